@@ -1,0 +1,20 @@
+"""Exact subgraph matching in undirected graphs with one label a vertex.
+
+Matching is non-induced unless you pass ``induced=True``: the data graph may have more edges
+among the matched vertices than the query has.
+"""
+
+from culdesac._algorithm import Algorithm, Matcher, Option, Outcome
+from culdesac._errors import InputError, InputWarning, SearchTimeout
+from culdesac._graph import Graph
+
+__all__ = [
+    "Algorithm",
+    "Graph",
+    "InputError",
+    "InputWarning",
+    "Matcher",
+    "Option",
+    "Outcome",
+    "SearchTimeout",
+]

@@ -1,0 +1,85 @@
+"""The frame around every compiled search: one clock, one limit, one way to count.
+
+A timeout, Ctrl-C and a failed allocation unwind as exceptions, so kernel functions that tick or
+allocate are declared `except -1 nogil`. Reaching the limit is common and is a return value.
+"""
+
+from libc.stdint cimport int64_t, uint64_t
+
+from culdesac._core.arena cimport Arena
+from culdesac._core.bits cimport rarely
+from culdesac._core.index cimport Data, Index, Span
+
+
+cdef struct Query:
+    int size
+    int edge_count
+    const int* label  # in the data graph's codes
+    const int* offset  # vertex u owns neighbours[offset[u]:offset[u + 1]], ascending
+    const int* neighbours
+
+
+cdef struct Run:
+    const Data* data
+    Query query
+    Arena arena  # reset before each query
+    uint64_t limit
+    uint64_t embeddings
+    uint64_t calls  # entries into the search: the root, and those that report an embedding, too
+    uint64_t futile_calls  # calls that ran to their end and found nothing
+    uint64_t patterns_stored
+    uint64_t pattern_hits
+    uint64_t empty_failures  # a query vertex was left without candidates
+    uint64_t collision_failures  # a candidate was already another vertex's image
+    uint64_t matching_failures  # several query vertices had too few candidates between them
+    uint64_t restarts
+    int64_t fuel  # work left until the clock is read
+    double started
+    double search_started  # 0 while filtering and ordering
+    double deadline
+    double next_visit  # when to look for signals and hand over waiting embeddings
+    int* rows  # embeddings waiting for the sink; NULL if there is none
+    int row_count
+    int row_capacity
+    void* kernel
+
+
+cdef class Kernel:
+    cdef Run state
+    cdef Index index
+    cdef object graph
+    cdef object sink
+    cdef bint busy
+    cdef bint hears_signals
+    cdef bint cancelled
+
+    cdef int search(self, Run* run) except -1 nogil
+
+
+cdef int poll(Run* run) except -1 nogil
+cdef int keep(Run* run, const int* images) except -1 nogil
+cdef void begin_search(Run* run) noexcept nogil
+
+
+cdef inline int tick(Run* run, int64_t work) except -1 nogil:
+    """Account for `work` steps of a few nanoseconds each. Every loop that can run long must."""
+    run.fuel -= work
+    if rarely(run.fuel < 0):
+        poll(run)
+    return 0
+
+
+cdef inline int report(Run* run, const int* images) except -1 nogil:
+    """Record an embedding, given as the image of each query vertex. Return 1 at the limit."""
+    run.embeddings += 1
+    if rarely(run.rows != NULL):
+        keep(run, images)
+    return run.embeddings == run.limit
+
+
+cdef inline int query_degree(const Query* query, int vertex) noexcept nogil:
+    return query.offset[vertex + 1] - query.offset[vertex]
+
+
+cdef inline Span query_neighbours(const Query* query, int vertex) noexcept nogil:
+    return Span(query.neighbours + query.offset[vertex], query_degree(query, vertex))

@@ -1,0 +1,14 @@
+from culdesac._algorithm import Outcome, Sink
+from culdesac._graph import Graph
+
+class Kernel:
+    def __init__(self, graph: Graph) -> None: ...
+    def cancel(self) -> None: ...
+    def run(
+        self,
+        query: Graph,
+        *,
+        limit: int | None = None,
+        timeout: float | None = None,
+        sink: Sink | None = None,
+    ) -> Outcome: ...

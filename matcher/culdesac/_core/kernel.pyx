@@ -1,0 +1,205 @@
+"""Run one query through a compiled search, timing only what happens without the GIL."""
+
+from cpython.exc cimport PyErr_CheckSignals
+from libc.math cimport INFINITY
+from libc.stdint cimport UINT64_MAX
+from libc.string cimport memcpy, memset
+from posix.time cimport CLOCK_MONOTONIC, clock_gettime, timespec
+
+from culdesac._core.arena cimport release, reset, take_ints, take_zeroed
+from culdesac._core.index cimport label_size
+
+import threading
+
+import numpy as np
+
+from culdesac._algorithm import COUNTERS, Outcome, check_query
+
+cdef enum:
+    FUEL = 1 << 15  # steps between readings of the clock: well under a millisecond
+    BATCH_CELLS = 1 << 18  # the size of the arrays that a sink receives
+
+cdef double VISIT_INTERVAL = 0.01
+
+
+class OutOfTime(Exception):
+    """Unwinds a search whose deadline has passed."""
+
+
+cdef class Kernel:
+    """Base of the compiled matchers. A subclass overrides `search`.
+
+    `search` gets a query of 1 to 1,024 vertices, maybe disconnected, no larger than the data
+    graph, whose labels all occur there, and a limit of at least 1. It filters and orders, calls
+    `begin_search`, and passes each embedding to `report`.
+    """
+
+    def __init__(self, graph):
+        self.graph = graph
+        self.index = graph._derived(Index)
+
+    def __dealloc__(self):
+        release(&self.state.arena)
+
+    cdef int search(self, Run* run) except -1 nogil:
+        with gil:
+            raise NotImplementedError
+
+    def cancel(self):
+        """From another thread, make this and every later search end as if out of time."""
+        self.cancelled = True
+
+    def run(self, query, *, limit=None, timeout=None, sink=None):
+        """See `culdesac.Matcher.run`. Time spent in `sink` counts toward nothing."""
+        check_query(query)
+        if self.busy:
+            raise RuntimeError("a matcher runs one query at a time; prepare one for each thread")
+        self.busy = True
+        try:
+            self.sink = sink
+            self.hears_signals = threading.current_thread() is threading.main_thread()
+            clear(self, UINT64_MAX if limit is None else min(limit, UINT64_MAX))
+            possible = load_query(
+                &self.state, query._label_codes, query.edges, self.graph._codes_of(query)
+            )
+            return timed_search(self, possible, INFINITY if timeout is None else timeout)
+        finally:
+            self.sink = None
+            self.busy = False
+
+
+cdef void clear(Kernel kernel, uint64_t limit) noexcept:
+    cdef Run* run = &kernel.state
+    cdef Arena arena = run.arena
+    reset(&arena)
+    memset(run, 0, sizeof(Run))
+    run.arena = arena
+    run.data = &kernel.index.data
+    run.kernel = <void*>kernel
+    run.limit = limit
+    run.fuel = FUEL
+
+
+cdef bint load_query(
+    Run* run, const int[::1] codes, const int[:, ::1] edges, list data_codes
+) except -1:
+    """Fill `run.query`, and say whether the data graph has the vertices and labels for it."""
+    cdef int size = codes.shape[0], edge_count = edges.shape[0], vertex, edge, end
+    cdef int* label = take_ints(&run.arena, size)
+    cdef int* offset = <int*>take_zeroed(&run.arena, (size + 2) * sizeof(int))
+    cdef int* heads = take_ints(&run.arena, 2 * edge_count)
+    cdef bint possible = size <= run.data.size
+    for vertex in range(size):
+        label[vertex] = data_codes[codes[vertex]]
+        possible = possible and label[vertex] >= 0 and label_size(run.data, label[vertex]) > 0
+    for edge in range(edge_count):
+        for end in range(2):
+            offset[edges[edge, end] + 2] += 1
+    for vertex in range(size):
+        offset[vertex + 2] += offset[vertex + 1]
+    # The edges are sorted, so each list fills in ascending order.
+    for edge in range(edge_count):
+        for end in range(2):
+            vertex = edges[edge, end]
+            heads[offset[vertex + 1]] = edges[edge, 1 - end]
+            offset[vertex + 1] += 1
+    run.query = Query(size, edge_count, label, offset, heads)
+    return possible
+
+
+cdef timed_search(Kernel kernel, bint possible, double timeout):
+    cdef Run* run = &kernel.state
+    cdef double ended
+    if kernel.sink is not None:
+        run.row_capacity = min(run.limit, <uint64_t>(BATCH_CELLS // max(run.query.size, 1)))
+        run.rows = take_ints(&run.arena, <size_t>run.row_capacity * run.query.size)
+    status = "complete"
+    try:
+        with nogil:
+            run.started = now()
+            run.deadline = run.started + timeout
+            run.next_visit = run.started + VISIT_INTERVAL
+            if run.limit > 0 and run.query.size == 0:
+                run.calls = 1
+                report(run, NULL)
+            elif run.limit > 0 and possible:
+                kernel.search(run)
+            ended = now()
+    except OutOfTime:
+        ended = now()
+        status = "timeout"
+    if run.embeddings == run.limit:
+        status = "limit"
+    cdef double searching = ended - run.search_started if run.search_started else 0.0
+    cdef double seconds = ended - run.started
+    hand_over(run)
+    counts = (
+        seconds - searching,
+        searching,
+        run.futile_calls,
+        run.patterns_stored,
+        run.pattern_hits,
+        run.empty_failures,
+        run.collision_failures,
+        run.matching_failures,
+        run.restarts,
+    )
+    return Outcome(run.embeddings, status, seconds, run.calls, dict(zip(COUNTERS, counts)))
+
+
+cdef inline double now() noexcept nogil:
+    cdef timespec time
+    clock_gettime(CLOCK_MONOTONIC, &time)
+    return time.tv_sec + 1e-9 * time.tv_nsec
+
+
+cdef void begin_search(Run* run) noexcept nogil:
+    """Mark the end of filtering and ordering."""
+    run.search_started = now()
+
+
+cdef int poll(Run* run) except -1 nogil:
+    cdef double time = now()
+    run.fuel = FUEL
+    if time >= run.deadline or (<Kernel>run.kernel).cancelled:
+        with gil:
+            raise OutOfTime
+    if time >= run.next_visit:
+        run.next_visit = time + VISIT_INTERVAL
+        if (<Kernel>run.kernel).hears_signals or run.row_count:
+            with gil:
+                PyErr_CheckSignals()
+                hand_over(run)
+    return 0
+
+
+cdef int keep(Run* run, const int* images) except -1 nogil:
+    cdef int* row = run.rows + <size_t>run.row_count * run.query.size
+    cdef int vertex
+    for vertex in range(run.query.size):
+        row[vertex] = run.data.position[images[vertex]]
+    run.row_count += 1
+    if run.row_count == run.row_capacity and run.embeddings < run.limit:
+        with gil:
+            hand_over(run)
+    return 0
+
+
+cdef int hand_over(Run* run) except -1:
+    """Pass the waiting embeddings to the sink, with the clock stopped."""
+    if run.row_count == 0:
+        return 0
+    cdef double stopped = now()
+    batch = np.empty((run.row_count, run.query.size), np.int32)
+    cdef int[:, ::1] cells = batch
+    if run.query.size:
+        memcpy(&cells[0, 0], run.rows, <size_t>run.row_count * run.query.size * sizeof(int))
+    run.row_count = 0
+    (<Kernel>run.kernel).sink(batch)
+    cdef double pause = now() - stopped
+    run.started += pause
+    run.deadline += pause
+    run.next_visit += pause
+    if run.search_started:
+        run.search_started += pause
+    return 0

@@ -1,0 +1,3 @@
+COMPILER: str
+FLAGS: str
+RUNS_AVX2: bool

@@ -1,0 +1,24 @@
+"""How the kernels were compiled, and which instructions this CPU offers them."""
+
+cdef extern from *:
+    """
+    #if defined(__x86_64__)
+    #define CDS_HAS(feature) __builtin_cpu_supports(feature)
+    #define CDS_RUNS_AVX2 (CDS_HAS("avx2") && CDS_HAS("bmi") && CDS_HAS("bmi2") && \
+                           CDS_HAS("popcnt"))
+    #else
+    #define CDS_RUNS_AVX2 0
+    #endif
+    #if defined(__clang__)
+    #define CDS_COMPILER "clang " __clang_version__
+    #else
+    #define CDS_COMPILER "gcc " __VERSION__
+    #endif
+    """
+    const bint CDS_RUNS_AVX2
+    const char* CDS_COMPILER
+    const char* CULDESAC_FLAGS
+
+COMPILER = CDS_COMPILER.decode()
+FLAGS = CULDESAC_FLAGS.decode()
+RUNS_AVX2 = bool(CDS_RUNS_AVX2)
