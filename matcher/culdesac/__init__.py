@@ -5,8 +5,10 @@ among the matched vertices than the query has.
 """
 
 from culdesac._algorithm import Algorithm, Matcher, Option, Outcome
+from culdesac._api import count, match, match_arrays
 from culdesac._errors import InputError, InputWarning, SearchTimeout
 from culdesac._graph import Graph
+from culdesac._networkx import from_networkx, to_networkx
 
 __all__ = [
     "Algorithm",
@@ -17,4 +19,9 @@ __all__ = [
     "Option",
     "Outcome",
     "SearchTimeout",
+    "count",
+    "from_networkx",
+    "match",
+    "match_arrays",
+    "to_networkx",
 ]
