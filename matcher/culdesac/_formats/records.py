@@ -1,0 +1,168 @@
+"""The `.graph` format: a `t` line a graph, then `v ID LABEL [DEGREE]` and `e A B [LABEL]`."""
+
+import json
+import re
+from collections.abc import Hashable, Iterator, Sequence
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from culdesac._formats.headers import Headers
+from culdesac._formats.scanner import Block, ScanError, Scanner
+from culdesac._formats.source import Source
+from culdesac._graph import Graph
+
+Ints = NDArray[np.int32]
+
+QUERY_SET_MARK = "# culdesac-queries"
+QUERY_SET_VERSION = 1
+
+_VERSION_LINE = re.compile(rb"\s*%b[ \t]+([0-9]{1,9})" % QUERY_SET_MARK.encode())
+_BARE_WORD = re.compile(r'[^\s"#\x00-\x1f][^\s\x00-\x1f]*')
+_EDGES_A_PIECE = 1 << 16
+
+
+def read(source: Source) -> list[Graph]:
+    """Every graph in the file."""
+    _check_version(source)
+    scanner, headers = Scanner(source.text), Headers(source)
+    try:
+        # gSpan closes a file with `t # -1`.
+        blocks = (b for b in scanner if b.header != ["#", "-1"] or b.label_codes)
+        graphs = [_graph(source, scanner, headers, block) for block in blocks]
+    except ScanError as error:
+        raise source.error(*error.args) from None
+    for label, line in scanner.edge_labels.items():
+        source.note_edge_label(label, line)
+    if not graphs and not _VERSION_LINE.match(source.text):
+        raise source.error(1, "expected a graph, but found no t, v or e line")
+    return graphs
+
+
+def _check_version(source: Source) -> None:
+    if (mark := _VERSION_LINE.match(source.text)) and int(mark[1]) > QUERY_SET_VERSION:
+        raise source.error(
+            1,
+            f"this query set has format version {int(mark[1])}, and this culdesac reads up to "
+            f"version {QUERY_SET_VERSION}; upgrade culdesac",
+        )
+
+
+def _graph(source: Source, scanner: Scanner, headers: Headers, block: Block) -> Graph:
+    keys, codes, _, edges = block.arrays()
+    labels = tuple(block.label_codes)
+    if None in labels and len(labels) > 1:
+        line = scanner.line_of(block, "v", int(np.argmax(codes == labels.index(None))))
+        raise source.error(line, "this vertex has no label, while others do; is the line cut off?")
+    if block.is_plain():
+        headers.check(block.header, block.line, len(keys), (len(edges),))
+        names = range(len(keys))
+        return Graph._from_arrays(names, labels, codes, edges, from_text=True, simple=True)
+    return _repaired(source, scanner, headers, block)
+
+
+def _repaired(source: Source, scanner: Scanner, headers: Headers, block: Block) -> Graph:
+    """Build a graph whose lines are in any order, repeat themselves or use any names."""
+    keys, codes, degrees, edges = block.arrays()
+    order = np.argsort(keys, kind="stable")
+    ascending = keys[order]
+    if (repeats := order[1:][ascending[1:] == ascending[:-1]]).size:
+        index = int(repeats.min())
+        name = _names(scanner, keys[index : index + 1])[0]
+        raise source.error(scanner.line_of(block, "v", index), f"vertex {name!r} is declared twice")
+    ranks = _ranks(ascending, edges)
+    if ranks.size and ranks.min() < 0:
+        index = int(np.argmax(ranks.ravel() < 0))
+        name = _names(scanner, edges.ravel()[index : index + 1])[0]
+        raise source.error(
+            scanner.line_of(block, "e", index // 2),
+            f"the edge names vertex {name!r}, which no v line declares",
+        )
+    if len(keys) and ascending[0] < 0:  # Words keep the file's order; numbers are sorted.
+        ranks, order = order.astype(np.int32)[ranks], np.arange(len(keys))
+    labels, codes = _in_order_of_use(tuple(block.label_codes), codes[order])
+    graph = Graph._from_arrays(_names(scanner, keys[order]), labels, codes, ranks, from_text=True)
+    merged = len(graph.edges)
+    counts = (len(edges), merged, merged + len(graph._looped))
+    vouched = headers.check(block.header, block.line, len(keys), counts)
+    if wrong := _wrong_degree(graph, ranks, degrees[order]):
+        position, actual = wrong
+        line = scanner.line_of(block, "v", int(order[position]))
+        declared = degrees[order[position]]
+        message = f"the vertex declares degree {declared}, but has degree {actual}"
+        if declared > actual and not vouched:
+            raise source.error(line, f"{message}; the file may be truncated")
+        source.warn(line, f"{message}; the e lines were trusted")
+    return graph
+
+
+def _ranks(ascending: Ints, edges: Ints) -> Ints:
+    """The place of each end of each edge among the sorted keys, or a negative number."""
+    if not len(ascending):
+        return np.full_like(edges, -1)
+    lowest, highest = int(ascending[0]), int(ascending[-1])
+    if highest - lowest + 1 == len(ascending):
+        ranks = edges - np.int32(lowest) if lowest else edges
+        return np.where(edges > highest, -1, ranks) if (edges > highest).any() else ranks
+    ranks = np.searchsorted(ascending[:-1], edges).astype(np.int32)
+    ranks[ascending[ranks] != edges] = -1
+    return ranks
+
+
+def _names(scanner: Scanner, keys: Ints) -> Sequence[Hashable]:
+    """Numbers if every key is one, and otherwise text."""
+    if not len(keys):
+        return range(0)
+    if keys.min() < 0:
+        return tuple(scanner.words[~key] if key < 0 else str(key) for key in keys.tolist())
+    span = range(int(keys[0]), int(keys[-1]) + 1)
+    return span if len(span) == len(keys) else tuple(keys.tolist())
+
+
+def _in_order_of_use(labels: Sequence[Hashable], codes: Ints) -> tuple[Sequence[Hashable], Ints]:
+    """Number labels as they first occur, so that the order of the lines leaves no trace."""
+    used = list(dict.fromkeys(codes.tolist()))
+    return tuple(labels[code] for code in used), np.argsort(used).astype(np.int32)[codes]
+
+
+def _wrong_degree(graph: Graph, listed: Ints, declared: Ints) -> tuple[int, int] | None:
+    """A vertex whose declared degree is right neither before nor after merging, and its degree."""
+    wrong = declared >= 0
+    wrong[list(graph._looped)] = False  # Authors count a loop as 0, 1 or 2.
+    for edges in (listed, graph.edges):
+        if not wrong.any():
+            return None
+        actual = _degrees(edges, len(graph))
+        wrong &= declared != actual
+    position = int(np.argmax(wrong))
+    return (position, int(actual[position])) if wrong[position] else None
+
+
+def _degrees(edges: Ints, vertices: int) -> NDArray[np.intp]:
+    return np.bincount(edges.ravel(), minlength=vertices)
+
+
+def write(graph: Graph) -> Iterator[str]:
+    """The graph in the dialect `t VERTICES EDGES`, in pieces of bounded size."""
+    count = len(graph)
+    numbered = graph.vertices == range(count)
+    names = graph.vertices if numbered else [_word(str(name)) for name in graph.vertices]
+    yield f"t {count} {len(graph.edges)}\n"
+    if graph._is_labelled:
+        labels = [_word(str(label)) for label in graph._label_names]
+        rows = zip(
+            names, graph._label_codes.tolist(), _degrees(graph.edges, count).tolist(), strict=True
+        )
+        yield "".join([f"v {name} {labels[code]} {degree}\n" for name, code, degree in rows])
+    else:
+        yield "".join([f"v {name}\n" for name in names])
+    for start in range(0, len(graph.edges), _EDGES_A_PIECE):
+        ends = graph.edges[start : start + _EDGES_A_PIECE].ravel().tolist()
+        pattern = "e %s %s\n" * (len(ends) // 2)
+        yield pattern % tuple(ends if numbered else map(names.__getitem__, ends))
+
+
+@lru_cache(maxsize=1024)
+def _word(text: str) -> str:
+    return text if _BARE_WORD.fullmatch(text) else json.dumps(text, ensure_ascii=False)

@@ -1,0 +1,168 @@
+"""The one place that turns a file into clean text, however it was packed and encoded."""
+
+import codecs
+import gzip
+import os
+import re
+import sys
+import warnings
+import zlib
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from culdesac._errors import InputError, InputWarning
+from culdesac._formats.options import FilePath, ReadOptions
+
+# The mark of little-endian UTF-32 starts with that of UTF-16, so it comes first.
+_MARKS = (
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_DECLARED_ENCODING = re.compile(rb"""<\?xml[^>]*encoding=["']([\w.-]+)""")
+_CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1b-\x1f]")
+_OTHER_CONTAINERS = {
+    b"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save it as CSV",
+    b"\xd0\xcf\x11\xe0": "a spreadsheet; save it as CSV",
+    b"BZh91AY": "packed with bzip2; unpack it, or use gzip",
+    b"\xfd7zXZ": "packed with xz; unpack it, or use gzip",
+    b"\x28\xb5\x2f\xfd": "packed with zstd; unpack it, or use gzip",
+}
+
+
+@dataclass
+class Source:
+    """A file being read. `text` is UTF-8 with line feeds; `edge_label` is what all edges carry."""
+
+    name: str
+    options: ReadOptions
+    text: bytes = field(default=b"", repr=False)
+    edge_label: str | None = None
+
+    def error(self, line: int | None, message: str) -> InputError:
+        """An error that points at a line, or at the whole file."""
+        return InputError(self._located(line, message))
+
+    def warn(self, line: int | None, message: str) -> None:
+        """Warn about a line, or about the whole file."""
+        warnings.warn(self._located(line, message), InputWarning, 2)
+
+    def _located(self, line: int | None, message: str) -> str:
+        return f"{self.name}: {message}" if line is None else f"{self.name}:{line}: {message}"
+
+    def note_edge_label(self, label: str, line: int | None) -> None:
+        """Refuse a second kind of edge, since matching would not tell the two apart."""
+        if self.options.ignore_edge_labels or label == self.edge_label:
+            return
+        if self.edge_label is not None:
+            raise self.error(
+                line,
+                f"edge labels differ ({self.edge_label!r} and {label!r}), and only vertex labels "
+                f"are matched; to treat all edges alike, pass "
+                f"{self.options.spell('ignore_edge_labels')}",
+            )
+        self.edge_label = label
+
+    def note_directed(self, line: int | None) -> None:
+        """Refuse a directed graph, unless the user chose to drop directions."""
+        if not self.options.undirected:
+            raise self.error(
+                line,
+                "the graph is directed, and only undirected graphs are matched; to ignore "
+                f"directions, pass {self.options.spell('undirected')}",
+            )
+
+
+def open_source(path: FilePath, options: ReadOptions) -> Source:
+    """Read all of `path`, which may be a pipe, or `-` for standard input."""
+    name = os.fspath(path)
+    source = Source("standard input" if name == "-" else name, options)
+    try:
+        raw = sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes()
+    except OSError as error:
+        raise source.error(None, f"cannot be read: {error.strerror}") from None
+    text = _as_utf8(source, _unpacked(source, raw))
+    if b"\r" in text:
+        text = text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if (zero := text.find(b"\0")) >= 0:
+        raise source.error(_line_at(text, zero), "this is binary data, not a graph in text")
+    source.text = text.removesuffix(b"\x1a")  # DOS ended files so.
+    return source
+
+
+def _unpacked(source: Source, raw: bytes) -> bytes:
+    if raw.startswith(b"\x1f\x8b"):
+        try:
+            raw = gzip.decompress(raw)
+        except (OSError, EOFError, zlib.error) as error:
+            raise source.error(None, f"the gzip data is truncated or damaged: {error}") from None
+    for magic, description in _OTHER_CONTAINERS.items():
+        if raw.startswith(magic):
+            raise source.error(None, f"the file is {description}")
+    return raw
+
+
+def _as_utf8(source: Source, raw: bytes) -> bytes:
+    if marked := _marked_encoding(raw):
+        text = _recoded(source, raw, marked)
+    else:
+        text = raw
+    if control := _CONTROL.search(text, 0, 4096):
+        line = _line_at(text, control.start())
+        raise source.error(line, "this is binary data, not a graph in text")
+    if text.isascii():
+        return text
+    try:
+        text.decode()
+    except UnicodeDecodeError as error:
+        return _from_code_page(source, text, _line_at(text, error.start))
+    # Joining files leaves marks at the start of lines.
+    return text.removeprefix(codecs.BOM_UTF8).replace(b"\n" + codecs.BOM_UTF8, b"\n")
+
+
+def _marked_encoding(raw: bytes) -> str | None:
+    """The encoding that the file itself gives away, if any."""
+    for mark, encoding in _MARKS:
+        if raw.startswith(mark):
+            return encoding
+    if declared := _DECLARED_ENCODING.match(raw):
+        name = declared[1].decode().lower()
+        return None if name.startswith("utf") else name
+    # Without a mark, UTF-16 shows in the zero half of each ASCII character.
+    even, odd = raw[0:512:2], raw[1:512:2]
+    for zeros, letters, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if zeros.count(0) > len(zeros) / 2 and letters.count(0) < len(letters) / 8:
+            return encoding
+    return None
+
+
+def _from_code_page(source: Source, raw: bytes, line: int) -> bytes:
+    if source.options.encoding is not None:
+        return _recoded(source, raw, source.options.encoding)
+    text = _recoded(source, raw, "cp1252")
+    source.warn(
+        line,
+        "the text is not UTF-8, so it was read as Windows-1252; for another code page, pass "
+        f"for example {source.options.spell('encoding', 'cp1251')}",
+    )
+    return text
+
+
+def _recoded(source: Source, raw: bytes, encoding: str) -> bytes:
+    try:
+        return raw.decode(encoding).encode()
+    except UnicodeDecodeError as error:
+        line = raw[: error.start].decode(encoding, "ignore").count("\n") + 1
+        raise source.error(
+            line,
+            f"the text is not valid {encoding}; if the file is whole, name its code page, "
+            f"for example {source.options.spell('encoding', 'cp437')}",
+        ) from None
+    except (LookupError, UnicodeError):
+        raise source.error(None, f"unknown text encoding {encoding!r}") from None
+
+
+def _line_at(text: bytes, offset: int) -> int:
+    return text.count(b"\n", 0, offset) + 1

@@ -1,0 +1,57 @@
+"""Write a file whole or not at all."""
+
+import gzip
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from culdesac._errors import InputError
+from culdesac._formats.options import FilePath
+
+
+def write_files(*files: tuple[FilePath, Iterable[str]]) -> None:
+    """Write each path's pieces as UTF-8. No file appears until all are written.
+
+    A name that ends in .gz is packed, and `-` is standard output.
+    """
+    if not files:
+        return
+    path, pieces = files[0]
+    try:
+        with _replacing(path) as stream:
+            encoded = (piece.encode() for piece in pieces)
+            if os.fspath(path).lower().endswith(".gz"):
+                # No name and no time in the header, so that equal graphs give equal bytes.
+                with gzip.GzipFile("", "wb", 6, stream, mtime=0) as packed:
+                    packed.writelines(encoded)
+            else:
+                stream.writelines(encoded)
+            stream.flush()
+            write_files(*files[1:])
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"{os.fspath(path)}: cannot be written: {error.strerror}") from None
+
+
+@contextmanager
+def _replacing(path: FilePath) -> Iterator[BinaryIO]:
+    if os.fspath(path) == "-":
+        yield sys.stdout.buffer
+    elif Path(path).exists() and not Path(path).is_file():  # A pipe or device is not replaced.
+        with Path(path).open("wb") as stream:
+            yield stream
+    else:
+        target = Path(os.path.realpath(path))
+        draft = target.with_name(f".{os.urandom(8).hex()}.part")
+        try:
+            with draft.open("xb") as stream:
+                yield stream
+            if target.exists():
+                draft.chmod(target.stat().st_mode)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
