@@ -1,0 +1,55 @@
+"""Write files whole or not at all, and keep versioned JSON documents."""
+
+import json
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from culdesac import InputError
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    """Put `content` at `path`, so that no reader ever sees a part of it."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.partial")
+    try:
+        with partial.open("wb") as stream:
+            stream.write(content)
+            stream.flush()
+            os.fsync(stream.fileno())
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def write_document(path: Path, kind: str, version: int, content: Mapping[str, Any]) -> None:
+    """Store `content` as JSON that says what it is, one top-level key a line."""
+    document = {"format": kind, "format_version": version, **content}
+    lines = (f" {json.dumps(key)}: {json.dumps(value)}" for key, value in document.items())
+    write_atomically(path, ("{\n" + ",\n".join(lines) + "\n}\n").encode())
+
+
+def parse_document(text: bytes, path: Path, kind: str, version: int) -> dict[str, Any]:
+    """The content of a document from `path`, which must be a `kind` no newer than `version`."""
+    try:
+        document = dict(json.loads(text))
+        if document.pop("format") != kind:
+            raise ValueError
+        found = int(document.pop("format_version"))
+    except (ValueError, KeyError, TypeError):
+        raise InputError(f"{path}: not a {kind}, or damaged") from None
+    if found > version:
+        raise InputError(
+            f"{path}: format version {found} is newer than this culdesac reads ({version}); "
+            "upgrade culdesac"
+        )
+    return document
+
+
+def read_bytes(path: Path) -> bytes:
+    """The content of a stored file, or one line on why it cannot be read."""
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from None

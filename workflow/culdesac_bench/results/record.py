@@ -1,0 +1,86 @@
+"""What is stored beside a set's table: which set it is, how it was run, and how it ended."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+# finished: every query has a row, though some may have hit the query cap or failed.
+# dnf: the set cap stopped it. skipped: not run, because a smaller size was DNF; it has no rows.
+SetOutcome = Literal["finished", "dnf", "skipped"]
+
+
+class SetKey(NamedTuple):
+    """One algorithm on one query set, under the names that the config gives them.
+
+    `dataset` ends in "-synthetic" for a stand-in. For a ready-made query set, `kind` is the name
+    that the user gave it and `seed` is 0. `algorithm` may name a variant or a command.
+    """
+
+    dataset: str
+    kind: str
+    size: int
+    seed: int
+    algorithm: str
+
+    def __str__(self) -> str:
+        queries = f"{self.kind} queries of {self.size}, seed {self.seed}"
+        return f"{self.algorithm} on {self.dataset} ({queries})"
+
+
+@dataclass(frozen=True)
+class Settings:
+    """How a set is run. None means no limit or no cap, and times are in seconds.
+
+    `algorithm` is the one underneath a variant, and `options` includes its defaults. `command`
+    holds the definition of an algorithm that is an outside program.
+    """
+
+    algorithm: str
+    options: dict[str, Any] = field(default_factory=dict)
+    command: dict[str, Any] | None = None
+    limit: int | None = None
+    query_timeout: float | None = None
+    set_timeout: float | None = None
+    memory_mb: int | None = None
+
+
+@dataclass(frozen=True)
+class Sample:
+    """An untimed second run of one query, kept for the cross-check.
+
+    The algorithm said that it found `reported` embeddings and handed over `delivered`, of which
+    `distinct` differ. `embeddings` holds some of them, as positions in the data graph.
+    """
+
+    query: int
+    reported: int
+    delivered: int
+    distinct: int
+    embeddings: list[list[int]]
+
+
+@dataclass(frozen=True)
+class Record:
+    """Everything about a timed set but its rows.
+
+    `key` is None for a set run by hand, outside a study. The set holds `queries` queries, and
+    the last `unreached` of them have no row. `load_seconds` (reading the data graph) and
+    `index_seconds` (binding the algorithm to it) are in no query's time, and None when the set
+    was skipped. `digest` covers all that the timings depend on.
+
+    `provenance` is plain JSON without absolute paths or host names. Its keys are `version`,
+    `code_digest`, `compiler`, `flags`, `cpu`, `cores`, `system`, `python`, `packages` (name to
+    version), `config` (the study's resolved config), `data_sha256`, `queries_sha256`,
+    `finished_at`, `attempts`, `wall_seconds`, `cpu_seconds` and `peak_memory_mb`.
+    """
+
+    key: SetKey | None
+    outcome: SetOutcome
+    settings: Settings
+    synthetic: bool
+    queries: int
+    unreached: int
+    load_seconds: float | None
+    index_seconds: float | None
+    digest: str
+    provenance: dict[str, Any]
+    samples: list[Sample] = field(default_factory=list)
