@@ -1,0 +1,30 @@
+"""`culdesac queries`: print a set of random queries as `.graph` text."""
+
+import argparse
+
+from culdesac._formats import read_graph
+from culdesac_bench.queries import KINDS, write_query_set
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("data", metavar="DATA", help="the graph file to cut queries from")
+    parser.add_argument("--size", type=int, required=True, metavar="N", help="vertices a query")
+    parser.add_argument("--count", type=int, required=True, metavar="K", help="how many queries")
+    parser.add_argument(
+        "--seed", type=int, required=True, metavar="S", help="the same seed gives the same bytes"
+    )
+    parser.add_argument(
+        "--kind",
+        choices=KINDS,
+        default="walk",
+        help="keep the edges walked (walk, the default), all edges among the visited vertices "
+        "(induced), or the edges walked and two new ones (perturbed)",
+    )
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    data = read_graph(arguments.data)
+    write_query_set(
+        data, arguments.size, arguments.count, arguments.seed, arguments.kind, target="-"
+    )
+    return 0
