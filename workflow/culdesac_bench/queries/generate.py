@@ -33,6 +33,13 @@ def generate_queries(
     and a "perturbed" one the edges walked plus two new ones. Bad arguments raise at once, before
     the first query is asked for.
     """
+    return (_query(data, *cut) for cut in cut_queries(data, size, count, seed, kind))
+
+
+def cut_queries(
+    data: Graph, size: int, count: int, seed: int, kind: str
+) -> Iterator[tuple[NDArray[np.int32], NDArray[np.int32]]]:
+    """The queries of `generate_queries`, each as (the data graph's label codes, edges)."""
     _check_request(size, count, seed, kind)
     terrain = data._derived(_survey)
     # Starting again whenever a component is too small comes to never starting in one.
@@ -45,7 +52,7 @@ def generate_queries(
     walker = Walker(terrain.offset, terrain.neighbours, starts, size, seed)
     added_edges = _PERTURBING_EDGES if kind == "perturbed" else 0
     cuts = (walker.cut(index, kind == "induced", added_edges) for index in range(count))
-    return (_query(data, terrain.label_codes[visited], edges) for visited, edges in cuts)
+    return ((terrain.label_codes[visited], edges) for visited, edges in cuts)
 
 
 def _check_request(size: int, count: int, seed: int, kind: str) -> None:

@@ -6,7 +6,8 @@ from culdesac import Graph
 from culdesac._formats import records
 from culdesac._formats.options import FilePath
 from culdesac._formats.target import write_files
-from culdesac_bench.queries.generate import generate_queries
+from culdesac_bench.queries.generate import cut_queries
+from culdesac_bench.queries.text import query_text
 
 
 def write_query_set(
@@ -16,7 +17,9 @@ def write_query_set(
 
     The first line leaves out `count`, so that a smaller set is a prefix of a larger one.
     """
-    queries = generate_queries(data, size, count, seed, kind)
+    cuts = cut_queries(data, size, count, seed, kind)
+    labels = data._label_names if data._is_labelled else ()
+    fields = [f" {records._word(str(label))}".encode() for label in labels]
     version = f"{records.QUERY_SET_MARK} {records.QUERY_SET_VERSION}"
     header = f"{version} kind={kind} size={size} seed={seed}\n"
-    write_files((target, chain([header], ("".join(records.write(query)) for query in queries))))
+    write_files((target, chain([header], (query_text(fields, *cut) for cut in cuts))))
