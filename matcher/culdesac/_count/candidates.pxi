@@ -1,0 +1,148 @@
+# Choose each query vertex's candidates and number them densely, label by label.
+
+cdef enum:
+    FILTER_ROUNDS = 4  # later rounds remove little, and the search propagates anyway
+
+
+cdef int find_candidates(State* state) except -1 nogil:
+    """Give every query vertex its first domain. Return 0 if one is empty."""
+    cdef int vertex, size = state.query.size
+    cdef word_t** fitting = <word_t**>push(&state.stack, size * sizeof(word_t*))
+    for vertex in range(size):
+        fitting[vertex] = filter_by_neighbour_labels(state, vertex)
+    filter_by_support(state, fitting)
+    number_candidates(state, fitting)
+    for vertex in range(size):
+        start_domain(state, vertex, as_candidates(state, state.label[vertex], fitting[vertex]))
+        if state.domain[vertex].count == 0:
+            return 0
+    return 1
+
+
+cdef inline int label_words(const State* state, int label) noexcept nogil:
+    return words_for(label_size(state.run.data, state.data_label[label]))
+
+
+cdef inline int label_start(const State* state, int label) noexcept nogil:
+    return state.run.data.label_start[state.data_label[label]]
+
+
+cdef word_t* filter_by_neighbour_labels(State* state, int vertex) except NULL nogil:
+    """The data vertices with enough neighbours of each label, as bits over the vertex's label."""
+    cdef const Data* data = state.run.data
+    cdef Span around = query_neighbours(state.query, vertex)
+    cdef int at, member, kinds = 0, label = state.label[vertex], start = label_start(state, label)
+    cdef int* labels = push_ints(&state.stack, around.size)
+    cdef int* wanted = <int*>memset(state.leader, 0, state.label_count * sizeof(int))
+    cdef word_t* fitting = <word_t*>take_zeroed(&state.run.arena, 8 * label_words(state, label))
+    for at in range(around.size):
+        labels[kinds] = state.label[around.items[at]]
+        wanted[labels[kinds]] += 1
+        kinds += wanted[labels[kinds]] == 1
+    for member in range(label_size(data, state.data_label[label])):
+        if degree(data, start + member) < around.size:
+            continue
+        for at in range(kinds):
+            tick(state.run, 4)
+            if (
+                neighbours_with_label(data, start + member, state.data_label[labels[at]]).size
+                < wanted[labels[at]]
+            ):
+                break
+        else:
+            set_bit(fitting, member)
+    tick(state.run, label_size(data, state.data_label[label]))
+    return fitting
+
+
+cdef int filter_by_support(State* state, word_t** fitting) except -1 nogil:
+    """Drop data vertices that have no fitting neighbour for some query edge."""
+    cdef int sweep, vertex, other, at, size = state.query.size
+    cdef int* changed_in = <int*>memset(state.leader, 0, size * sizeof(int))
+    cdef Span around
+    for sweep in range(FILTER_ROUNDS):
+        for vertex in range(size):
+            around = query_neighbours(state.query, vertex)
+            for at in range(around.size):
+                other = around.items[at]
+                if changed_in[other] >= sweep - 1 and drop_unsupported(
+                    state, fitting, vertex, other
+                ):
+                    changed_in[vertex] = sweep
+    return 0
+
+
+cdef int drop_unsupported(State* state, word_t** fitting, int vertex, int other) except -1 nogil:
+    """Return whether `vertex` lost any."""
+    cdef int start = label_start(state, state.label[vertex])
+    cdef int other_start = label_start(state, state.label[other])
+    cdef int index, member, at, dropped = 0
+    cdef word_t word
+    cdef Span around
+    for index in range(label_words(state, state.label[vertex])):
+        word = fitting[vertex][index]
+        tick(state.run, 1)
+        while word:
+            member = 64 * index + lowest_bit(word)
+            word &= word - 1
+            around = neighbours_with_label(state.run.data, start + member, state.query.label[other])
+            tick(state.run, 4 + around.size)
+            for at in range(around.size):
+                if has_bit(fitting[other], around.items[at] - other_start):
+                    break
+            else:
+                clear_bit(fitting[vertex], member)
+                dropped = 1
+    return dropped
+
+
+cdef int number_candidates(State* state, word_t** fitting) except -1 nogil:
+    cdef Arena* arena = &state.run.arena
+    cdef int label, vertex, index, count = 0
+    for label in range(state.label_count):
+        state.passed[label] = <word_t*>take_zeroed(arena, 8 * label_words(state, label))
+        state.passed_before[label] = take_ints(arena, label_words(state, label))
+    for vertex in range(state.query.size):
+        label = state.label[vertex]
+        tick(state.run, label_words(state, label))
+        for index in range(label_words(state, label)):
+            state.passed[label][index] |= fitting[vertex][index]
+    for label in range(state.label_count):
+        state.first_candidate[label] = count
+        for index in range(label_words(state, label)):
+            state.passed_before[label][index] = count
+            count += popcount(state.passed[label][index])
+        count = (count + 31) & ~31  # a label starts its own block
+    state.first_candidate[state.label_count] = count
+    state.data_vertex = take_ints(arena, count)
+    state.support = <uint32_t*>take_zeroed(arena, count // 32 * sizeof(uint32_t))
+    return 0
+
+
+cdef inline int candidate_number(const State* state, int label, int member) noexcept nogil:
+    """The number of the label's data vertex `member`, which must have passed the filter."""
+    return state.passed_before[label][member >> 6] + popcount(
+        state.passed[label][member >> 6] & (bit(member) - 1)
+    )
+
+
+cdef Set* as_candidates(State* state, int label, const word_t* fitting) except NULL nogil:
+    cdef int blocks = candidate_count(state, label) // 32
+    cdef Set* result = empty_set(take(&state.run.arena, set_bytes(blocks)))
+    cdef int index, member, candidate
+    cdef word_t word
+    for index in range(label_words(state, label)):
+        word = fitting[index]
+        tick(state.run, 1 + popcount(word))
+        while word:
+            member = 64 * index + lowest_bit(word)
+            word &= word - 1
+            candidate = candidate_number(state, label, member)
+            state.data_vertex[candidate] = label_start(state, label) + member
+            append_member(result, candidate)
+    return result
+
+
+cdef inline int candidate_count(const State* state, int label) noexcept nogil:
+    """Rounded up to whole blocks."""
+    return state.first_candidate[label + 1] - state.first_candidate[label]

@@ -1,0 +1,107 @@
+# Split open vertices into parts that cannot affect each other, so that their counts multiply.
+#
+# Two vertices are tied by a query edge, or by a candidate that both could take. In an induced
+# count, a data edge between their domains ties them too.
+
+cdef enum:
+    LARGEST_EDGE_CHECK = 64  # domains that are both larger are assumed to have an edge between
+
+
+cdef int split(State* state, Span whole, Span* parts) except -1 nogil:
+    """Fill `parts`, smallest first, and return how many there are."""
+    cdef int count = tie_vertices(state, whole)
+    if count == 1:
+        parts[0] = whole
+        return 1
+    cdef int* items = push_ints(&state.stack, whole.size)
+    cdef int* tally = push_ints(&state.stack, state.query.size)  # by leader: size, then position
+    cdef int at, vertex, place, filled = 0, start = 0
+    for at in range(whole.size):
+        tally[whole.items[at]] = 0
+    for at in range(whole.size):
+        tally[find_leader(state.leader, whole.items[at])] += 1
+    for at in range(whole.size):
+        vertex = whole.items[at]
+        if state.leader[vertex] != vertex:
+            continue
+        place = filled
+        while place and parts[place - 1].size > tally[vertex]:
+            parts[place] = parts[place - 1]
+            place -= 1
+        parts[place] = Span(items + start, tally[vertex])
+        tally[vertex], start = start, start + tally[vertex]
+        filled += 1
+    for at in range(whole.size):
+        vertex = find_leader(state.leader, whole.items[at])
+        items[tally[vertex]] = whole.items[at]
+        tally[vertex] += 1
+    return count
+
+
+cdef int tie_vertices(State* state, Span whole) except -1 nogil:
+    """Give tied vertices one leader, and return the number of leaders."""
+    cdef int* leader = state.leader
+    cdef int at, later, vertex, other, count = whole.size
+    cdef Span around
+    for at in range(whole.size):
+        leader[whole.items[at]] = whole.items[at]
+    for at in range(whole.size):
+        vertex = whole.items[at]
+        if state.open_degree[vertex]:
+            around = query_neighbours(state.query, vertex)
+            tick(state.run, around.size)
+            for other in around.items[:around.size]:
+                if other < vertex and state.is_open[other]:
+                    count -= unite(leader, vertex, other)
+    for at in range(whole.size):
+        vertex = whole.items[at]
+        for later in range(at + 1, whole.size):
+            other = whole.items[later]
+            if count == 1 or (state.label[other] != state.label[vertex] and not state.induced):
+                break
+            tick(state.run, 2)
+            if find_leader(leader, vertex) != find_leader(leader, other) and (
+                compete(state, vertex, other) or (state.induced and may_touch(state, vertex, other))
+            ):
+                count -= unite(leader, vertex, other)
+    return count
+
+
+cdef inline int find_leader(int* leader, int vertex) noexcept nogil:
+    while leader[vertex] != vertex:
+        leader[vertex] = leader[leader[vertex]]
+        vertex = leader[vertex]
+    return vertex
+
+
+cdef inline bint unite(int* leader, int first, int second) noexcept nogil:
+    """Return whether they had different leaders."""
+    first, second = find_leader(leader, first), find_leader(leader, second)
+    leader[second] = first
+    return first != second
+
+
+cdef inline int compete(State* state, int first, int second) except -1 nogil:
+    """Whether the two could want the same candidate."""
+    if state.label[first] != state.label[second]:
+        return False
+    tick(state.run, min(state.domain[first].size, state.domain[second].size))
+    return overlap(state.domain[first], state.domain[second])
+
+
+cdef int may_touch(State* state, int first, int second) except -1 nogil:
+    """False only if no data edge joins the two domains."""
+    if state.domain[first].count > state.domain[second].count:
+        first, second = second, first
+    if state.domain[first].count > LARGEST_EDGE_CHECK and (
+        is_wide(state, first) or state.open_degree[first] or state.open_degree[second]
+    ):
+        return True
+    cdef Walk walk = walk_over(state.domain[first])
+    cdef Rows rows
+    cdef int candidate
+    find_rows(state, state.label[first], state.label[second], &rows)
+    while step(&walk, &candidate):
+        if overlap(row_in(state, &rows, candidate), state.domain[second]):
+            return True
+    return False
