@@ -17,17 +17,22 @@ cdef enum:
 
 @cython.final
 cdef class Index:
-    """Get it as `graph._derived(Index)`, so that all searches of a graph share one."""
+    """Get it as `graph._derived(Index)`, so that all searches of a graph share one.
 
-    def __init__(self, graph):
+    `order` lists the vertices in the order that they should have within their labels.
+    """
+
+    def __init__(self, graph, order=None):
         if len(graph.edges) > MAX_EDGES:
             raise InputError(f"a data graph may have at most {<int>MAX_EDGES:,} edges")
-        warn_of_loops(graph)
+        graph._derived(warn_of_loops)
         self.arrays = []
         self.data.size = len(graph)
         self.data.edge_count = len(graph.edges)
         self.data.label_count = len(graph._label_names)
-        link(self, graph.edges, renumber(self, graph._label_codes))
+        if order is None:
+            order = np.arange(len(graph), dtype=np.int32)
+        link(self, graph.edges, renumber(self, graph._label_codes, order))
         cdef size_t cells = <size_t>self.data.size * self.data.label_count
         if cells <= LABEL_TABLE_FREE_CELLS + 4 * (<size_t>self.data.size + self.data.edge_count):
             tabulate_labels(self)
@@ -41,19 +46,20 @@ cdef class Index:
         return &array[0]
 
 
-cdef renumber(Index index, const int[::1] codes):
+cdef renumber(Index index, const int[::1] codes, const int[::1] order):
     """Sort the vertices by label, and return the new number of each."""
     cdef Data* data = &index.data
     cdef int* label = index.new_ints(data.size)
     cdef int* position = index.new_ints(data.size)
     cdef int* start = index.new_ints(data.label_count + 2)
     cdef int[::1] number = np.empty(data.size, np.int32)
-    cdef int old, code
+    cdef int old, code, rank
     for old in range(data.size):
         start[codes[old] + 2] += 1
     for code in range(data.label_count):
         start[code + 2] += start[code + 1]
-    for old in range(data.size):
+    for rank in range(data.size):
+        old = order[rank]
         code = codes[old]
         number[old] = start[code + 1]
         start[code + 1] += 1

@@ -1,8 +1,9 @@
 from culdesac._algorithm import Outcome, Sink
+from culdesac._core.index import Index
 from culdesac._graph import Graph
 
 class Kernel:
-    def __init__(self, graph: Graph) -> None: ...
+    def __init__(self, graph: Graph, index: Index | None = None) -> None: ...
     def cancel(self) -> None: ...
     def run(
         self,

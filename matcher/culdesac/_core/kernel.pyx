@@ -34,9 +34,9 @@ cdef class Kernel:
     `begin_search`, and passes each embedding to `report`.
     """
 
-    def __init__(self, graph):
+    def __init__(self, graph, Index index=None):
         self.graph = graph
-        self.index = graph._derived(Index)
+        self.index = graph._derived(Index) if index is None else index
 
     def __dealloc__(self):
         release(&self.state.arena)

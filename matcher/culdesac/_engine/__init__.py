@@ -1,0 +1,36 @@
+"""`culdesac`, the project's own algorithm. docs/engine.md explains how its pieces fit."""
+
+from culdesac._algorithm import Algorithm, Option
+from culdesac._engine.engine import Engine
+
+OPTIONS = (
+    Option("patterns", True, "store dead-end patterns, and skip the candidates that match one"),
+    Option("jumps", True, "leave a call at once when a failure does not involve its vertex"),
+    Option("matching", True, "keep the query vertices matched to distinct candidates"),
+    Option("restarts", True, "start again, in another order, when failures pile up"),
+    Option("late_restarts", True, "restart after the first embedding too"),
+    Option("weights", True, "map the vertices that took part in failures earlier"),
+    Option("twins", True, "skip a candidate when one with the same neighbours has failed"),
+    Option("consistency", True, "make the candidates arc consistent, as far as failures pay for"),
+    Option("lookahead", True, "in hard searches, narrow beyond the neighbours of a mapped vertex"),
+    Option("leaves", True, "visit vertices with no unmapped neighbour last, in a tight loop"),
+    Option("hubs_first", True, "try candidates of high degree first"),
+    Option("restart_failures", 100, "failures before the first restart", minimum=1),
+    Option("seed", 0, "seed of the candidate order after a restart", minimum=0),
+    Option(
+        "layout",
+        "auto",
+        "large keeps memory linear in the graph; auto takes bitset rows where the graph is small",
+        choices=("auto", "large"),
+    ),
+    Option(
+        "instructions",
+        "auto",
+        "portable runs on any CPU; auto takes AVX2 and bit instructions where the CPU has them",
+        choices=("auto", "portable"),
+    ),
+)
+
+CULDESAC = Algorithm(
+    "culdesac", Engine, options=OPTIONS, supports_induced=True, modules=("culdesac._engine",)
+)

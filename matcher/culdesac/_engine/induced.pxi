@@ -1,0 +1,49 @@
+# Induced matching: a vertex's image must not be next to the images of its non-neighbours.
+#
+# Each mapping removes its image's neighbours from the other domains. Those of the filter are too
+# large for that in a large graph, so every candidate is also checked when its turn comes.
+
+from culdesac._core.index cimport adjacent
+
+
+cdef inline int unwanted_neighbour(const Search* search, int vertex, int image, int depth) noexcept nogil:
+    """A mapped non-neighbour of `vertex` whose image is next to `image`, or -1."""
+    cdef int level, other
+    search.run.fuel -= 4 * depth
+    for level in range(depth):
+        other = search.path[level].vertex
+        if not contains(&search.vertices[vertex].neighbours, other):
+            if adjacent(search.data, image, search.images[other]):
+                return other
+    return -1
+
+
+cdef int keep_apart(Search* search, int mapped, int image, Mask* dead_end) except -1 nogil:
+    """Narrow the non-neighbours of the vertex just mapped. Return 0 on a dead end."""
+    cdef Mask rest = without(&search.unmapped, &search.vertices[mapped].neighbours)
+    cdef const Domain* wider
+    cdef const Block* block
+    cdef Domain* domain
+    cdef Packer packer
+    cdef Span row
+    cdef int i, vertex
+    while pop(&rest, &vertex):
+        wider = search.vertices[vertex].domain
+        if wider.wider == NULL and search.tables.row == NULL:
+            continue
+        row = neighbours_with_label(search.data, image, search.vertices[vertex].label)
+        if row.size == 0:
+            continue
+        search.run.fuel -= wider.block_count + row.size
+        domain = draft(search, wider)
+        packer = Packer(blocks_of(domain), 0)
+        for i in range(wider.block_count):
+            block = blocks_of(wider) + i
+            append(&packer, block.word, block.bits & ~seek_word(&row, block.word))
+        seal(domain, &packer)
+        if domain.size < wider.size:
+            adopt(search, vertex, domain)
+            insert(&domain.reason, mapped)
+            if domain.size == 0:
+                return wiped_out(search, vertex, mapped, dead_end)
+    return 1

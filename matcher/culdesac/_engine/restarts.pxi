@@ -1,0 +1,79 @@
+# Restarts: a bad early choice can hide every embedding behind a huge dead subtree. After enough
+# failures in a row the search starts again, keeping its weights and trying candidates from a
+# random offset. Patience grows each time, so the search stays complete.
+#
+# A search that has reported embeddings leaves a cut: its path, with the range of candidates that
+# it had exhausted at each depth (the nogoods of Lecoutre, Sais, Tabary and Vidal 2007). Later
+# searches fail wherever they enter a cut, so no embedding is reported twice.
+
+from libc.string cimport memcpy
+
+from culdesac._core.random cimport random_below
+
+cdef enum:
+    CLEAR = -1
+    COVERED = -2
+
+
+cdef inline bint out_of_patience(const Search* search) noexcept nogil:
+    return search.failures >= search.patience and search.settings.restarts and (
+        search.settings.late_restarts or search.run.embeddings == 0
+    )
+
+
+cdef inline int first_candidate(Search* search, const Domain* domain) noexcept nogil:
+    """Where to start in a domain, as 64 times a block's place plus a bit."""
+    if not search.shuffled or domain.size == 1:
+        return 0
+    cdef const Block* blocks = blocks_of(domain)
+    cdef int place = 0, skip = random_below(&search.random, domain.size)
+    while skip >= popcount(blocks[place].bits):
+        skip -= popcount(blocks[place].bits)
+        place += 1
+    cdef word_t bits = blocks[place].bits
+    for _ in range(skip):
+        bits &= bits - 1
+    return 64 * place + lowest_bit(bits)
+
+
+cdef int prepare_restart(Search* search) except -1 nogil:
+    cdef Cut* cut
+    if search.cut_length:
+        cut = <Cut*>take(&search.run.arena, sizeof(Cut))
+        cut.steps = <Step*>take(&search.run.arena, search.cut_length * sizeof(Step))
+        memcpy(cut.steps, search.path, search.cut_length * sizeof(Step))
+        cut.length, cut.earlier = search.cut_length, search.cuts
+        search.cuts, search.cut_length = cut, 0
+    search.run.restarts += 1
+    search.failures = 0
+    search.patience = <uint64_t>(search.patience * PATIENCE_GROWTH) + 1
+    search.shuffled = True
+    search.looking_ahead = search.settings.lookahead and search.run.restarts >= LOOKAHEAD_AFTER
+    return 0
+
+
+cdef int consult_cuts(const Search* search, Mask* dead_end) noexcept nogil:
+    """COVERED, with a mask, if every embedding from here was reported before a restart.
+
+    CLEAR if none was, and otherwise an unmapped vertex on which that depends.
+    """
+    cdef const Cut* cut = search.cuts
+    cdef const Step* step
+    cdef int depth, i, image, answer = CLEAR
+    while cut != NULL:
+        for depth in range(cut.length):
+            step = &cut.steps[depth]
+            if contains(&search.unmapped, step.vertex):
+                answer = step.vertex
+                break
+            image = search.images[step.vertex]
+            if image == step.current:
+                continue
+            if <unsigned>(image - step.first) < <unsigned>(step.current - step.first):
+                dead_end[0] = nobody()
+                for i in range(depth + 1):
+                    insert(dead_end, cut.steps[i].vertex)
+                return COVERED
+            break
+        cut = cut.earlier
+    return answer
