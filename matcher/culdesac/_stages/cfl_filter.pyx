@@ -1,0 +1,59 @@
+"""The candidates of CFL-Match's compact path index (Bi et al. 2016).
+
+They are generated down a breadth-first tree, level by level, and then refined up it.
+"""
+
+from culdesac._core.kernel cimport Run, query_degree
+from culdesac._stages.forest cimport (
+    BRANCH, last_resort, new_forest, require_between, root_costs, span_query, start_from_earlier
+)
+from culdesac._stages.space cimport PROFILE, count_alike, input_order, sort_by
+
+cdef enum:
+    ROOT_SHORTLIST = 3
+
+
+cdef Forest* cfl_forest(Space* space) except NULL nogil:
+    """Root the query in its core, at a vertex with few candidates and many edges."""
+    cdef Run* run = space.run
+    cdef Forest* forest = new_forest(run)
+    cdef double* cost = root_costs(space)
+    cdef int* ranking = input_order(run)
+    cdef int vertex
+    for vertex in range(run.query.size):
+        if forest.role[vertex] == BRANCH:
+            cost[vertex] += last_resort()
+    sort_by(ranking, run.query.size, cost)
+    # A closer count can only lower a cost, so the root is one of the shortlist.
+    for vertex in ranking[:min(run.query.size, <int>ROOT_SHORTLIST)]:
+        if forest.role[vertex] == forest.role[ranking[0]]:
+            cost[vertex] = (
+                count_alike(space, vertex, PROFILE)
+                / <double>max(query_degree(&run.query, vertex), 1)
+            )
+    span_query(run, forest, cost, NULL)
+    return forest
+
+
+cdef int cfl_filter(Space* space, const Forest* forest) except -1 nogil:
+    cdef int at, end, start = 0, size = space.run.query.size
+    while start < size:
+        end = level_end(forest, start, size)
+        for at in range(start, end):
+            if not start_from_earlier(space, forest, forest.order[at]):
+                return False
+        for at in range(end - 1, start - 1, -1):
+            if not require_between(space, forest, forest.order[at], at + 1, end):
+                return False
+        start = end
+    for at in range(size - 1, -1, -1):
+        if not require_between(space, forest, forest.order[at], level_end(forest, at, size), size):
+            return False
+    return True
+
+
+cdef int level_end(const Forest* forest, int at, int size) noexcept nogil:
+    cdef int level = forest.level[forest.order[at]]
+    while at < size and forest.level[forest.order[at]] == level:
+        at += 1
+    return at

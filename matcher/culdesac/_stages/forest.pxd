@@ -1,0 +1,34 @@
+"""Breadth-first spanning trees of the query, one a component, and filtering along them."""
+
+from culdesac._core.kernel cimport Run
+from culdesac._stages.space cimport Space
+
+
+cdef enum Role:
+    CORE  # a root, or on or between cycles
+    BRANCH
+    LEAF  # of degree one, and no root
+
+
+cdef struct Forest:
+    int* order  # tree by tree, level by level
+    int* position  # of each vertex in `order`
+    int* parent  # -1 for a root
+    int* level
+    Role* role
+
+
+cdef Forest* new_forest(Run* run) except NULL nogil
+cdef double* root_costs(Space* space) except NULL nogil
+cdef int span_query(
+    Run* run, Forest* forest, const double* root_cost, const double* level_key
+) except -1 nogil
+cdef int start_from_earlier(Space* space, const Forest* forest, int vertex) except -1 nogil
+cdef int require_between(
+    Space* space, const Forest* forest, int vertex, int start, int end
+) except -1 nogil
+
+
+cdef inline double last_resort() noexcept nogil:
+    """Added to a root cost, this puts a vertex behind all that lack it."""
+    return 1e10

@@ -1,0 +1,1 @@
+"""Has only C-level functions; see graphql_order.pxd."""

@@ -1,0 +1,4 @@
+from culdesac._graph import Graph
+
+class LabelPairs:
+    def __init__(self, graph: Graph) -> None: ...
