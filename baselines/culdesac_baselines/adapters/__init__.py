@@ -1,0 +1,32 @@
+"""General graph libraries as algorithms. Each library is imported when it is first prepared."""
+
+from functools import partial
+from importlib import import_module
+
+from culdesac import Algorithm, Graph, InputError, Matcher
+
+
+def _prepare(library: str, data: Graph, **mode: bool) -> Matcher:
+    try:
+        import_module(library)
+    except ImportError as error:
+        raise InputError(
+            f"algorithm {library} needs the package {library}, which cannot be imported "
+            f"({error}); run: pip install {library}"
+        ) from None
+    matcher: Matcher = import_module(f"{__name__}.with_{library}").Adapter(data, **mode)
+    return matcher
+
+
+def _adapted(library: str, timed_code: str, *, supports_induced: bool) -> Algorithm:
+    return Algorithm(
+        library,
+        partial(_prepare, library),
+        supports_induced=supports_induced,
+        modules=(__name__, timed_code),
+    )
+
+
+NETWORKX = _adapted("networkx", "networkx.algorithms.isomorphism", supports_induced=True)
+IGRAPH = _adapted("igraph", "igraph", supports_induced=False)
+RUSTWORKX = _adapted("rustworkx", "rustworkx", supports_induced=True)

@@ -1,0 +1,36 @@
+"""Any program as an algorithm: a command template, and patterns that read its output."""
+
+from functools import partial
+
+from culdesac import Algorithm, InputError
+from culdesac_baselines.command.dialects import find_dialect
+from culdesac_baselines.command.matcher import CommandError, CommandMatcher
+from culdesac_baselines.command.readings import Readings
+from culdesac_baselines.command.template import Template
+
+__all__ = ["CommandError", "command_algorithm"]
+
+
+def command_algorithm(
+    name: str,
+    *,
+    command: str | list[str],
+    count: str,
+    seconds: str | None = None,
+    time_unit: str = "s",
+    calls: str | None = None,
+    format: str = "graph",
+) -> Algorithm:
+    """An algorithm that runs `command` once a query, without a shell.
+
+    `command` holds {data} and {query}, and may hold {limit} and {timeout}. `count`, `seconds` and
+    `calls` are regular expressions whose one group captures a number from the program's output.
+    Without `seconds`, the time is that of the whole process. `format` is the one that the
+    program reads. The matcher delivers no embeddings, so it ignores a sink.
+    """
+    try:
+        parts = Template(command), Readings(count, seconds, time_unit, calls), find_dialect(format)
+    except InputError as error:
+        raise InputError(f"command {name}: {error}") from None
+    modules = (__name__, "culdesac_baselines.adapters.frame")
+    return Algorithm(name, partial(CommandMatcher, name, *parts), modules=modules)

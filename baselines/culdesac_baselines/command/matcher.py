@@ -1,0 +1,90 @@
+"""Put one query to an outside program, under the same caps as a built-in algorithm."""
+
+import math
+import signal
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from culdesac import Graph, InputError, Outcome
+from culdesac._algorithm import Sink
+from culdesac_baselines.adapters.frame import OutsideMatcher
+from culdesac_baselines.command.dialects import Dialect
+from culdesac_baselines.command.process import Ending, run_program
+from culdesac_baselines.command.readings import Readings, Unreadable
+from culdesac_baselines.command.template import Template
+
+_NO_CAP = 2**31 - 1  # The largest value that a program reads rightly with atoi.
+# A program that reports its own time gets this long, beyond the cap, to start and load the data.
+_STARTING_SECONDS = 0.5
+_LOADING_SECONDS_AN_ITEM = 5e-6
+
+
+class CommandError(RuntimeError):
+    """An outside program crashed, or its output could not be read."""
+
+
+class CommandMatcher(OutsideMatcher):
+    def __init__(
+        self, name: str, template: Template, readings: Readings, dialect: Dialect, data: Graph
+    ) -> None:
+        super().__init__(data)
+        try:
+            self._program = template.find_program()
+        except InputError as error:
+            raise InputError(f"command {name}: {error}") from None
+        self._name, self._template, self._readings = name, template, readings
+        self._dialect = dialect
+        self._data_text = dialect.text(data, self._data_labels).encode()
+        loading = _STARTING_SECONDS + _LOADING_SECONDS_AN_ITEM * (len(data) + len(data.edges))
+        self._allowance = loading if readings.has_clock else 0.0
+
+    def _search(
+        self, query: Graph, labels: list[int], limit: int | None, timeout: float, sink: Sink | None
+    ) -> Outcome:
+        patience = timeout + self._allowance
+        told_timeout = max(1, math.ceil(min(timeout, _NO_CAP)))
+        ending = self._launch(query, labels, limit or _NO_CAP, told_timeout, patience)
+        cut_short = Outcome(0, "timeout", timeout)
+        # A program that stops itself at {timeout} prints a count that only looks complete.
+        stops_itself = "timeout" in self._template.placeholders
+        if ending.seconds >= patience or (stops_itself and ending.seconds >= told_timeout):
+            return cut_short
+        outcome = self._read(ending, limit)
+        return cut_short if outcome.seconds > timeout else outcome
+
+    def _launch(
+        self, query: Graph, labels: list[int], limit: int, told_timeout: int, patience: float
+    ) -> Ending:
+        # Both files are written for every query, so that a killed run leaves none behind.
+        with TemporaryDirectory(prefix="culdesac-") as folder:
+            files = {role: Path(folder, role + self._dialect.suffix) for role in ("data", "query")}
+            files["data"].write_bytes(self._data_text)
+            files["query"].write_bytes(self._dialect.text(query, labels).encode())
+            arguments = self._template.arguments(**files, limit=limit, timeout=told_timeout)
+            try:
+                return run_program([self._program, *arguments], Path(folder), patience)
+            except OSError as error:
+                raise CommandError(f"command {self._name} cannot be run: {error}") from None
+
+    def _read(self, ending: Ending, limit: int | None) -> Outcome:
+        if ending.code > 0:
+            raise self._failure(f"exited with code {ending.code}", ending)
+        if ending.code < 0:
+            cause = f"{-ending.code} ({signal.strsignal(-ending.code)})"
+            raise self._failure(f"was killed by signal {cause}", ending)
+        readings, output = self._readings, ending.output
+        try:
+            count, calls = readings.count(output), readings.calls(output)
+            seconds = readings.seconds(output) if readings.has_clock else ending.seconds
+        except Unreadable as error:
+            raise self._failure(str(error), ending) from None
+        if limit is not None and count >= limit:
+            return Outcome(limit, "limit", seconds, calls)
+        if limit is None and count >= _NO_CAP and "limit" in self._template.placeholders:
+            raise self._failure(f"reached {_NO_CAP:,}, which stands for no limit; set one", ending)
+        return Outcome(count, "complete", seconds, calls)
+
+    def _failure(self, problem: str, ending: Ending) -> CommandError:
+        tail = " ".join(ending.output[-200:].split())
+        printed = f"its output ends: {tail!r}" if tail else "it printed nothing"
+        return CommandError(f"command {self._name} {problem}; {printed}")

@@ -1,0 +1,69 @@
+"""Read a count, a time and a number of calls from what a program printed."""
+
+import math
+import re
+from collections.abc import Callable
+from typing import TypeVar
+
+from culdesac import InputError
+
+Number = TypeVar("Number", int, float)
+
+_UNITS_A_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
+_THOUSANDS = re.compile(r"\d{1,3}(,\d{3})+(\.\d*)?")
+
+
+class Unreadable(Exception):
+    """The output lacks a number that it should hold."""
+
+
+class Readings:
+    """The patterns of one command. The last match counts, since programs report progress."""
+
+    def __init__(self, count: str, seconds: str | None, time_unit: str, calls: str | None) -> None:
+        if time_unit not in _UNITS_A_SECOND:
+            valid = ", ".join(_UNITS_A_SECOND)
+            raise InputError(f"unknown time_unit {time_unit!r}; valid units: {valid}")
+        self._units_a_second = _UNITS_A_SECOND[time_unit]
+        self._patterns = {"count": _compiled("count", count)}
+        for key, pattern in (("seconds", seconds), ("calls", calls)):
+            if pattern is not None:
+                self._patterns[key] = _compiled(key, pattern)
+        self.has_clock = seconds is not None
+
+    def count(self, output: str) -> int:
+        return self._number("count", int, output)
+
+    def seconds(self, output: str) -> float:
+        """Only for a command that `has_clock`."""
+        return self._number("seconds", float, output) / self._units_a_second
+
+    def calls(self, output: str) -> int | None:
+        return self._number("calls", int, output) if "calls" in self._patterns else None
+
+    def _number(self, key: str, kind: Callable[[str], Number], output: str) -> Number:
+        pattern = self._patterns[key]
+        found = pattern.findall(output)
+        if not found:
+            raise Unreadable(f"printed nothing that matches the {key} pattern '{pattern.pattern}'")
+        text = found[-1].strip()
+        try:
+            number = kind(text.replace(",", "") if _THOUSANDS.fullmatch(text) else text)
+            if 0 <= number < math.inf:
+                return number
+        except ValueError:
+            pass
+        wanted = "a whole number" if kind is int else "a time"
+        raise Unreadable(f"printed {text[:40]!r} where the {key} pattern expects {wanted}")
+
+
+def _compiled(key: str, pattern: str) -> re.Pattern[str]:
+    try:
+        compiled = re.compile(pattern, re.MULTILINE)
+    except re.error as error:
+        raise InputError(f"{key} '{pattern}' is no regular expression: {error}") from None
+    if compiled.groups != 1:
+        raise InputError(
+            f"{key} '{pattern}' needs exactly one group, around the number, as in 'found (\\d+)'"
+        )
+    return compiled
