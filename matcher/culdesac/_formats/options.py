@@ -3,35 +3,58 @@
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TypedDict
 
 FilePath = str | os.PathLike[str]
 
 # On the command line these describe one file, so each has a twin that starts with --query-.
-PER_FILE = ("format", "labels", "header", "columns", "delimiter")
+PER_FILE = ("format", "labels", "label_field", "header", "columns", "delimiter")
+
+
+class ReadKeywords(TypedDict, total=False):
+    """The keywords of `read_graph` and `read_graphs`."""
+
+    format: str | None
+    labels: FilePath | None
+    label_field: str | None
+    header: bool | None
+    columns: Sequence[str | int] | None
+    delimiter: str | None
+    encoding: str | None
+    undirected: bool
+    ignore_edge_labels: bool
 
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """The keywords of `read_graph`, and `flag_prefix`, which opens the flags of this file."""
+    """The user's keywords, then what the caller knows about the file."""
 
     format: str | None = None
     labels: FilePath | None = None
+    label_field: str | None = None
     header: bool | None = None
     columns: Sequence[str | int] | None = None
     delimiter: str | None = None
-    label: str | None = None
     encoding: str | None = None
     undirected: bool = False
     ignore_edge_labels: bool = False
-    flag_prefix: str | None = None
+
+    _from_flags: bool = False
+    _is_query: bool = False
+    _shares_labels: bool = False  # The label table serves other graphs too.
 
     def spell(self, name: str, value: object = True) -> str:
-        """How this user sets an option: as a flag, or as a keyword if there is no prefix."""
-        if self.flag_prefix is None:
+        """How this user sets an option: as a flag or as a keyword."""
+        if not self._from_flags:
             return f"{name}={value!r}"
-        flag = (self.flag_prefix if name in PER_FILE else "--") + name.replace("_", "-")
+        flag = flag_of(name, self._is_query)
         if isinstance(value, bool):
             return f"{flag} {'yes' if value else 'no'}" if name == "header" else flag
         if isinstance(value, tuple):
             return f"{flag} {','.join(map(str, value))}"
         return f"{flag} {value}" if str(value).isalnum() else f"{flag} {value!r}"
+
+
+def flag_of(name: str, is_query: bool) -> str:
+    """The command-line flag for a keyword."""
+    return ("--query-" if is_query and name in PER_FILE else "--") + name.replace("_", "-")

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from culdesac._formats.headers import Headers
 from culdesac._formats.scanner import Block, ScanError, Scanner
 from culdesac._formats.source import Source
+from culdesac._formats.target import edge_lines
 from culdesac._graph import Graph
 
 Ints = NDArray[np.int32]
@@ -19,8 +20,7 @@ QUERY_SET_MARK = "# culdesac-queries"
 QUERY_SET_VERSION = 1
 
 _VERSION_LINE = re.compile(rb"\s*%b[ \t]+([0-9]{1,9})" % QUERY_SET_MARK.encode())
-_BARE_WORD = re.compile(r'[^\s"#\x00-\x1f][^\s\x00-\x1f]*')
-_EDGES_A_PIECE = 1 << 16
+_BARE_WORD = re.compile(r'(?!["#])[^\s\x00-\x1f\ufeff]+')
 
 
 def read(source: Source) -> list[Graph]:
@@ -36,7 +36,8 @@ def read(source: Source) -> list[Graph]:
     for label, line in scanner.edge_labels.items():
         source.note_edge_label(label, line)
     if not graphs and not _VERSION_LINE.match(source.text):
-        raise source.error(1, "expected a graph, but found no t, v or e line")
+        other = source.options.spell("format", "edges")
+        raise source.error(1, f"found no t, v or e line; if this is an edge table, pass {other}")
     return graphs
 
 
@@ -83,6 +84,9 @@ def _repaired(source: Source, scanner: Scanner, headers: Headers, block: Block) 
         ranks, order = order.astype(np.int32)[ranks], np.arange(len(keys))
     labels, codes = _in_order_of_use(tuple(block.label_codes), codes[order])
     graph = Graph._from_arrays(_names(scanner, keys[order]), labels, codes, ranks, from_text=True)
+    if graph._looped and source.options._is_query:
+        index = int(np.argmax(ranks[:, 0] == ranks[:, 1]))
+        source.note_loop(graph.vertices[ranks[index, 0]], scanner.line_of(block, "e", index))
     merged = len(graph.edges)
     counts = (len(edges), merged, merged + len(graph._looped))
     vouched = headers.check(block.header, block.line, len(keys), counts)
@@ -157,12 +161,11 @@ def write(graph: Graph) -> Iterator[str]:
         yield "".join([f"v {name} {labels[code]} {degree}\n" for name, code, degree in rows])
     else:
         yield "".join([f"v {name}\n" for name in names])
-    for start in range(0, len(graph.edges), _EDGES_A_PIECE):
-        ends = graph.edges[start : start + _EDGES_A_PIECE].ravel().tolist()
-        pattern = "e %s %s\n" * (len(ends) // 2)
-        yield pattern % tuple(ends if numbered else map(names.__getitem__, ends))
+    yield from edge_lines(graph, "e %s %s\n", None if numbered else names)
 
 
 @lru_cache(maxsize=1024)
 def _word(text: str) -> str:
-    return text if _BARE_WORD.fullmatch(text) else json.dumps(text, ensure_ascii=False)
+    if _BARE_WORD.fullmatch(text):
+        return text
+    return json.dumps(text, ensure_ascii=not text.isprintable())

@@ -15,7 +15,7 @@ from culdesac._formats.options import FilePath, ReadOptions
 
 # The mark of little-endian UTF-32 starts with that of UTF-16, so it comes first.
 _MARKS = (
-    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -34,12 +34,18 @@ _OTHER_CONTAINERS = {
 
 @dataclass
 class Source:
-    """A file being read. `text` is UTF-8 with line feeds; `edge_label` is what all edges carry."""
+    """A file being read, as UTF-8 `text` with line feeds, and what its reader has learned.
+
+    `edge_label` is what all edges carry. `vertex_lines` holds the line that first names each
+    vertex, in formats that can be given a label table.
+    """
 
     name: str
     options: ReadOptions
     text: bytes = field(default=b"", repr=False)
+    format: str | None = None
     edge_label: str | None = None
+    vertex_lines: list[int] = field(default_factory=list, repr=False)
 
     def error(self, line: int | None, message: str) -> InputError:
         """An error that points at a line, or at the whole file."""
@@ -65,6 +71,13 @@ class Source:
             )
         self.edge_label = label
 
+    def note_loop(self, vertex: object, line: int | None) -> None:
+        """Refuse a loop in a query. A data graph drops its loops."""
+        if self.options._is_query:
+            raise self.error(
+                line, f"the query has a loop at vertex {vertex!r}; loops cannot be matched"
+            )
+
     def note_directed(self, line: int | None) -> None:
         """Refuse a directed graph, unless the user chose to drop directions."""
         if not self.options.undirected:
@@ -87,7 +100,9 @@ def open_source(path: FilePath, options: ReadOptions) -> Source:
     if b"\r" in text:
         text = text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if (zero := text.find(b"\0")) >= 0:
-        raise source.error(_line_at(text, zero), "this is binary data, not a graph in text")
+        raise source.error(line_at(text, zero), "this is binary data, not a graph in text")
+    if not text or text.isspace():
+        raise source.error(1, "the file is empty")
     source.text = text.removesuffix(b"\x1a")  # DOS ended files so.
     return source
 
@@ -105,21 +120,18 @@ def _unpacked(source: Source, raw: bytes) -> bytes:
 
 
 def _as_utf8(source: Source, raw: bytes) -> bytes:
-    if marked := _marked_encoding(raw):
-        text = _recoded(source, raw, marked)
-    else:
-        text = raw
+    marked = _marked_encoding(raw)
+    text = _recoded(source, raw, marked) if marked else raw
     if control := _CONTROL.search(text, 0, 4096):
-        line = _line_at(text, control.start())
+        line = line_at(text, control.start())
         raise source.error(line, "this is binary data, not a graph in text")
     if text.isascii():
         return text
     try:
         text.decode()
     except UnicodeDecodeError as error:
-        return _from_code_page(source, text, _line_at(text, error.start))
-    # Joining files leaves marks at the start of lines.
-    return text.removeprefix(codecs.BOM_UTF8).replace(b"\n" + codecs.BOM_UTF8, b"\n")
+        return _from_code_page(source, text, line_at(text, error.start))
+    return text.replace(codecs.BOM_UTF8, b"")  # Joining files leaves marks in the middle too.
 
 
 def _marked_encoding(raw: bytes) -> str | None:
@@ -160,9 +172,10 @@ def _recoded(source: Source, raw: bytes, encoding: str) -> bytes:
             f"the text is not valid {encoding}; if the file is whole, name its code page, "
             f"for example {source.options.spell('encoding', 'cp437')}",
         ) from None
-    except (LookupError, UnicodeError):
+    except (LookupError, ValueError):
         raise source.error(None, f"unknown text encoding {encoding!r}") from None
 
 
-def _line_at(text: bytes, offset: int) -> int:
+def line_at(text: bytes, offset: int) -> int:
+    """The number of the line that holds the byte at `offset`."""
     return text.count(b"\n", 0, offset) + 1

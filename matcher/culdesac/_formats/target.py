@@ -1,15 +1,44 @@
-"""Write a file whole or not at all."""
+"""What the writers share, and the writing of a file whole or not at all."""
 
 import gzip
 import os
+import re
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
+import numpy as np
+
 from culdesac._errors import InputError
 from culdesac._formats.options import FilePath
+from culdesac._graph import Graph
+
+_EDGES_A_PIECE = 1 << 16
+
+
+def edge_lines(graph: Graph, pattern: str, names: Sequence[object] | None = None) -> Iterator[str]:
+    """Fill `pattern` with the names, or else the positions, of the ends of each edge."""
+    for start in range(0, len(graph.edges), _EDGES_A_PIECE):
+        ends = graph.edges[start : start + _EDGES_A_PIECE].ravel().tolist()
+        cells = ends if names is None else map(names.__getitem__, ends)
+        yield pattern * (len(ends) // 2) % tuple(cells)
+
+
+def isolated_vertices(graph: Graph) -> list[int]:
+    """The positions of the vertices without edges."""
+    isolated = np.ones(len(graph), np.bool_)
+    isolated[graph.edges] = False
+    return list(map(int, np.flatnonzero(isolated)))
+
+
+def checked_text(value: object, unfit: re.Pattern[str], format_name: str) -> str:
+    """A name or label as text, unless the format would read it back as something else."""
+    text = str(value)
+    if unfit.search(text):
+        raise InputError(f"{format_name} cannot hold the text {text!r}; a .graph file can")
+    return text
 
 
 def write_files(*files: tuple[FilePath, Iterable[str]]) -> None:
@@ -33,6 +62,8 @@ def write_files(*files: tuple[FilePath, Iterable[str]]) -> None:
             write_files(*files[1:])
     except BrokenPipeError:
         raise
+    except UnicodeEncodeError as error:
+        raise InputError(f"{os.fspath(path)}: cannot be written as UTF-8: {error}") from None
     except OSError as error:
         raise InputError(f"{os.fspath(path)}: cannot be written: {error.strerror}") from None
 

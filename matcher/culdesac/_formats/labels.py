@@ -1,0 +1,141 @@
+"""Label tables: a row a vertex, with its name and its label."""
+
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import replace
+from itertools import chain
+
+import numpy as np
+
+from culdesac._formats.layout import column_index, is_name_heading, plain
+from culdesac._formats.options import FilePath, ReadOptions
+from culdesac._formats.source import Source, open_source
+from culdesac._formats.table import Row, Table, as_cell
+from culdesac._graph import Graph
+
+_MOST_TITLE_ROWS = 10
+
+
+def open_label_table(path: FilePath, options: ReadOptions) -> Table:
+    """Read the file once, for as many graphs as it serves."""
+    source = open_source(path, replace(options, labels=None))
+    try:
+        return Table(source)
+    except ValueError:
+        if options.delimiter is None:
+            raise
+        return Table(source, options.delimiter)
+
+
+def with_labels(graph: Graph, source: Source, table: Table) -> Graph:
+    """Label every vertex from the table. Its other rows add vertices, unless it is shared."""
+    names = list(map(str, graph.vertices))
+    labels = _read(table, set(names))
+    for position, name in enumerate(names):
+        if name not in labels:
+            line = source.vertex_lines[position] if source.vertex_lines else None
+            raise source.error(line, f"vertex {name!r} has no row in {table.source.name}")
+    known = set(names)
+    extra = [] if source.options._shares_labels else [n for n in labels if n not in known]
+    if extra and source.options._is_query:
+        table.source.warn(
+            None, f"rows such as {extra[0]!r} add {len(extra):,} query vertices that have no edges"
+        )
+    code: dict[Hashable, int] = {}
+    codes = [code.setdefault(labels[name], len(code)) for name in chain(names, extra)]
+    labelled = Graph._from_arrays(
+        (*names, *extra) if extra else graph.vertices,
+        tuple(code),
+        np.array(codes, np.int32),
+        graph.edges,
+        from_text=True,
+        simple=True,
+    )
+    labelled._looped = graph._looped
+    return labelled
+
+
+def _read(table: Table, vertices: set[str]) -> Mapping[str, str | None]:
+    line, headings = _header(table, vertices)
+    name_column, label_column = _columns(table, line, headings)
+    width = max(len(headings), table.width)
+    labels: dict[str, str | None] = {}
+    for number, cells in table:
+        if number <= line or cells == headings:
+            continue
+        if len(cells) <= max(name_column, label_column or 0) or len(cells) > width:
+            text = table.delimiter.join(cells)[:60]
+            raise table.source.error(number, f"expected a vertex and one label, not {text!r}")
+        name, label = cells[name_column], None if label_column is None else cells[label_column]
+        if not name or label == "":
+            raise table.source.error(number, "the vertex or its label is missing")
+        if labels.setdefault(name, label) != label:
+            raise table.source.error(
+                number, f"vertex {name!r} has two labels, {labels[name]!r} and {label!r}"
+            )
+    return labels
+
+
+def _header(table: Table, vertices: set[str]) -> Row:
+    """The last line above the vertices, or 0, and its cells if it is a header."""
+    above: list[Row] = []
+    for row in table.sample[:_MOST_TITLE_ROWS]:
+        cells = row[1]
+        if cells[0] in vertices:
+            break
+        if (len(cells) > 1 or table.width == 1) and _is_header(table, cells):
+            return row
+        above.append(row)
+    titles = [row for row in above if len(row[1]) < min(table.width, 2)]
+    if not above or len(titles) == len(above):
+        return (titles[-1][0] if titles else 0), []
+    line, cells = above[len(titles)]
+    others = {cell for number, other in table.sample if number > line for cell in other[1:]}
+    if len(cells) == 1 or cells[1] in others or cells[0][:1].isdigit():
+        return line - 1, []
+    table.source.warn(
+        line,
+        f"{cells[0]!r} is in no edge, so this row was read as a header; "
+        "if it is a vertex, put the row 'vertex,label' above it",
+    )
+    return line, cells
+
+
+def _is_header(table: Table, cells: list[str]) -> bool:
+    if not cells[0] or "label" in map(plain, cells[1:]):
+        return True
+    named = is_name_heading(cells[0]) and not cells[0][-1].isdigit()
+    return named or table.source.options.label_field in cells
+
+
+def _columns(table: Table, line: int, headings: list[str]) -> tuple[int, int | None]:
+    """The columns of names and labels. A table of names alone has no labels."""
+    options = table.source.options
+    names = int(len(headings) > 2 and not headings[0] and is_name_heading(headings[1]))
+    if max(len(headings), table.width) == 1:
+        return names, None
+    if options.label_field:
+        field = options.label_field
+        column = int(field) if field.isdecimal() and field not in headings else field
+        return names, column_index(table, line or 1, headings, column)
+    if "label" in (known := list(map(plain, headings)))[names + 1 :]:
+        return names, known.index("label", names + 1)
+    if max(len(headings), table.width) > names + 2:
+        example = options.spell("label_field", headings[names + 1] if headings[1:] else "2")
+        raise table.source.error(
+            line or 1, f"several columns could hold the labels; choose one, such as {example}"
+        )
+    return names, names + 1
+
+
+def write(graph: Graph, delimiter: str) -> Iterator[str]:
+    """A row for every vertex, with its label if the graph has labels."""
+    names = list(map(as_cell, graph.vertices))
+    taken, heading = set(names), "vertex"
+    while heading in taken:
+        heading += "_"
+    if graph._is_labelled:
+        yield f"{heading}{delimiter}label\n"
+        for name, label in zip(names, graph.labels, strict=True):
+            yield f"{name}{delimiter}{as_cell(label)}\n"
+    else:
+        yield from (f"{name}\n" for name in (heading, *names))

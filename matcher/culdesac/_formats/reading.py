@@ -1,0 +1,108 @@
+"""Read a file, or a folder of them, in whatever format."""
+
+import os
+import re
+import warnings
+from dataclasses import replace
+from pathlib import Path
+from typing import Unpack
+
+from culdesac._errors import InputError, InputWarning
+from culdesac._formats.catalogue import FORMATS, format_of
+from culdesac._formats.labels import open_label_table, with_labels
+from culdesac._formats.options import FilePath, ReadKeywords, ReadOptions
+from culdesac._formats.source import Source, open_source
+from culdesac._graph import Graph, without_labels
+
+_NO_GRAPH = re.compile(
+    r"(readme|licen[cs]e|notes)(\.\w+)?|thumbs\.db|desktop\.ini|~\$.*|.*(~|\.(md|bak|png|pdf))",
+    re.IGNORECASE,
+)
+
+
+def read_graph(path: FilePath, **keywords: Unpack[ReadKeywords]) -> Graph:
+    """Read one graph from a file, which may be gzipped; `-` is standard input.
+
+    The suffix or the content tells the format: .graph, .gfu, an edge table, SIF, GraphML or GML.
+    Names and labels stay text, except that plain numeric IDs in .graph, .gfu and GML are ints.
+    Bad input raises `InputError`. Where a file is ambiguous, the message names the keyword that
+    settles it:
+
+    format: "graph", "gfu", "csv", "tsv", "edges", "sif", "graphml" or "gml".
+    labels: the path of a table with a vertex and its label in each row.
+    label_field: the node attribute or the column that holds the labels; "" for no labels.
+    header: whether an edge table has a header row.
+    columns: the two columns of an edge table that hold names, by heading or by number from 1.
+    delimiter: the character between cells.
+    encoding: the code page of a file that is not Unicode.
+    undirected: accept a directed graph and ignore its directions.
+    ignore_edge_labels: accept edges of several kinds and treat them alike.
+    """
+    return read_one(path, ReadOptions(**keywords))[1]
+
+
+def read_graphs(path: FilePath, **keywords: Unpack[ReadKeywords]) -> list[Graph]:
+    """Read every graph in a file, or in a folder's files in natural order: q2 before q10.
+
+    The keywords are those of `read_graph`.
+    """
+    return [graph for _, graph in read_all(path, ReadOptions(**keywords))]
+
+
+def read_one(path: FilePath, options: ReadOptions) -> tuple[Source, Graph]:
+    """The only graph at `path`, with its source."""
+    if _is_folder(path):
+        raise InputError(f"{os.fspath(path)}: expected a graph file, but this is a folder")
+    found = read_all(path, options)
+    if len(found) != 1:
+        raise InputError(f"{os.fspath(path)}: expected one graph, but found {len(found):,}")
+    return found[0]
+
+
+def read_all(path: FilePath, options: ReadOptions) -> list[tuple[Source, Graph]]:
+    """Every graph at `path`, each with its source."""
+    paths = _files_in(Path(path), options) if _is_folder(path) else [path]
+    table = None if options.labels is None else open_label_table(options.labels, options)
+    found: list[tuple[Source, Graph]] = []
+    for file in paths:
+        source = open_source(file, options)
+        source.format = format_of(source)
+        graphs = FORMATS[source.format].read(source)
+        source.text = b""
+        if len(paths) > 1 or len(graphs) > 1:
+            source.options = replace(options, _shares_labels=True)
+        if table is not None:
+            graphs = [with_labels(graph, source, table) for graph in graphs]
+        if options.label_field == "":
+            graphs = list(map(without_labels, graphs))
+        found.extend((source, graph) for graph in graphs)
+    return found
+
+
+def _is_folder(path: FilePath) -> bool:
+    return os.fspath(path) not in ("", "-") and os.path.isdir(path)  # noqa: PTH112 (never raises)
+
+
+def _files_in(folder: Path, options: ReadOptions) -> list[FilePath]:
+    try:
+        entries = sorted(folder.iterdir(), key=_natural)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be read: {error.strerror}") from None
+    label_table = None if options.labels is None else Path(options.labels).resolve()
+    files: list[FilePath] = []
+    for entry in entries:
+        if entry.name.startswith(".") or (label_table and entry.resolve() == label_table):
+            continue
+        if entry.is_dir() or _NO_GRAPH.fullmatch(entry.name):
+            warnings.warn(f"{entry}: skipped, since it is no graph file", InputWarning, 2)
+        else:
+            files.append(entry)
+    if not files:
+        raise InputError(f"{folder}: the folder holds no graph files")
+    return files
+
+
+def _natural(path: Path) -> tuple[list[str | int], str]:
+    stem = Path(path.name.lower().removesuffix(".gz")).stem
+    parts = re.split(r"([0-9]+)", stem)
+    return [int(part) if index % 2 else part for index, part in enumerate(parts)], path.name

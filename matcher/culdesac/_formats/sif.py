@@ -1,0 +1,71 @@
+"""Cytoscape's SIF: `A TYPE B [C ...]` a line, or a lone name for a vertex without edges."""
+
+import re
+from collections.abc import Iterator
+
+from culdesac._formats.builder import Builder
+from culdesac._formats.layout import is_name_heading
+from culdesac._formats.source import Source
+from culdesac._formats.table import SPACES, Table, as_cell
+from culdesac._formats.target import edge_lines, isolated_vertices
+from culdesac._graph import Graph
+
+_INNER_TAB = re.compile(rb"^(?![ \t]*[#%])[ \t]*\S[^\n\t]*\t[ \t]*\S", re.MULTILINE)
+_UNSPLIT = re.compile(r"[^,;]+([,;])[^,;]+\1.+")
+
+
+def read(source: Source) -> list[Graph]:
+    """The file's one graph, unlabelled."""
+    table = _table(source)
+    builder = Builder(source)
+    first_line = _first_line(table)
+    for line, row in table:
+        if line < first_line:
+            continue
+        name, *rest = filter(None, row)
+        builder.add_vertex(name, line)
+        if len(rest) == 1:
+            hint = "; the file looks truncated" if table.is_cut_off(line) else ""
+            raise source.error(line, f"expected 'A TYPE B', not {' '.join(row)[:60]!r}{hint}")
+        if rest:
+            source.note_edge_label(rest[0], line)
+        for other in rest[1:]:
+            builder.add_edge(name, other, line)
+    return [builder.graph()]
+
+
+def _table(source: Source) -> Table:
+    """Tabs separate where there are any, as in Cytoscape, so that names may hold spaces."""
+    if source.options.delimiter is not None:
+        return Table(source, source.options.delimiter)
+    if _INNER_TAB.search(source.text):
+        return Table(source, "\t")
+    table = Table(source, SPACES)
+    joined = [_UNSPLIT.fullmatch(" ".join(cells)) for _, cells in table.sample]
+    marks = [found[1] for found in joined if found]
+    is_spreadsheet = len(marks) > len(joined) / 2 and table.width < 3
+    return Table(source, marks[-1]) if is_spreadsheet else table
+
+
+def _first_line(table: Table) -> int:
+    """The line below a header and any title above that. SIF has neither, but tables do."""
+    kinds = {cells[1] for _, cells in table.sample[-1:] if len(cells) > 2}
+    for line, cells in table.sample[:10]:
+        if len(cells) > 2 and cells[1] in kinds:
+            break
+        if kinds and len(cells) == 3 and is_name_heading(cells[0]) and is_name_heading(cells[2]):
+            return line + 1
+    return 0
+
+
+def write(graph: Graph) -> Iterator[str]:
+    """A line an edge, then the vertices without edges. Labels need a label table."""
+    names = list(map(as_cell, graph.vertices))
+    if len(graph.edges):  # Among tabs a space needs no quotes, which Cytoscape would keep.
+        names = [
+            name[1:-1] if re.fullmatch(r'"\w[\w ,;|()+.-]*"', name) else name for name in names
+        ]
+    yield from edge_lines(graph, "%s\tpp\t%s\n", names)
+    yield from (f"{as_cell(graph.vertices[position])}\n" for position in isolated_vertices(graph))
+    if not len(graph):
+        yield "# an empty graph\n"

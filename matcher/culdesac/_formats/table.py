@@ -1,0 +1,141 @@
+"""Split delimited text into rows of cells, which stay text. Edge, label and SIF files use it."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import chain, islice
+
+from culdesac._formats.source import Source
+from culdesac._formats.target import checked_text
+
+Row = tuple[int, list[str]]  # A line number and the cells there.
+
+SPACES = " "
+SAMPLE_ROWS = 200
+
+_DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": SPACES}
+_COMMENT_MARKS = ("#", "%", "//")
+_TRAILING_COMMENT = re.compile(r"\s+#\s.*", re.DOTALL)
+_EXCEL_HINT = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
+_QUOTED = re.compile(r'"[^"]*"')
+_SCORES = re.compile(r"^(\s*[^;\s]+[;\s]+[^;\s]+)(?:[;\s]+(?:-?\d+,\d[\d.eE+%-]*|\{.*\}))+\s*$")
+_NEEDS_QUOTES = re.compile(r'[\s",;|#]|^(%|//|sep=)', re.IGNORECASE)
+_UNFIT = re.compile(r"\A\s|\s\Z|\A\Z|[\x00-\x08\x0b-\x1f\ufeff]")
+
+
+class Table:
+    """The rows of a file, without comments and blank rows. `sample` holds the first ones."""
+
+    def __init__(self, source: Source, delimiter: str | None = None) -> None:
+        self.source = source
+        self.comments: dict[int, str] = {}
+        self._declared: str | None = None
+        self._mixed = self._aligned = False
+        lines = [text for _, text in islice(self._content(self._lines()), SAMPLE_ROWS)]
+        self.delimiter = _named(source, delimiter) or self._declared or _guess(source, lines)
+        self.sample = list(islice(self, SAMPLE_ROWS))
+        if self.delimiter == "\t":
+            self._allow_for_typing()
+
+    def __iter__(self) -> Iterator[Row]:
+        lines = self._lines()
+        for number, text in self._content(lines):
+            cells = self._unquoted(number, text, lines) if '"' in text else self.split(text)
+            while cells and not cells[-1]:
+                cells.pop()
+            if cells:
+                yield number, cells
+
+    @property
+    def width(self) -> int:
+        """The usual number of cells in a row. Later rows break a tie, since titles come first."""
+        widths = Counter(len(cells) for _, cells in reversed(self.sample) if len(cells) > 1)
+        return widths.most_common(1)[0][0] if widths else 1
+
+    def is_cut_off(self, line: int) -> bool:
+        """Whether the file ends in the middle of this line."""
+        return line == self.source.text.count(b"\n") + 1
+
+    def split(self, text: str) -> list[str]:
+        """The cells of a line without quotes."""
+        if "#" in text:
+            text = _TRAILING_COMMENT.sub("", text)
+        if self.delimiter == SPACES or (self._mixed and "\t" not in text):
+            return text.split()
+        cells = list(map(str.strip, text.split(self.delimiter)))
+        return list(filter(None, cells)) if self._aligned else cells
+
+    def _lines(self) -> Iterator[tuple[int, str]]:
+        return enumerate(io.TextIOWrapper(io.BytesIO(self.source.text), "utf-8"), 1)
+
+    def _content(self, lines: Iterator[tuple[int, str]]) -> Iterator[tuple[int, str]]:
+        for number, text in lines:
+            start = text.lstrip()
+            if start.startswith(_COMMENT_MARKS):
+                self.comments[number] = start
+            elif number == 1 and (hint := _EXCEL_HINT.fullmatch(text)):
+                self._declared = hint[1]
+            elif start:
+                yield number, text
+
+    def _unquoted(self, number: int, text: str, rest: Iterator[tuple[int, str]]) -> list[str]:
+        if self.delimiter == SPACES:
+            text = text.replace("\t", SPACES).lstrip()
+        # An odd number of quotes opens a cell that runs on, and it must then close properly.
+        reader = csv.reader(
+            chain([text], (more for _, more in rest)),
+            delimiter=self.delimiter,
+            skipinitialspace=True,
+            strict=text.count('"') % 2 == 1,
+        )
+        try:
+            return [cell.strip() for cell in next(reader)]
+        except (csv.Error, ValueError):
+            raise self.source.error(number, "a double quote here is never closed") from None
+
+    def _allow_for_typing(self) -> None:
+        """People who type tabs line up columns with several, or slip into spaces."""
+        tabbed = [cells for _, cells in self.sample if len(cells) > 1]
+        filled = {len(cells) - cells.count("") for cells in tabbed}
+        self._aligned = len(filled) == 1 and filled != {1}
+        self._mixed = bool(tabbed) and not any(" " in cell for cells in tabbed for cell in cells)
+        self.sample = list(islice(self, SAMPLE_ROWS))
+
+
+def as_cell(value: object) -> str:
+    """A name or label, quoted where any reader of tables might otherwise split or skip it."""
+    text = checked_text(value, _UNFIT, "a table")
+    return '"{}"'.format(text.replace('"', '""')) if _NEEDS_QUOTES.search(text) else text
+
+
+def _named(source: Source, delimiter: str | None) -> str | None:
+    if delimiter is None:
+        return None
+    character = _DELIMITER_NAMES.get(delimiter, delimiter)
+    if len(character) != 1 or character in '"\r\n':
+        raise source.error(
+            None, f"the delimiter must be one character, tab or space, not {delimiter!r}"
+        )
+    return character
+
+
+def _guess(source: Source, lines: list[str]) -> str:
+    """The delimiter that splits the most lines."""
+    bare = [_TRAILING_COMMENT.sub("", _QUOTED.sub("x", text)).strip() for text in lines]
+    bare = [_SCORES.sub(r"\1", text) for text in bare]  # Commas in scores split nothing.
+    splits = {mark: sum(mark in text for text in bare) for mark in "\t;,|"}
+    spaced = sum(len(text.split()) > 1 for text in bare)
+    best = max("\t;,", key=splits.__getitem__)
+    if splits["|"] > max(spaced, splits[best]):
+        return "|"
+    if not splits[best] or splits[best] < spaced / 2:
+        return SPACES
+    if best == ";" and splits[","] == splits[";"]:
+        raise source.error(
+            1,
+            "both commas and semicolons split every row; pass "
+            f"{source.options.spell('delimiter', ',')} or {source.options.spell('delimiter', ';')}",
+        )
+    return best

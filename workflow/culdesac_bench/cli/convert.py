@@ -1,0 +1,41 @@
+"""`culdesac convert`: rewrite graphs in another format."""
+
+import argparse
+
+from culdesac._formats.catalogue import FORMATS
+from culdesac._formats.reading import read_all
+from culdesac._formats.writing import renumbered, write_all
+from culdesac._graph import warn_of_loops
+from culdesac_bench.cli.files import add_file_arguments, read_options
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("input", metavar="IN", help="a file or a folder; - is standard input")
+    parser.add_argument(
+        "output", metavar="OUT", help="gzipped if it ends in .gz; - is standard output"
+    )
+    parser.add_argument(
+        "--to", metavar="F", choices=FORMATS, help="the format of OUT (default: by its suffix)"
+    )
+    parser.add_argument(
+        "--write-labels",
+        metavar="FILE",
+        help="also write a label table, since edge tables and SIF hold no labels",
+    )
+    parser.add_argument(
+        "--renumber",
+        action="store_true",
+        help="name the vertices 0, 1, 2 and so on, as most other matchers require",
+    )
+    add_file_arguments(parser, queries=False)
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    graphs = [graph for _, graph in read_all(arguments.input, read_options(arguments))]
+    for graph in graphs:
+        warn_of_loops(graph)
+    if arguments.renumber:
+        graphs = list(map(renumbered, graphs))
+    spellings = ("--to", "--write-labels")
+    write_all(graphs, arguments.output, arguments.to, arguments.write_labels, spellings)
+    return 0
