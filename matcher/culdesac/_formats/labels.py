@@ -1,11 +1,13 @@
 """Label tables: a row a vertex, with its name and its label."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import replace
 from itertools import chain
 
 import numpy as np
 
+from culdesac._errors import InputError
 from culdesac._formats.layout import column_index, is_name_heading, plain
 from culdesac._formats.options import FilePath, ReadOptions
 from culdesac._formats.source import Source, open_source
@@ -15,29 +17,33 @@ from culdesac._graph import Graph
 _MOST_TITLE_ROWS = 10
 
 
-def open_label_table(path: FilePath, options: ReadOptions) -> Table:
-    """Read the file once, for as many graphs as it serves."""
-    source = open_source(path, replace(options, labels=None))
-    try:
-        return Table(source)
-    except ValueError:
-        if options.delimiter is None:
-            raise
-        return Table(source, options.delimiter)
-
-
-def with_labels(graph: Graph, source: Source, table: Table) -> Graph:
+def with_label_table(
+    found: list[tuple[Source, Graph]], path: FilePath, options: ReadOptions
+) -> list[tuple[Source, Graph]]:
     """Label every vertex from the table. Its other rows add vertices, unless it is shared."""
+    source = open_source(
+        path, replace(options, _shares_labels=options._shares_labels or len(found) > 1)
+    )
+    try:
+        table = Table(source)
+    except InputError:  # The delimiter that was named for the edges may settle this file too.
+        table = Table(source, options.delimiter)
+    labels = _read(table, {str(name) for _, graph in found for name in graph.vertices})
+    return [(origin, _labelled(graph, origin, labels, source)) for origin, graph in found]
+
+
+def _labelled(
+    graph: Graph, source: Source, labels: Mapping[str, str | None], table: Source
+) -> Graph:
     names = list(map(str, graph.vertices))
-    labels = _read(table, set(names))
     for position, name in enumerate(names):
         if name not in labels:
             line = source.vertex_lines[position] if source.vertex_lines else None
-            raise source.error(line, f"vertex {name!r} has no row in {table.source.name}")
+            raise source.error(line, f"vertex {name!r} has no row in {table.name}")
     known = set(names)
-    extra = [] if source.options._shares_labels else [n for n in labels if n not in known]
+    extra = [] if table.options._shares_labels else [n for n in labels if n not in known]
     if extra and source.options._is_query:
-        table.source.warn(
+        table.warn(
             None, f"rows such as {extra[0]!r} add {len(extra):,} query vertices that have no edges"
         )
     code: dict[Hashable, int] = {}
@@ -77,27 +83,28 @@ def _read(table: Table, vertices: set[str]) -> Mapping[str, str | None]:
 
 def _header(table: Table, vertices: set[str]) -> Row:
     """The last line above the vertices, or 0, and its cells if it is a header."""
-    above: list[Row] = []
-    for row in table.sample[:_MOST_TITLE_ROWS]:
-        cells = row[1]
+    uses = Counter(cell for _, cells in table.sample for cell in cells[1:])
+    title, doubtful = 0, None
+    for line, cells in table.sample[:_MOST_TITLE_ROWS]:
         if cells[0] in vertices:
             break
-        if (len(cells) > 1 or table.width == 1) and _is_header(table, cells):
-            return row
-        above.append(row)
-    titles = [row for row in above if len(row[1]) < min(table.width, 2)]
-    if not above or len(titles) == len(above):
-        return (titles[-1][0] if titles else 0), []
-    line, cells = above[len(titles)]
-    others = {cell for number, other in table.sample if number > line for cell in other[1:]}
-    if len(cells) == 1 or cells[1] in others or cells[0][:1].isdigit():
-        return line - 1, []
-    table.source.warn(
-        line,
-        f"{cells[0]!r} is in no edge, so this row was read as a header; "
-        "if it is a vertex, put the row 'vertex,label' above it",
-    )
-    return line, cells
+        if len(cells) == 1 and table.width > 1:
+            title, doubtful = line, None
+        elif _is_header(table, cells):
+            return line, cells
+        elif len(cells) == 1 or uses[cells[1]] > 1 or cells[0][:1].isdigit():
+            break
+        elif len(cells) > table.width:
+            title, doubtful = line, None
+        else:
+            doubtful = doubtful or (line, cells)
+    if doubtful and not table.source.options._shares_labels:
+        table.source.warn(
+            doubtful[0],
+            f"{doubtful[1][0]!r} is in no edge, so this row was read as a header; "
+            "if it is a vertex, put the row 'vertex,label' above it",
+        )
+    return doubtful or (title, [])
 
 
 def _is_header(table: Table, cells: list[str]) -> bool:

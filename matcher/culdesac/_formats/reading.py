@@ -3,13 +3,12 @@
 import os
 import re
 import warnings
-from dataclasses import replace
 from pathlib import Path
 from typing import Unpack
 
 from culdesac._errors import InputError, InputWarning
 from culdesac._formats.catalogue import FORMATS, format_of
-from culdesac._formats.labels import open_label_table, with_labels
+from culdesac._formats.labels import with_label_table
 from culdesac._formats.options import FilePath, ReadKeywords, ReadOptions
 from culdesac._formats.source import Source, open_source
 from culdesac._graph import Graph, without_labels
@@ -62,20 +61,16 @@ def read_one(path: FilePath, options: ReadOptions) -> tuple[Source, Graph]:
 def read_all(path: FilePath, options: ReadOptions) -> list[tuple[Source, Graph]]:
     """Every graph at `path`, each with its source."""
     paths = _files_in(Path(path), options) if _is_folder(path) else [path]
-    table = None if options.labels is None else open_label_table(options.labels, options)
     found: list[tuple[Source, Graph]] = []
     for file in paths:
         source = open_source(file, options)
         source.format = format_of(source)
-        graphs = FORMATS[source.format].read(source)
+        found.extend((source, graph) for graph in FORMATS[source.format].read(source))
         source.text = b""
-        if len(paths) > 1 or len(graphs) > 1:
-            source.options = replace(options, _shares_labels=True)
-        if table is not None:
-            graphs = [with_labels(graph, source, table) for graph in graphs]
-        if options.label_field == "":
-            graphs = list(map(without_labels, graphs))
-        found.extend((source, graph) for graph in graphs)
+    if options.labels is not None:
+        found = with_label_table(found, options.labels, options)
+    if options.label_field == "":
+        found = [(source, without_labels(graph)) for source, graph in found]
     return found
 
 

@@ -236,7 +236,8 @@ cdef class Scanner:
         append(self.block._labels, codes.setdefault(label, len(codes)))
         if self.next_field():
             degree = self.number()
-            if degree < 0 or self.next_field():
+            # One stray word after the degree does no harm, and a published query set has one.
+            if degree < 0 or (self.next_field() and (self.number() >= 0 or self.next_field())):
                 self.fail(
                     f"expected 'v ID LABEL [DEGREE]', not {self.excerpt()!r}; "
                     "a vertex has one label, in double quotes if it holds spaces"

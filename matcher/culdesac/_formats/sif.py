@@ -49,7 +49,7 @@ def _table(source: Source) -> Table:
 
 def _first_line(table: Table) -> int:
     """The line below a header and any title above that. SIF has neither, but tables do."""
-    kinds = {cells[1] for _, cells in table.sample[-1:] if len(cells) > 2}
+    kinds = [cells[1] for _, cells in table.sample if len(cells) > 2][-1:]
     for line, cells in table.sample[:10]:
         if len(cells) > 2 and cells[1] in kinds:
             break

@@ -20,6 +20,7 @@ _COMMENT_MARKS = ("#", "%", "//")
 _TRAILING_COMMENT = re.compile(r"\s+#\s.*", re.DOTALL)
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
+_TAB_OUTSIDE_QUOTES = re.compile(r'("[^"]*"?)|\t')
 _SCORES = re.compile(r"^(\s*[^;\s]+[;\s]+[^;\s]+)(?:[;\s]+(?:-?\d+,\d[\d.eE+%-]*|\{.*\}))+\s*$")
 _NEEDS_QUOTES = re.compile(r'[\s",;|#]|^(%|//|sep=)', re.IGNORECASE)
 _UNFIT = re.compile(r"\A\s|\s\Z|\A\Z|[\x00-\x08\x0b-\x1f\ufeff]")
@@ -82,7 +83,7 @@ class Table:
 
     def _unquoted(self, number: int, text: str, rest: Iterator[tuple[int, str]]) -> list[str]:
         if self.delimiter == SPACES:
-            text = text.replace("\t", SPACES).lstrip()
+            text = _TAB_OUTSIDE_QUOTES.sub(lambda found: found[1] or SPACES, text).lstrip()
         # An odd number of quotes opens a cell that runs on, and it must then close properly.
         reader = csv.reader(
             chain([text], (more for _, more in rest)),
