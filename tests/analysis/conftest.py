@@ -1,0 +1,88 @@
+"""Store made-up studies through the harness's own writers, so that analysis has known input."""
+
+from dataclasses import dataclass
+
+import pytest
+
+from culdesac_bench.analysis import read_tables
+from culdesac_bench.analysis.derive import derive_tables
+from culdesac_bench.analysis.sheets import write_sheets
+from culdesac_bench.analysis.store import write_tables
+from culdesac_bench.results import Record, SetKey, Settings
+from culdesac_bench.results.rows import format_row
+from culdesac_bench.results.store import write_result
+from culdesac_bench.study import Study
+from culdesac_bench.study.layout import write_study
+
+PROVENANCE = {
+    **dict.fromkeys(["version", "compiler", "flags", "cpu", "system", "python"], "made up"),
+    **dict.fromkeys(["code_digest", "data_sha256", "queries_sha256"], "0" * 64),
+    **dict.fromkeys(["cores", "wall_seconds", "cpu_seconds", "peak_memory_mb"], 1),
+    "packages": {},
+    "finished_at": "2020-01-01T00:00:00+00:00",
+}
+
+
+@dataclass
+class Timed:
+    """A set. Each of `times` is the seconds of a solved query, or (status, seconds)."""
+
+    algorithm: str
+    times: list
+    dataset: str = "yeast"
+    kind: str = "walk"
+    size: int = 8
+    seed: int = 1
+    unreached: int = 0
+    calls: int | None = 10
+    limit: int = 1000
+    set_timeout: float | None = None
+
+    @property
+    def key(self):
+        return SetKey(self.dataset, self.kind, self.size, self.seed, self.algorithm)
+
+    def store(self, table):
+        ended = [time if isinstance(time, tuple) else ("limit", time) for time in self.times]
+        lines = b"".join(
+            format_row(query, 1, status, seconds, self.calls, {"restarts": 2}, "")
+            for query, (status, seconds) in enumerate(ended)
+        )
+        record = Record(
+            key=self.key,
+            outcome="skipped" if not ended else "dnf" if self.unreached else "finished",
+            settings=Settings(self.algorithm, limit=self.limit, set_timeout=self.set_timeout),
+            synthetic=self.dataset.endswith("-synthetic"),
+            queries=len(ended) + self.unreached,
+            unreached=self.unreached,
+            load_seconds=0.5,
+            index_seconds=0.25,
+            digest="",
+            provenance=PROVENANCE,
+        )
+        write_result(table, record, lines)
+
+
+@pytest.fixture
+def timed():
+    return Timed
+
+
+@pytest.fixture
+def analyse(tmp_path):
+    """Store sets as a study in `tmp_path`/`folder`, and give its tables as read from disk."""
+
+    def analyse(*sets, folder=".", **analysis):
+        names = list(dict.fromkeys(one.algorithm for one in sets))
+        analysis = {"baseline": names[0], "scatter": [], "ablations": {}} | analysis
+        config = {"algorithms": names, "analysis": analysis}
+        study = Study("made-up", tmp_path / folder, config, tuple(one.key for one in sets))
+        for one in sets:
+            one.store(study.table(one.key))
+        write_study(study)
+        tables = derive_tables(study)
+        write_tables(tables, study.folder)
+        write_sheets(tables, study.folder)
+        return read_tables(study.folder)
+
+    return analyse

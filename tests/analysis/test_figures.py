@@ -1,0 +1,93 @@
+import io
+import math
+
+import pytest
+from matplotlib.text import Text
+
+from culdesac import InputError
+from culdesac_bench.figures import figure
+from culdesac_bench.figures.catalog import FIGURES
+from culdesac_bench.figures.style import looks
+
+CAP = ("timeout", 4.0)
+ODD_NAME = r"_a<b>&$\nope$"
+
+
+def legend(page):
+    return [text.get_text() for one in page.legends for text in one.get_texts()]
+
+
+def marked(page, marker, *, hollow=False):
+    """The sizes in the first panel that have `marker`."""
+    return [
+        size
+        for line in page.axes[0].lines
+        if line.get_marker() == marker and (line.get_markerfacecolor() == "white") == hollow
+        for size, value in line.get_xydata()
+        if size > 0 and not math.isnan(value)
+    ]
+
+
+def test_only_finished_values_get_filled_markers(analyse, timed, tmp_path):
+    analyse(
+        timed("deadend", [1.0, 1.0, 1.0], size=4),
+        timed("deadend", [1.0, 1.0, CAP], size=6),
+        timed("deadend", [1.0, CAP], size=8, unreached=1),
+        timed("deadend", [], size=10, unreached=3),
+    )
+    runtime, median = figure(tmp_path, "runtime"), figure(tmp_path, "median")
+    assert runtime.axes[0].get_yscale() == "log"
+    assert (marked(runtime, "s"), marked(runtime, "s", hollow=True)) == ([4], [6, 8])
+    assert (marked(median, "s"), marked(median, "s", hollow=True)) == ([4, 6], [8])
+    assert (marked(runtime, "x"), marked(runtime, ".")) == ([8], [10])
+    explained = [label.split(":")[0] for label in legend(runtime)]
+    assert explained == ["deadend", "lower bound", "DNF at the set cap", "skipped"]
+
+
+@pytest.mark.parametrize(
+    ("names", "runtime", "recursions"),
+    [
+        (
+            ["culdesac", "deadend", "no-pruning", "cfl"],
+            ["deadend", "cfl"],
+            ["deadend", "no-pruning"],
+        ),
+        (["culdesac", "daf"], ["culdesac", "daf"], ["culdesac", "daf"]),
+    ],
+)
+def test_the_papers_figures_keep_to_its_algorithms(
+    analyse, timed, tmp_path, names, runtime, recursions
+):
+    analyse(*(timed(name, [1.0]) for name in names))
+    assert legend(figure(tmp_path, "runtime")) == runtime
+    assert legend(figure(tmp_path, "recursions")) == recursions
+    assert legend(figure(tmp_path, "algorithms")) == names
+
+
+@pytest.mark.parametrize("name", FIGURES)
+def test_every_figure_survives_an_awkward_study(analyse, timed, tmp_path, name):
+    stand_in = {"dataset": "yeast-synthetic", "calls": None}
+    own = {"dataset": "own", "kind": "ready-made", "calls": 0}
+    analyse(
+        timed(ODD_NAME, [CAP], unreached=5, **stand_in),
+        timed("b", [], unreached=6, **stand_in),
+        *(timed(one, [0.0], seed=seed, **own) for one in (ODD_NAME, "b") for seed in (1, 2)),
+        scatter=[[ODD_NAME, "b"]],
+        ablations={"b": [ODD_NAME]},
+    )
+    page = figure(tmp_path, name)
+    page.savefig(io.BytesIO(), format="raw", dpi=30)
+    texts = [text.get_text() for text in page.findobj(Text)]
+    assert any(ODD_NAME in text for text in texts)
+    assert "yeast-synthetic, walk" in texts
+
+
+def test_an_algorithm_keeps_its_look_and_shares_it_with_none():
+    assert looks(["mine"])["mine"] == looks(["cfl", "mine", "yours"])["mine"]
+    assert len(set(looks(["cfl", *(f"variant-{n}" for n in range(40))]).values())) == 41
+
+
+def test_a_figure_that_the_study_lacks_is_refused(analyse, timed, tmp_path):
+    analyse(timed("a", [1.0]))
+    with pytest.raises(InputError, match="no figure 'scatter'; this study has runtime, "):
+        figure(tmp_path, "scatter")

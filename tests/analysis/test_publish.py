@@ -1,0 +1,77 @@
+import os
+import socket
+import subprocess
+import sys
+
+import pytest
+
+from culdesac import InputError
+from culdesac_bench import publish as publishing
+from culdesac_bench.publish import publish
+
+
+@pytest.fixture
+def studies(analyse, timed, tmp_path):
+    for folder in ("reference-run", "ablation", "frontier"):
+        analyse(timed(f"in-{folder}", [1.0]), folder=folder)
+    return tmp_path
+
+
+def refused(results, message):
+    with pytest.raises(InputError, match=message):
+        publish(results)
+    return not (results / "reference").exists()
+
+
+def test_published_tables_redraw_to_the_same_bytes(studies):
+    published = studies / "reference"
+    (published / "figures").mkdir(parents=True)
+    (published / "figures" / "stale.png").touch()
+    publish(studies)
+    assert "in-reference-run" in (published / "summary.tsv").read_text()
+    assert "in-frontier" in (published / "frontier" / "summary.tsv").read_text()
+    assert not (published / "sets").exists()
+    assert not (published / "figures" / "stale.png").exists()
+
+    redrawn = studies / "figures"
+    command = [sys.executable, "-m", "culdesac_bench.figures", published, redrawn]
+    subprocess.run(command, check=True, env=os.environ | {"SOURCE_DATE_EPOCH": "1"})
+    for place in (".", "ablation", "frontier"):
+        ours = {path.name: path.read_bytes() for path in (redrawn / place).glob("*.*")}
+        assert {"runtime.pdf", "runtime.png"} <= ours.keys()
+        assert ours == {p.name: p.read_bytes() for p in (published / place / "figures").iterdir()}
+
+
+def test_an_incomplete_study_is_refused(studies):
+    next((studies / "frontier" / "sets").rglob("*.json")).unlink()
+    assert refused(studies, "study frontier is incomplete.*--config study=frontier")
+
+
+def test_tables_older_than_their_results_are_refused(studies, timed):
+    timed("in-ablation", [2.0]).store(next((studies / "ablation" / "sets").rglob("*.tsv")))
+    assert refused(studies, "study ablation are older")
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"dataset": "yeast-synthetic"}, "synthetic data: yeast-synthetic"),
+        ({"algorithm": "run /home/me/matcher"}, "absolute path /home/me/matcher"),
+        ({"algorithm": "on node-7"}, "this machine's name, node-7"),
+    ],
+)
+def test_what_must_not_be_published_is_refused(
+    studies, analyse, timed, monkeypatch, change, message
+):
+    monkeypatch.setattr(socket, "gethostname", lambda: "node-7")
+    analyse(timed(**{"algorithm": "a", "times": [1.0]} | change), folder="frontier")
+    assert refused(studies, message)
+
+
+def test_too_large_a_reference_is_refused(studies, monkeypatch):
+    def large_figures(_, output):
+        output.mkdir()
+        (output / "runtime.png").write_bytes(bytes(1_000_000))
+
+    monkeypatch.setattr(publishing, "save_figures", large_figures)
+    assert refused(studies, "over 3,000,000")

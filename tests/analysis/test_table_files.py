@@ -1,0 +1,59 @@
+import csv
+from pathlib import Path
+
+import pytest
+
+from culdesac import InputError
+from culdesac_bench.analysis import read_tables
+from culdesac_bench.analysis.markup import Sheet, render
+from culdesac_bench.analysis.store import ROW_TYPES, write_tables
+
+FROZEN = Path(__file__).parents[1] / "data" / "tables-v1"
+
+
+@pytest.mark.parametrize("name", ["a<b>&_$x", "NA", "007", 'tab\tand "quote"', "é\\"])
+def test_names_stay_text_in_tsv(analyse, timed, tmp_path, name):
+    assert analyse(timed(name, [1.0])).summary[0].algorithm == name
+    with (tmp_path / "summary.tsv").open(encoding="utf-8", newline="") as table:
+        (row,) = csv.DictReader(table, delimiter="\t")
+    assert (row["dataset"], row["size"], row["algorithm"]) == ("yeast", "8", name)
+
+
+@pytest.mark.parametrize(
+    ("suffix", "name", "escaped"),
+    [
+        ("tex", "a<b>&_$x", r"a\textless{}b\textgreater{}\&\_\$x"),
+        ("tex", "[\\z{%}\n--#", r"{[}\textbackslash{}z\{\%\} -{}-\#"),
+        ("md", "a<b>|*x*", r"a\<b\>\|\*x\*"),
+        ("html", "a<b>&_$x", "a&lt;b&gt;&amp;_$x"),
+    ],
+)
+def test_names_are_escaped_everywhere(suffix, name, escaped):
+    text = render(Sheet(name, {"Name": "l"}, [[name]], [name]), Path(f"table.{suffix}"))
+    assert name not in text
+    assert text.count(escaped) >= 3
+
+
+def test_latex_marks_only_the_values_that_are_bounds(analyse, timed, tmp_path):
+    analyse(timed("a_b", [1.0, 1.0, ("timeout", 4.0)]))
+    row = r"a\_b & capped & 66.66\% & $\geq$ 2 s & 1 s & $\geq$ 4 s & $\geq$ 30 "
+    assert row in (tmp_path / "summary.tex").read_text()
+
+
+@pytest.mark.parametrize(
+    ("ending", "message"), [("\t2\n", "version 2 is newer"), ("\n", "damaged")]
+)
+def test_a_newer_or_damaged_table_is_refused(analyse, timed, tmp_path, ending, message):
+    analyse(timed("a", [1.0]))
+    table = tmp_path / "summary.tsv"
+    table.write_text(table.read_text().removesuffix("\t1\n") + ending)
+    with pytest.raises(InputError, match=message):
+        read_tables(tmp_path)
+
+
+def test_version_1_opens_whole(tmp_path):
+    tables = read_tables(FROZEN)
+    assert all(getattr(tables, name) for name in ROW_TYPES)
+    write_tables(tables, tmp_path)
+    for frozen in FROZEN.iterdir():
+        assert (tmp_path / frozen.name).read_bytes() == frozen.read_bytes()

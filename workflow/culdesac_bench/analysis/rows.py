@@ -1,0 +1,133 @@
+"""The rows of the derived tables. A field is a column, and docs/outputs.md explains each."""
+
+from dataclasses import dataclass
+
+FINISHED = "finished"
+CAPPED = "capped"
+ERRORS = "errors"
+DNF = "DNF"
+SKIPPED = "skipped"
+
+# How a measured ratio stands to the one that a run without caps would give.
+EXACT = "exact"
+LOWER = "lower"
+UPPER = "upper"
+NO_BOUND = "none"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Summary:
+    """One algorithm on the queries of one dataset, kind and size, with the seeds pooled."""
+
+    dataset: str
+    kind: str
+    size: int
+    algorithm: str
+    outcome: str
+    mean_seconds: float | None = None
+    median_seconds: float | None = None
+    p99_seconds: float | None = None
+    share_solved: float | None = None
+    calls: float | None = None
+    set_seconds: float | None = None
+    lower_bounds: str = ""
+    queries: int | None = None
+    reached: int | None = None
+    solved: int | None = None
+    timeouts: int | None = None
+    errors: int | None = None
+    filter_seconds: float | None = None
+    search_seconds: float | None = None
+    futile_calls: float | None = None
+    patterns_stored: float | None = None
+    pattern_hits: float | None = None
+    empty_failures: float | None = None
+    collision_failures: float | None = None
+    matching_failures: float | None = None
+    restarts: float | None = None
+    load_seconds: float | None = None
+    index_seconds: float | None = None
+    seeds: int
+    dnf_seeds: int
+    skipped_seeds: int
+    mean_seconds_min: float | None = None
+    mean_seconds_max: float | None = None
+    median_seconds_min: float | None = None
+    median_seconds_max: float | None = None
+    p99_seconds_min: float | None = None
+    p99_seconds_max: float | None = None
+    share_solved_min: float | None = None
+    share_solved_max: float | None = None
+    calls_min: float | None = None
+    calls_max: float | None = None
+    limit: int | None
+    query_timeout: float | None
+    set_timeout: float | None
+    synthetic: bool
+
+    def is_lower_bound(self, column: str) -> bool:
+        """Whether the value in `column` could be larger in a run without caps."""
+        return column in self.lower_bounds.split(",")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Speedup:
+    """How many times faster `algorithm` is than `baseline`, on the queries that both reached."""
+
+    dataset: str
+    kind: str
+    size: int
+    algorithm: str
+    baseline: str
+    speedup: float
+    bound: str
+    interval_low: float | None
+    interval_high: float | None
+    speedup_min: float | None
+    speedup_max: float | None
+    call_ratio: float | None
+    queries: int
+    compared: int
+    solved: int
+    baseline_solved: int
+    solved_speedup: float | None
+    solved_bound: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class CactusPoint:
+    """Over all sizes, `algorithm` solved `solved` of `queries` queries within `seconds` each."""
+
+    dataset: str
+    kind: str
+    algorithm: str
+    queries: int
+    solved: int
+    seconds: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class ScatterCell:
+    """The number of queries on which `x` and `y` took about these times."""
+
+    dataset: str
+    kind: str
+    x: str
+    y: str
+    x_seconds: float
+    y_seconds: float
+    unsolved: str
+    queries: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class ClaimRow:
+    """One claim of the paper, judged on one kind of query."""
+
+    id: str
+    kind: str
+    claim: str
+    paper: str
+    ours: str
+    verdict: str
+    reason: str

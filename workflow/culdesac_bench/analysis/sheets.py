@@ -1,0 +1,144 @@
+"""The derived tables as people read them: rounded, with units, and with every bound marked."""
+
+import json
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from culdesac_bench.analysis import paper
+from culdesac_bench.analysis.markup import Sheet, render
+from culdesac_bench.analysis.outputs import DOCUMENTS, PAGES
+from culdesac_bench.analysis.provenance import describe_protocol
+from culdesac_bench.analysis.rows import Speedup, Summary
+from culdesac_bench.analysis.store import Tables
+from culdesac_bench.analysis.wording import SIGNS, duration, factor, number, percent
+from culdesac_bench.results.files import write_atomically
+
+_SET_COLUMNS: dict[str, str | float] = {"Graph": "l", "Kind": "l", "Size": "r"}
+_SUMMARY_COLUMNS: dict[str, tuple[str, Callable[[float], str]]] = {
+    "Solved": ("share_solved", percent),
+    "Mean": ("mean_seconds", duration),
+    "Median": ("median_seconds", duration),
+    "99th pct.": ("p99_seconds", duration),
+    "Calls a set": ("calls", number),
+}
+
+
+def write_sheets(tables: Tables, folder: Path) -> None:
+    """Write the LaTeX, Markdown and HTML versions of `tables` into `folder`."""
+    sheets = {
+        "summary": _summary(tables),
+        "speedups": _ratios(tables, tables.speedups, "Speed-ups", "Baseline"),
+        "ablation": _ratios(tables, tables.ablation, "Ablation", "Variant"),
+        "claims": _claims(tables),
+        "provenance": _provenance(tables),
+    }
+    for name in (*DOCUMENTS, *PAGES):
+        path = folder / name
+        write_atomically(path, render(sheets[path.stem], path).encode())
+
+
+def _title(tables: Tables, subject: str) -> str:
+    return f"{subject}: study {tables.provenance['study']}"
+
+
+def _between(low: float | None, high: float | None, show: Callable[[float], str]) -> str:
+    return "" if low is None or high is None else f"{show(low)} to {show(high)}"
+
+
+def _statistic(row: Summary, column: str, show: Callable[[float], str]) -> str:
+    value = getattr(row, column)
+    return "" if value is None else ("≥ " if row.is_lower_bound(column) else "") + show(value)
+
+
+def _without_empty_columns(sheet: Sheet) -> Sheet:
+    keep = [not sheet.rows or any(row[i] for row in sheet.rows) for i in range(len(sheet.columns))]
+    columns = dict(item for item, kept in zip(sheet.columns.items(), keep, strict=True) if kept)
+    rows = [[cell for cell, kept in zip(row, keep, strict=True) if kept] for row in sheet.rows]
+    return Sheet(sheet.title, columns, rows, sheet.notes)
+
+
+def _summary(tables: Tables) -> Sheet:
+    columns = _SET_COLUMNS | {"Algorithm": "l", "Outcome": "l"}
+    columns |= dict.fromkeys([*_SUMMARY_COLUMNS, "Mean by seed"], "r")
+    rows = [
+        [
+            *(row.dataset, row.kind, str(row.size), row.algorithm, row.outcome),
+            *(_statistic(row, *column) for column in _SUMMARY_COLUMNS.values()),
+            _between(row.mean_seconds_min, row.mean_seconds_max, duration),
+        ]
+        for row in tables.summary
+    ]
+    notes = [
+        describe_protocol(tables.summary),
+        "≥ marks a lower bound: an unsolved query counts as the time and calls that it used. "
+        "DNF: the set cap stopped the set, so its times and calls cover only the queries reached, "
+        "and the others count as not solved. A skipped set was not run.",
+    ]
+    return _without_empty_columns(Sheet(_title(tables, "Time a query"), columns, rows, notes))
+
+
+def _ratios(tables: Tables, ratios: Sequence[Speedup], subject: str, other: str) -> Sheet:
+    columns = _SET_COLUMNS | {"Algorithm": "l", other: "l"}
+    columns |= dict.fromkeys(["Speed-up", "95% interval", "By seed", "Call ratio", "Queries"], "r")
+    rows = [
+        [
+            *(row.dataset, row.kind, str(row.size), row.algorithm, row.baseline),
+            SIGNS[row.bound] + factor(row.speedup),
+            _between(row.interval_low, row.interval_high, number),
+            _between(row.speedup_min, row.speedup_max, number),
+            "" if row.call_ratio is None else SIGNS[row.bound] + factor(row.call_ratio),
+            f"{row.compared:,}",
+        ]
+        for row in ratios
+    ]
+    other = other.lower()
+    notes = [
+        describe_protocol(tables.summary),
+        f"Each ratio is the {other}'s total over the algorithm's, on the queries that both "
+        f"reached. ≥: the {other} left some of them unsolved. ≤: the algorithm did. ?: both did, "
+        "so the ratio bounds nothing. The interval is a paired bootstrap of the times as capped.",
+    ]
+    return _without_empty_columns(Sheet(_title(tables, subject), columns, rows, notes))
+
+
+def _claims(tables: Tables) -> Sheet:
+    columns: dict[str, str | float] = {
+        "Claim": 0.24,
+        "Kind": 0.06,
+        "Paper": 0.1,
+        "Ours": 0.13,
+        "Verdict": 0.1,
+        "Basis": 0.25,
+    }
+    rows = [
+        [row.claim, row.kind, row.paper, row.ours, row.verdict, row.reason] for row in tables.claims
+    ]
+    processors = dict.fromkeys(found["cpu"] for found in tables.provenance["environments"])
+    notes = [
+        f"Protocol. {describe_protocol(tables.summary)} The paper has {paper.QUERIES:,} queries "
+        f"a set, a limit of {paper.LIMIT:,}, no query cap and one day a set.",
+        f"Hardware. This run: {', '.join(processors)}. The paper: Intel Xeon E5-2697 v2.",
+        "Code. Every algorithm here is a reimplementation. The paper timed programs that it "
+        "obtained from other researchers as its baselines.",
+        "Queries. The paper's sets are not at hand, and it does not say whether a query keeps "
+        "only the edges walked (walk) or all edges among its vertices (induced). A few queries "
+        "decide a set's total, so another seed can change a verdict.",
+        f"Rules. Calls agree within a factor of {paper.MAGNITUDE}, and comparable means at most "
+        f"{paper.COMPARABLE} times slower. A bound decides a claim only if every value that it "
+        "allows would. Where a claim covers several cases, Ours shows the one nearest to deciding "
+        "it. DNF claims compare the time of a whole set.",
+    ]
+    return Sheet(_title(tables, "The paper's claims"), columns, rows, notes)
+
+
+def _provenance(tables: Tables) -> Sheet:
+    def text(value: object) -> str:
+        return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+
+    rows = []
+    for section, content in tables.provenance.items():
+        for part in content if isinstance(content, list) else [content]:
+            items = part.items() if isinstance(part, dict) else [("", part)]
+            rows += [[section, name, text(value)] for name, value in items]
+    columns: dict[str, str | float] = {"Section": "l", "Item": "l", "Value": "l"}
+    return Sheet(_title(tables, "Provenance"), columns, rows, [])

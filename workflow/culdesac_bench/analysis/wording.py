@@ -1,0 +1,48 @@
+"""Numbers as people read them, in tables and on axes alike."""
+
+import math
+
+from culdesac_bench.analysis.rows import EXACT, LOWER, NO_BOUND, UPPER
+
+TIMES = "\N{MULTIPLICATION SIGN}"
+SIGNS = {EXACT: "", LOWER: "≥ ", UPPER: "≤ ", NO_BOUND: "? "}
+
+_UNITS = ((86400, "d"), (7200, "h"), (1, "s"), (1e-3, "ms"), (1e-6, "µs"), (0, "ns"))
+_UNIT_SECONDS = {"d": 86400, "h": 3600, "s": 1, "ms": 1e-3, "µs": 1e-6, "ns": 1e-9}
+
+
+def number(value: float) -> str:
+    """Three significant digits, with an exponent from a million up.
+
+    >>> number(0.01234), number(12345), number(2.4e7)
+    ('0.0123', '12,300', '2.4e7')
+    """
+    rounded = float(f"{value:.3g}")
+    if rounded >= 1e6:
+        digits, exponent = f"{rounded:.2e}".split("e")
+        return f"{float(digits):g}e{int(exponent)}"
+    return f"{rounded:,.0f}" if rounded >= 1000 else f"{rounded:g}"
+
+
+def duration(seconds: float) -> str:
+    """A time in a unit that suits it.
+
+    >>> duration(0.00025), duration(1800), duration(86400)
+    ('250 µs', '1,800 s', '1 d')
+    """
+    unit = next(name for least, name in _UNITS if seconds >= least * (1 - 1e-9))
+    return f"{number(seconds / _UNIT_SECONDS[unit])} {unit}"
+
+
+def factor(value: float) -> str:
+    """A ratio, followed by a multiplication sign."""
+    return number(value) + TIMES
+
+
+def percent(share: float) -> str:
+    """A share, rounded down so that only all of them is 100%.
+
+    >>> percent(0.99999), percent(1)
+    ('99.99%', '100%')
+    """
+    return f"{math.floor(round(share * 10_000, 6)) / 100:g}%"

@@ -1,0 +1,96 @@
+"""One colour and marker for each algorithm, the same in every figure and study."""
+
+import zlib
+from collections.abc import Iterable
+from itertools import product
+from typing import Any, NamedTuple
+
+from matplotlib.path import Path
+
+INK = "#333333"
+FAINT = "#999999"
+
+SETTINGS: dict[str, Any] = {
+    "font.size": 8,
+    "axes.titlesize": 9,
+    "axes.titleweight": "bold",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.edgecolor": INK,
+    "axes.linewidth": 0.6,
+    "axes.axisbelow": True,
+    "grid.color": "#e6e6e6",
+    "grid.linewidth": 0.5,
+    "xtick.labelsize": 7.5,
+    "ytick.labelsize": 7.5,
+    "xtick.major.width": 0.6,
+    "ytick.major.width": 0.6,
+    "lines.linewidth": 1.1,
+    "lines.markersize": 4.5,
+    "lines.markeredgewidth": 0.8,
+    "legend.frameon": False,
+    # Names come from users, and a dollar sign in one is no formula.
+    "text.parse_math": False,
+    # Many publishers refuse the default, Type 3 fonts.
+    "pdf.fonttype": 42,
+}
+
+
+class Look(NamedTuple):
+    """How an algorithm is drawn."""
+
+    colour: str
+    marker: str
+
+
+# Okabe and Ito's palette, with wine from Paul Tol's in place of its pale yellow.
+BUILT_IN = {
+    "culdesac": Look("#000000", "o"),
+    "deadend": Look("#D55E00", "s"),
+    "no-pruning": Look("#E69F00", "D"),
+    "quicksi": Look("#009E73", "^"),
+    "graphql": Look("#56B4E9", "v"),
+    "cfl": Look("#0072B2", "p"),
+    "daf": Look("#CC79A7", "h"),
+    "naive": Look("#882255", "d"),
+}
+# Paul Tol's muted palette.
+_COLOURS = ("#332288", "#44AA99", "#117733", "#999933", "#CC6677", "#AA4499", "#777777")
+_OTHERS = [Look(colour, marker) for marker, colour in product("os^vD<>pPX", _COLOURS)]
+
+
+def looks(names: Iterable[str]) -> dict[str, Look]:
+    """A look for each name, chosen by the name alone unless two of `names` would share one."""
+    chosen: dict[str, Look] = {}
+    for name in sorted(set(names)):
+        start = zlib.crc32(name.encode()) % len(_OTHERS)
+        free = (look for look in _OTHERS[start:] + _OTHERS if look not in chosen.values())
+        chosen[name] = BUILT_IN.get(name) or next(free, _OTHERS[start])
+    return chosen
+
+
+def filled(look: Look) -> dict[str, Any]:
+    """Line properties for a curve through finished measurements."""
+    return {"color": look.colour, "marker": look.marker}
+
+
+def hollow(look: Look) -> dict[str, Any]:
+    """Line properties for markers whose value is not a finished measurement."""
+    return filled(look) | {"markerfacecolor": "white", "ls": ""}
+
+
+def arrow(colour: str, right: int, up: int) -> dict[str, Any]:
+    """Line properties for a small arrow that leaves a marker, towards where the true value lies."""
+    strokes = [(0.38, 0), (1, 0), (0.76, 0.17), (1, 0), (0.76, -0.17)]
+    points = [
+        (along * right - across * up, along * up + across * right) for along, across in strokes
+    ]
+    codes = [Path.MOVETO, Path.LINETO, Path.MOVETO, Path.LINETO, Path.LINETO]
+    return {
+        "color": colour,
+        "marker": Path(points, codes),
+        "markersize": 16,
+        "markerfacecolor": "none",
+        "markeredgewidth": 0.7,
+        "ls": "",
+    }

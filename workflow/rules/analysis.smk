@@ -1,0 +1,65 @@
+"""From cross-checked results to tables, figures and the items of the report."""
+
+from culdesac_bench.analysis import outputs
+
+CAPTIONS = HOME / "workflow/report"
+
+
+report: str(CAPTIONS / "workflow.rst")
+
+
+def in_report(name, category):
+    """The file `name` of the study, marked for the report with the caption of its stem."""
+    path = STUDY.folder / name
+    return report(
+        str(path),
+        caption=str(CAPTIONS / f"{path.stem}.rst"),
+        category=category,
+        labels={"name": path.stem, "format": path.suffix[1:].upper()},
+    )
+
+
+rule tables:
+    input:
+        STUDY.manifest,
+    output:
+        tables=[STUDY.folder / name for name in outputs.TABLES],
+        documents=[STUDY.folder / name for name in outputs.DOCUMENTS],
+        pages=[in_report(name, "Tables") for name in outputs.PAGES],
+    log:
+        STUDY.folder / "logs/tables.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        python=PYTHON,
+        code=outputs.source_digest("analysis"),
+    shell:
+        "{params.python:q} -m culdesac_bench.analysis {input:q} 2>&1 | tee {log:q} >&2"
+
+
+rule figures:
+    input:
+        rules.tables.output.tables,
+    output:
+        [
+            in_report(f"figures/{name}.{suffix}", "Figures")
+            for name in outputs.figure_names(STUDY.analysis)
+            for suffix in outputs.FIGURE_FORMATS
+        ],
+    log:
+        STUDY.folder / "logs/figures.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        python=PYTHON,
+        tables=lambda wildcards, input: Path(input[0]).parent,
+        figures=lambda wildcards, output: Path(output[0]).parent,
+        code=outputs.source_digest("figures"),
+    shell:
+        "{params.python:q} -m culdesac_bench.figures {params.tables:q} {params.figures:q}"
+        " 2>&1 | tee {log:q} >&2"
+
+
+ANALYSIS_TARGETS = [*rules.tables.output, *rules.figures.output]
