@@ -9,6 +9,10 @@ from typing import Any
 from culdesac import InputError
 
 
+class NewerFormat(InputError):
+    """A file from a later release, which this one must neither read nor replace."""
+
+
 def write_atomically(path: Path, content: bytes) -> None:
     """Put `content` at `path`, so that no reader ever sees a part of it."""
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -19,6 +23,8 @@ def write_atomically(path: Path, content: bytes) -> None:
             stream.flush()
             os.fsync(stream.fileno())
         partial.replace(path)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
     finally:
         partial.unlink(missing_ok=True)
 
@@ -40,7 +46,7 @@ def parse_document(text: bytes, path: Path, kind: str, version: int) -> dict[str
     except (ValueError, KeyError, TypeError):
         raise InputError(f"{path}: not a {kind}, or damaged") from None
     if found > version:
-        raise InputError(
+        raise NewerFormat(
             f"{path}: format version {found} is newer than this culdesac reads ({version}); "
             "upgrade culdesac"
         )

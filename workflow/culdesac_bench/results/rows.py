@@ -6,6 +6,7 @@ from typing import NamedTuple
 from culdesac._algorithm import COUNTERS
 
 STATUSES = ("complete", "limit", "timeout", "error")
+CAUSES = ("", "query-cap", "set-cap", "hang", "crash", "memory", "exception")
 
 
 class Row(NamedTuple):
@@ -47,8 +48,8 @@ class Row(NamedTuple):
 COLUMNS = Row._fields
 HEADER = ("\t".join(COLUMNS) + "\n").encode()
 
-_CELLS = ("{}", "{}", "{}", "{:.9f}", "{}", *("{}" for _ in COUNTERS), "{}")
-_LINE = "\t".join(_CELLS) + "\n"
+_LINE = "\t".join("{:.9f}" if name == "seconds" else "{}" for name in COLUMNS) + "\n"
+_COUNTER_IS_TIME = tuple((name, name.endswith("seconds")) for name in COUNTERS)
 
 
 def format_row(
@@ -70,13 +71,10 @@ def format_row(
     return _LINE.format(query, found, status, seconds, called, *cells, cause).encode()
 
 
-_COUNTER_IS_TIME = tuple((name, name.endswith("seconds")) for name in COUNTERS)
-
-
 def parse_row(line: bytes) -> Row:
     """Read a line without its ending. A damaged one raises ValueError."""
     cells = line.decode().split("\t")
-    if len(cells) != len(COLUMNS) or cells[2] not in STATUSES:
+    if len(cells) != len(COLUMNS) or cells[2] not in STATUSES or cells[-1] not in CAUSES:
         raise ValueError(f"not a result row: {line!r}")
     query, found, status, seconds, calls, filtering, searching, *counts, cause = cells
     return Row._make(

@@ -47,20 +47,17 @@ def write_result(table: Path, record: Record, lines: bytes) -> None:
 
 
 def read_record(table: Path) -> Record:
-    """The record of the set stored at `table`, without reading its rows."""
-    return _record_and_checksum(table)[0]
+    """The record of the set stored at `table`, checked like `read_result` but without rows."""
+    return _record_and_table(table)[0]
 
 
 def read_result(table: Path) -> SetResult:
     """The set stored at `table`. Raises InputError if it is missing, damaged or too new."""
-    record, checksum = _record_and_checksum(table)
-    content = read_bytes(table)
-    if hashlib.sha256(content).hexdigest() != checksum:
-        raise InputError(f"{table}: cut short or changed since it was written; delete it and rerun")
+    record, content = _record_and_table(table)
     return SetResult(record, [parse_row(line) for line in content.splitlines()[1:]])
 
 
-def _record_and_checksum(table: Path) -> tuple[Record, str]:
+def _record_and_table(table: Path) -> tuple[Record, bytes]:
     path = record_path(table)
     fields = parse_document(read_bytes(path), path, FORMAT, FORMAT_VERSION)
     try:
@@ -68,6 +65,10 @@ def _record_and_checksum(table: Path) -> tuple[Record, str]:
         fields["key"] = fields["key"] and SetKey(**fields["key"])
         fields["settings"] = Settings(**fields["settings"])
         fields["samples"] = [Sample(**sample) for sample in fields["samples"]]
-        return Record(**fields), checksum
+        record = Record(**fields)
     except (KeyError, TypeError):
         raise InputError(f"{path}: not a {FORMAT}, or damaged") from None
+    content = read_bytes(table)
+    if hashlib.sha256(content).hexdigest() != checksum:
+        raise InputError(f"{table}: cut short or changed since it was written")
+    return record, content

@@ -1,0 +1,159 @@
+# The workflow's settings. docs/config.md explains every key.
+#
+# Choose a study, and override any of its settings at the top level:
+#   snakemake --cores all --config study=paper
+#   snakemake --cores all --config datasets=yeast sizes=8,16 algorithms=deadend,daf queries=50
+# Add your own studies, graphs and algorithms in a file of the same shape:
+#   snakemake --cores all --configfile mine.yaml
+study: quick
+
+# Where NAME.graph is looked for. A graph found in none of these is downloaded to resources/.
+graph_folders: [resources, ../shared/data]
+download: true
+download_url: null # another address for the built-in graphs, with {name} in it
+
+# Your own data graphs, to list under `datasets`.
+#   worm: data/worm.graph
+#   fly: {path: data/fly.csv, labels: data/fly-labels.csv}
+graphs: {}
+
+# Ready-made query sets, to list under `kinds`.
+#   dense: queries/{dataset}/dense_{size}.graph
+query_sets: {}
+
+# Outside programs, to list under `algorithms`.
+#   theirs:
+#     command: bin/match --data {data} --query {query} --limit {limit}
+#     count: 'matches: (\d+)'
+#     seconds: 'time: ([\d.]+)'
+commands: {}
+
+# Algorithms with other options, to list under `algorithms`.
+variants:
+  deadend-graphql-order: {algorithm: deadend, options: {order: graphql}}
+  no-pruning-graphql-order: {algorithm: no-pruning, options: {order: graphql}}
+  no-patterns: {algorithm: culdesac, options: {patterns: false}}
+  no-jumps: {algorithm: culdesac, options: {jumps: false}}
+  no-matching: {algorithm: culdesac, options: {matching: false}}
+  no-restarts: {algorithm: culdesac, options: {restarts: false}}
+  no-late-restarts: {algorithm: culdesac, options: {late_restarts: false}}
+  no-weights: {algorithm: culdesac, options: {weights: false}}
+  no-twins: {algorithm: culdesac, options: {twins: false}}
+  no-consistency: {algorithm: culdesac, options: {consistency: false}}
+  no-lookahead: {algorithm: culdesac, options: {lookahead: false}}
+  no-leaves: {algorithm: culdesac, options: {leaves: false}}
+  no-hubs-first: {algorithm: culdesac, options: {hubs_first: false}}
+
+# A set is one algorithm on the queries of one dataset, kind, seed and size. Times are in seconds.
+# Unless a study says otherwise: walk queries, seed 1, 10,000 queries a set, a limit of 1,000
+# embeddings, no caps, and real graphs only.
+studies:
+  # A first look, in a few minutes on two cores.
+  quick:
+    datasets: [yeast, human]
+    sizes:
+      yeast: [8, 14, 20, 26, 32]
+      human: [4, 6, 8, 10, 12]
+      hprd: [8, 16, 24, 32]
+    algorithms: &compiled [culdesac, deadend, no-pruning, quicksi, graphql, cfl, daf]
+    queries: 200
+    query_timeout: 0.25
+    set_timeout: 4
+    stand_ins: true # a graph that cannot be had is replaced by NAME-synthetic, with a warning
+    analysis: &comparisons
+      baseline: deadend
+      scatter: [[deadend, no-pruning], [culdesac, daf]]
+
+  # The protocol of Arai et al. It can take months of processor time: see docs/studies.md.
+  paper:
+    datasets: [yeast, human]
+    sizes: &paper_sizes
+      yeast: [4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30, 32, 34, 36, 38, 40]
+      human: [4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14]
+    algorithms: [deadend, no-pruning, quicksi, graphql, cfl]
+    queries: 10000
+    limit: 1000
+    query_timeout: null
+    set_timeout: 86400
+    analysis:
+      baseline: deadend
+      scatter: [[deadend, no-pruning], [deadend, cfl]]
+
+  # The paper's sets under caps that fit an afternoon. It writes to results/reference-run/.
+  reference:
+    datasets: [yeast, human]
+    sizes: *paper_sizes
+    algorithms: *compiled
+    queries: 10000
+    query_timeout: 1
+    set_timeout: 60
+    exceptions: # the one set for which the paper gives exact figures
+      - datasets: [yeast]
+        sizes: [18]
+        algorithms: [deadend, no-pruning]
+        query_timeout: null
+        set_timeout: 1800
+    analysis: *comparisons
+
+  # Past the paper's last sizes, in about ten minutes.
+  frontier:
+    datasets: [yeast, human]
+    sizes:
+      yeast: [40, 60, 100, 200]
+      human: [14, 20, 32, 40]
+    kinds: [walk, induced, perturbed]
+    algorithms: [culdesac, daf, deadend]
+    queries: 200
+    query_timeout: 0.5
+    set_timeout: 20
+    stand_ins: true
+    analysis:
+      baseline: daf
+      scatter: [[culdesac, daf], [culdesac, deadend]]
+
+  # What each technique is worth, in about five minutes.
+  ablation:
+    datasets: [yeast, human]
+    sizes:
+      yeast: [32]
+      human: [16]
+    kinds: [walk, induced, perturbed]
+    algorithms:
+      - deadend
+      - no-pruning
+      - deadend-graphql-order
+      - no-pruning-graphql-order
+      - culdesac
+      - no-patterns
+      - no-jumps
+      - no-matching
+      - no-restarts
+      - no-late-restarts
+      - no-weights
+      - no-twins
+      - no-consistency
+      - no-lookahead
+      - no-leaves
+      - no-hubs-first
+    queries: 200
+    query_timeout: 0.1
+    set_timeout: 20
+    stand_ins: true
+    analysis:
+      baseline: deadend
+      scatter: [[deadend, no-pruning]]
+      ablations:
+        deadend: [no-pruning]
+        deadend-graphql-order: [no-pruning-graphql-order]
+        culdesac:
+          - no-patterns
+          - no-jumps
+          - no-matching
+          - no-restarts
+          - no-late-restarts
+          - no-weights
+          - no-twins
+          - no-consistency
+          - no-lookahead
+          - no-leaves
+          - no-hubs-first

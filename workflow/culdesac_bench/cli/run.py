@@ -1,0 +1,105 @@
+"""`culdesac run`: time one algorithm on a query set, a row a query."""
+
+import argparse
+import math
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from culdesac import InputError
+from culdesac._registry import DEFAULT_ALGORITHM, find_algorithm
+from culdesac_bench.cli.files import add_file_arguments, read_options
+from culdesac_bench.cli.search import seconds, whole_number
+from culdesac_bench.results import Settings
+from culdesac_bench.runner import Job, print_set, store_set
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("data", metavar="DATA", help="the graph to search")
+    parser.add_argument("queries", metavar="QUERIES", help="a file of graphs, or a folder of files")
+    parser.add_argument(
+        "--algorithm", metavar="A", default=DEFAULT_ALGORITHM, help="default: %(default)s"
+    )
+    parser.add_argument(
+        "--option",
+        metavar="NAME=VALUE",
+        type=_option,
+        action="append",
+        default=[],
+        help="set an option of the algorithm; may be repeated",
+    )
+    parser.add_argument(
+        "--limit", metavar="N", type=whole_number(0), help="stop a query at N embeddings"
+    )
+    parser.add_argument("--query-timeout", metavar="S", type=_cap, help="the cap for each query")
+    parser.add_argument(
+        "--set-timeout", metavar="S", type=_cap, help="the cap for the queries' times together"
+    )
+    parser.add_argument(
+        "--memory-mb", metavar="M", type=whole_number(1), help="the cap on resident memory"
+    )
+    parser.add_argument(
+        "--output",
+        metavar="NAME.tsv",
+        type=_table,
+        help="store the table there and its provenance in NAME.json, instead of printing; "
+        "a killed run then continues where it stopped",
+    )
+    add_file_arguments(parser, queries=True)
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    settings = Settings(
+        arguments.algorithm,
+        find_algorithm(arguments.algorithm).resolve(dict(arguments.option)),
+        limit=arguments.limit,
+        query_timeout=arguments.query_timeout,
+        set_timeout=arguments.set_timeout,
+        memory_mb=arguments.memory_mb,
+    )
+    job = Job(*_sources(arguments), settings)
+    if arguments.output is None:
+        print_set(job)
+    else:
+        store_set(job, arguments.output).unlink()
+    return 0
+
+
+def _sources(arguments: argparse.Namespace) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The `data` and `queries` of a job."""
+    data, queries = (
+        {"path": path, **asdict(read_options(arguments, is_query=is_query))}
+        for path, is_query in ((arguments.data, False), (arguments.queries, True))
+    )
+    if queries["label_field"] is None:
+        queries["label_field"] = data["label_field"]
+    queries["_shares_labels"] = queries["labels"] == data["labels"] is not None
+    paths = [source[key] for source in (data, queries) for key in ("path", "labels")]
+    if paths.count("-") > (arguments.output is None):
+        raise InputError("only one file can come from standard input, and none with --output")
+    return _given(data), _given(queries)
+
+
+def _given(source: dict[str, Any]) -> dict[str, Any]:
+    """`source` without the flags that were left out. `--header no` was not."""
+    kept = {name: value for name, value in source.items() if value is not None}
+    return {name: value for name, value in kept.items() if value is not False or name == "header"}
+
+
+def _option(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"expected NAME=VALUE, not {text!r}")
+    return name, value
+
+
+def _cap(text: str) -> float | None:
+    if (value := seconds(text)) == 0:
+        raise argparse.ArgumentTypeError("a cap must be above 0; leave the flag out for no cap")
+    return value if value < math.inf else None
+
+
+def _table(text: str) -> Path:
+    if Path(text).suffix != ".tsv":
+        raise argparse.ArgumentTypeError(f"expected a name that ends in .tsv, not {text!r}")
+    return Path(text)

@@ -1,0 +1,121 @@
+"""Digest everything that a timing depends on, by content and never by path or file time."""
+
+import hashlib
+import json
+import shlex
+import shutil
+import sys
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict
+from functools import lru_cache, partial
+from importlib.machinery import EXTENSION_SUFFIXES
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from culdesac import Algorithm, InputError
+from culdesac_bench.results import Settings
+from culdesac_bench.runner.job import Job, load_algorithm
+
+_CODE_SUFFIXES = (".py", *EXTENSION_SUFFIXES)
+# A command's arguments with these endings are code that its program runs.
+_SCRIPT_SUFFIXES = (".py", ".sh", ".pl", ".rb", ".r", ".jl", ".js", ".jar")
+
+
+class Digests(NamedTuple):
+    """SHA-256 sums: of the code, of the two inputs, and of those with the settings."""
+
+    code: str
+    data: str
+    queries: str
+    timing: str
+
+
+def job_digests(job: Job, code: str | None = None) -> Digests:
+    """The digests of `job` as its files are now. `code` spares taking that one again."""
+    code = code or code_digest(job.settings)
+    data, queries = input_digest(job.data), input_digest(job.queries)
+    timing = value_digest([code, data, queries, job.count, asdict(job.settings)])
+    return Digests(code, data, queries, timing)
+
+
+def value_digest(value: object) -> str:
+    """The digest of anything that JSON can hold."""
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
+
+
+def input_digest(source: Mapping[str, Any]) -> str:
+    """The checksum of a plain file; with a folder or reading options, a digest of them all."""
+    options = {name: value for name, value in source.items() if not name.startswith("_")}
+    content = _path_digest(Path(options.pop("path")))
+    if "labels" in options:
+        options["labels"] = _path_digest(Path(options["labels"]))
+    return value_digest([content, options]) if options else content
+
+
+def code_digest(settings: Settings) -> str:
+    """The digest of the code that the algorithm of `settings` runs."""
+    algorithm = load_algorithm(settings)
+    files = [file for name in ("culdesac._core", *algorithm.modules) for file in _module(name)]
+    files += _factory_file(algorithm)
+    if settings.command:
+        files += _programs(settings.algorithm, settings.command["command"])
+    return value_digest(sorted({_path_digest(file) for file in files}))
+
+
+def command_words(command: str | list[str]) -> list[str]:
+    """The words of a command template."""
+    return shlex.split(command) if isinstance(command, str) else command
+
+
+def _module(name: str) -> list[Path]:
+    try:
+        spec = find_spec(name)
+    except ImportError:
+        spec = None
+    if spec is None:
+        raise InputError(f"an algorithm needs the module {name}, which is not installed")
+    if folders := spec.submodule_search_locations:
+        files = (file for folder in folders for file in Path(folder).rglob("*"))
+        return [file for file in files if file.name.endswith(_CODE_SUFFIXES)]
+    return [Path(spec.origin)] if spec.has_location and spec.origin else []
+
+
+def _factory_file(algorithm: Algorithm) -> list[Path]:
+    factory = algorithm.factory
+    while isinstance(factory, partial):
+        factory = factory.func
+    file = getattr(sys.modules.get(factory.__module__), "__file__", None)
+    return [Path(file)] if file else []
+
+
+def _programs(name: str, command: str | list[str]) -> Iterator[Path]:
+    program, *arguments = command_words(command)
+    found = shutil.which(str(Path(program).expanduser()) if program.startswith("~/") else program)
+    if found is None:
+        raise InputError(f"command {name}: {program} is not a program that can be run")
+    yield Path(found)
+    for word in arguments:
+        is_script = word.lower().endswith(_SCRIPT_SUFFIXES) and Path(word).is_file()
+        if is_script or ("/" in word and shutil.which(word)):
+            yield Path(word)
+
+
+def _path_digest(path: Path) -> str:
+    try:
+        if path.is_dir():
+            files = (file for file in sorted(path.glob("[!.]*")) if file.is_file())
+            return value_digest([(file.name, _path_digest(file)) for file in files])
+        status = path.stat()
+        if not path.is_file():
+            raise InputError(f"{path}: a stored result needs a regular file, not a pipe or device")
+        return _file_digest(path.absolute(), (status.st_size, status.st_ctime_ns))
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from None
+
+
+@lru_cache(maxsize=4096)
+def _file_digest(path: Path, version: tuple[int, int]) -> str:
+    """`version` only keeps the cache from answering for a file that has since changed."""
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -1,0 +1,82 @@
+"""Describe the code and the machine behind a result, in words that are safe to publish."""
+
+import os
+import platform
+import re
+from contextlib import suppress
+from datetime import UTC, datetime
+from importlib.metadata import PackageNotFoundError, entry_points, version
+from pathlib import Path
+from typing import Any
+
+from culdesac._core import machine
+from culdesac_bench.runner.digest import Digests, command_words
+from culdesac_bench.runner.job import Job
+from culdesac_bench.runner.journal import Usage
+
+_PACKAGES = ("culdesac", "numpy", "psutil", "snakemake")
+# The folders of an absolute path that is a whole word, or follows `=`, `:`, a space or a flag.
+_FOLDERS = re.compile(r"""(^-\w|^|[=:\s'"])~?/(?:(?!\s[-/{])[^=:'"])*/""")
+
+
+def provenance(job: Job, digests: Digests, usage: Usage) -> dict[str, Any]:
+    """The `provenance` of a `Record`."""
+    packages = _packages(job.settings.algorithm)
+    return {
+        "version": packages.get("culdesac"),
+        "code_digest": digests.code,
+        "compiler": machine.COMPILER,
+        "flags": machine.FLAGS,
+        "cpu": _cpu(),
+        "cores": os.cpu_count(),
+        "system": f"{platform.system()} {platform.machine()}",
+        "python": platform.python_version(),
+        "packages": packages,
+        "config": job.config,
+        "data_sha256": digests.data,
+        "queries_sha256": digests.queries,
+        "finished_at": datetime.now(UTC).isoformat(timespec="seconds"),
+        "attempts": usage.attempts,
+        "wall_seconds": usage.wall_seconds,
+        "cpu_seconds": usage.cpu_seconds,
+        "peak_memory_mb": usage.peak_memory_mb,
+    }
+
+
+def publishable(definition: dict[str, Any]) -> dict[str, Any]:
+    """The settings of a set, a variant or a command, with absolute paths cut to their last part.
+
+    >>> publishable({"command": "/opt/tools/match --data={data}"})
+    {'command': ['.../match', '--data={data}']}
+    """
+    shown = dict(definition)
+    if options := shown.get("options"):
+        shown["options"] = {name: _shortened(value) for name, value in options.items()}
+    if isinstance(command := shown.get("command"), dict):
+        shown["command"] = publishable(command)
+    elif command:
+        shown["command"] = [_shortened(word) for word in command_words(command)]
+    return shown
+
+
+def _shortened(value: object) -> object:
+    return _FOLDERS.sub(r"\1.../", value) if isinstance(value, str) else value
+
+
+def _packages(algorithm: str) -> dict[str, str]:
+    """The versions of what every run uses, and of the packages behind `algorithm`."""
+    entries = entry_points(group="culdesac.algorithms", name=algorithm)
+    versions = {entry.dist.name: entry.dist.version for entry in entries if entry.dist}
+    # An adapter has the name of the library that it drives.
+    for name in (*_PACKAGES, *(entry.name for entry in entries)):
+        with suppress(PackageNotFoundError):
+            versions[name] = version(name)
+    return dict(sorted(versions.items()))
+
+
+def _cpu() -> str:
+    with suppress(OSError), Path("/proc/cpuinfo").open() as lines:
+        for line in lines:
+            if line.startswith("model name"):
+                return line.partition(":")[2].strip()
+    return platform.processor() or platform.machine()

@@ -1,0 +1,160 @@
+"""Turn a checked config into the settings of one study, refusing every name that is unknown."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from typing import Any
+
+from culdesac import InputError
+from culdesac._registry import algorithm_names
+from culdesac_bench.datasets import BUILT_IN
+from culdesac_bench.queries import KINDS
+from culdesac_bench.results import SetKey, Settings
+from culdesac_bench.runner import load_algorithm
+from culdesac_bench.study.graphs import SYNTHETIC
+from culdesac_bench.study.schema import unknown
+
+CAPS = ("query_timeout", "set_timeout", "memory_mb")
+SELECTORS = ("datasets", "kinds", "sizes", "seeds", "algorithms")  # in the order of a SetKey
+DEFAULTS: Mapping[str, Any] = {
+    "kinds": ["walk"],
+    "seeds": [1],
+    "queries": 10_000,
+    "limit": 1000,
+    **dict.fromkeys(CAPS),
+    "exceptions": [],
+    "stand_ins": False,
+    "alone": False,
+    "skip_after_dnf": False,
+    "analysis": {},
+}
+
+Config = Mapping[str, Any]
+
+
+def resolve_study(config: Config) -> dict[str, Any]:
+    """The chosen study with its defaults filled in and the top-level overrides applied."""
+    if config["study"] not in config["studies"]:
+        raise InputError(unknown("study", config["study"], config["studies"]))
+    own = config["studies"][config["study"]]
+    overrides = _overrides(config)
+    study = {**dict.fromkeys(SELECTORS), **DEFAULTS, **own, **overrides}
+    if isinstance(study["sizes"], dict) and isinstance(own["sizes"], dict):
+        study["sizes"] = own["sizes"] | study["sizes"]
+    if "exceptions" not in overrides:  # A cap given on the command line holds for every set.
+        study["exceptions"] = [
+            {key: value for key, value in rule.items() if key in SELECTORS or key not in overrides}
+            for rule in study["exceptions"]
+        ]
+    _check_names(config, study)
+    study["sizes"] = {name: _sizes(study["sizes"], name) for name in study["datasets"]}
+    study["analysis"] = _analysis(study["analysis"], study["algorithms"])
+    return study
+
+
+def set_keys(config: Config, study: Config) -> Iterator[SetKey]:
+    """Every timed set. A ready-made query set has no seed, so it comes once, with seed 0."""
+    for dataset in study["datasets"]:
+        for kind in study["kinds"]:
+            for seed in [0] if kind in config.get("query_sets", {}) else study["seeds"]:
+                for size in study["sizes"][dataset]:
+                    for algorithm in study["algorithms"]:
+                        yield SetKey(dataset, kind, size, seed, algorithm)
+
+
+def caps_of(study: Config, key: SetKey) -> dict[str, Any]:
+    """The caps of one set: the study's, changed by each exception that selects it, in order."""
+    names = [{value} for value in key]
+    names[0].add(key.dataset.removesuffix(SYNTHETIC))
+    caps = {cap: study[cap] for cap in CAPS}
+    for rule in study["exceptions"]:
+        given = zip(SELECTORS, names, strict=True)
+        if all(field not in rule or found.intersection(rule[field]) for field, found in given):
+            caps |= {cap: rule[cap] for cap in CAPS if cap in rule}
+    return caps
+
+
+def algorithm_settings(config: Config, name: str) -> Settings:
+    """What the algorithm, variant or command called `name` runs, with every option spelt out."""
+    variant = config.get("variants", {}).get(name, {})
+    base = variant.get("algorithm", name)
+    command = config.get("commands", {}).get(base)
+    try:
+        options = load_algorithm(Settings(base, command=command)).resolve(variant.get("options"))
+    except InputError as error:
+        raise InputError(f"variant {name}: {error}" if variant else str(error)) from None
+    return Settings(base, options, command)
+
+
+def _overrides(config: Config) -> dict[str, Any]:
+    overrides = {key: config[key] for key in (*SELECTORS, *DEFAULTS) if key in config}
+    for singular in ("kind", "seed"):
+        if singular in config:
+            if f"{singular}s" in config:
+                raise InputError(f"config: give {singular} or {singular}s, not both")
+            overrides[f"{singular}s"] = config[singular]
+    return overrides
+
+
+def _check_names(config: Config, study: Config) -> None:
+    built_in = [*BUILT_IN, *(name + SYNTHETIC for name in BUILT_IN)]
+    runnable = _extended(algorithm_names(), config, "commands")
+    valid = {
+        "datasets": _extended(built_in, config, "graphs"),
+        "kinds": _extended(KINDS, config, "query_sets"),
+        "algorithms": _extended(runnable, config, "variants"),
+    }
+    for name, variant in config.get("variants", {}).items():
+        _require(f"variant {name}: ", "algorithm", [variant["algorithm"]], runnable)
+    for field, names in valid.items():
+        _require("", field[:-1], study[field], names)
+        for rule in study["exceptions"]:
+            _require("exceptions: ", field[:-1], rule.get(field, ()), names)
+    if isinstance(study["sizes"], dict):
+        _require("sizes: ", "dataset", study["sizes"], valid["datasets"])
+    _require("analysis: ", "algorithm", _compared(study["analysis"]), valid["algorithms"])
+
+
+def _extended(names: Iterable[str], config: Config, section: str) -> list[str]:
+    """`names`, then those that `section` of the config adds."""
+    taken = list(names)
+    for name in config.get(section, {}):
+        if name in taken:
+            raise InputError(f"config at {section}: the name {name!r} is taken; choose another")
+    return [*taken, *config.get(section, {})]
+
+
+def _require(place: str, what: str, names: Iterable[str], valid: Collection[str]) -> None:
+    for name in names:
+        if name not in valid:
+            raise InputError(place + unknown(what, name, valid))
+
+
+def _sizes(sizes: list[int] | dict[str, list[int]], dataset: str) -> list[int]:
+    if isinstance(sizes, list):
+        return sorted(sizes)
+    if found := sizes.get(dataset) or sizes.get(dataset.removesuffix(SYNTHETIC)):
+        return sorted(found)
+    raise InputError(f"the study has no sizes for {dataset}; add them, as in --config sizes=4,8")
+
+
+def _compared(analysis: Config) -> Iterator[str]:
+    if "baseline" in analysis:
+        yield analysis["baseline"]
+    for pair in analysis.get("scatter", ()):
+        yield from pair
+    for reference, variants in analysis.get("ablations", {}).items():
+        yield from (reference, *variants)
+
+
+def _analysis(analysis: Config, algorithms: list[str]) -> dict[str, Any]:
+    """`analysis` with every key, and without the algorithms that are not run."""
+    baseline = analysis.get("baseline")
+    ablations = {
+        reference: [name for name in variants if name in algorithms]
+        for reference, variants in analysis.get("ablations", {}).items()
+        if reference in algorithms
+    }
+    return {
+        "baseline": baseline if baseline in algorithms else algorithms[0],
+        "scatter": [pair for pair in analysis.get("scatter", ()) if set(pair) <= set(algorithms)],
+        "ablations": {reference: names for reference, names in ablations.items() if names},
+    }

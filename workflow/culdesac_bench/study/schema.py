@@ -1,0 +1,94 @@
+"""Check the raw config against its schema, and word the first fault as one line.
+
+Snakemake hands over `--config` values half parsed, with every scalar inside a list as text, so
+values are first converted to the types that the schema asks for.
+"""
+
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+import yaml
+from jsonschema import Draft202012Validator, ValidationError
+
+from culdesac import InputError
+
+_TYPE_WORDS = {
+    "array": "a list",
+    "boolean": "true or false",
+    "integer": "a whole number",
+    "null": "null",
+    "number": "a number",
+    "object": "a mapping",
+    "string": "text",
+}
+
+
+def checked_config(config: Mapping[str, Any], schema_path: Path) -> dict[str, Any]:
+    """A converted copy of `config` that the schema accepts."""
+    schema = yaml.safe_load(schema_path.read_text(encoding="utf-8"))
+    converted = dict(_converted(dict(config), schema))
+    faults = Draft202012Validator(schema).iter_errors(converted)
+    # A misspelt key is also a missing one, and the spelling is the more useful half.
+    if fault := min(faults, key=lambda f: f.validator != "additionalProperties", default=None):
+        place = ".".join(map(str, fault.absolute_path))
+        raise InputError(f"config{place and ' at '}{place}: {_wording(fault)}")
+    return converted
+
+
+def unknown(what: str, name: object, valid: Iterable[str]) -> str:
+    """The line that refuses a misspelt `name`."""
+    names = list(valid)
+    hints = "".join(f" (did you mean {n!r}?)" for n in get_close_matches(str(name), names, 1))
+    return f"unknown {what} {name!r}{hints}; valid ones: {', '.join(names)}"
+
+
+def _wording(fault: ValidationError) -> str:
+    schema: Any = fault.schema
+    value: Any = fault.instance
+    if fault.validator == "additionalProperties":
+        valid = schema["properties"]
+        return unknown("key", next(key for key in value if key not in valid), valid)
+    if "description" in schema and fault.absolute_schema_path[0] != fault.validator:
+        return f"expected {schema['description']}, not {value!r}"
+    if fault.validator == "type":
+        return f"expected {' or '.join(_TYPE_WORDS[t] for t in _types(schema))}, not {value!r}"
+    return fault.message
+
+
+def _types(schema: Mapping[str, Any]) -> list[str]:
+    declared = schema.get("type", [])
+    return [declared] if isinstance(declared, str) else list(declared)
+
+
+def _converted(value: Any, schema: Mapping[str, Any]) -> Any:
+    types = _types(schema)
+    if isinstance(value, Mapping):
+        known, other = schema.get("properties", {}), schema.get("additionalProperties") or {}
+        return {str(key): _converted(item, known.get(key, other)) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_converted(item, schema.get("items", {})) for item in value]
+    if value is None:
+        return {} if types == ["object"] else None
+    if "array" in types and "string" not in types:
+        return _converted(value.split(",") if isinstance(value, str) else [value], schema)
+    return _scalar(value, types)
+
+
+def _scalar(value: Any, types: list[str]) -> Any:
+    text = str(value).strip().lower()
+    if "null" in types and text in ("null", "none"):
+        return None
+    if types == ["boolean"]:
+        return {"true": True, "false": False, "yes": True, "no": False}.get(text, value)
+    if "string" in types:
+        return str(value) if types == ["string"] and type(value) in (int, float) else value
+    if "integer" in types or "number" in types:
+        with suppress(ValueError, OverflowError):
+            number = int(text) if text.isdecimal() else float(text)
+            # 60 and 60.0 must have one digest. Infinity and NaN stay text, to be refused.
+            return int(number) if number == int(number) else number
+        return value if isinstance(value, str | bool) else text
+    return value

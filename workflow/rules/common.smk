@@ -1,0 +1,93 @@
+# Resolve the config into PLAN and STUDY, and adapt the plan to what rules ask of it.
+
+import re
+import sys
+from contextlib import contextmanager
+
+from snakemake.settings.enums import RerunTrigger
+
+from culdesac import InputError
+from culdesac_bench.results import record_path
+from culdesac_bench.study import cost
+from culdesac_bench.study.cost import Forecast
+from culdesac_bench.study.crosscheck import cross_check
+from culdesac_bench.study.plan import Plan
+
+# Snakemake reads this file before it says what it was asked to do, so the flags have to tell.
+ONLY_LOOKS = re.compile(
+    r"-l|--(lint|list.*|(d3)?dag|rulegraph|filegraph|(detailed-)?summary|report|unlock|delete-.*)"
+)
+
+
+@contextmanager
+def plain_errors():
+    """Show bad input as its message, without a traceback."""
+    try:
+        yield
+    except InputError as error:
+        raise WorkflowError(str(error)) from None
+
+
+def will_run_jobs():
+    """False in dry runs, in reports and the like, and inside a job on a cluster."""
+    looks = any(ONLY_LOOKS.fullmatch(word.partition("=")[0]) for word in sys.argv)
+    return workflow.is_main_process and not (looks or workflow.output_settings.dryrun)
+
+
+with plain_errors():
+    PLAN = Plan(
+        config, HOME / "workflow/schemas/config.schema.yaml", fetch=will_run_jobs()
+    )
+STUDY = PLAN.study
+# Snakemake does not track a parameter that is a Path, so moving the environment reruns nothing.
+PYTHON = Path(sys.executable)
+ENVIRONMENT = str(HOME / "environment.yml")
+
+
+def one_of(names):
+    """A wildcard constraint that admits exactly `names`."""
+    return "|".join(map(re.escape, names)) or "(?!)"
+
+
+def job_of(wildcards):
+    return PLAN.jobs[PLAN.keys[wildcards.set]]
+
+
+def timing_inputs(wildcards):
+    """The inputs of a set, which is rerun exactly when its stored digest is out of date.
+
+    Snakemake's own triggers would rerun a timing for a touched file or a longer list of inputs,
+    and would miss a change once .snakemake/ is gone. So a current set has only ancient inputs,
+    and a stale one is forced.
+    """
+    workflow.dag_settings.rerun_triggers = set(workflow.rerun_triggers) - {
+        RerunTrigger.INPUT
+    }
+    key = PLAN.keys[wildcards.set]
+    queries = [str(PLAN.generated[key])] if key in PLAN.generated else []
+    smaller = [STUDY.table(other) for other in PLAN.smaller_sets(key)]
+    with plain_errors():
+        is_current = PLAN.current(key)
+    if is_current:
+        present = [str(table) for table in smaller if table.exists()]
+        return {"queries": ancient(queries), "smaller": ancient(present)}
+    if STUDY.table(key).exists() or record_path(STUDY.table(key)).exists():
+        workflow.dag.forcefiles.add(str(STUDY.table(key)))
+    return {"queries": queries, "smaller": list(map(str, smaller))}
+
+
+def timing_threads(wildcards):
+    """A job runs alone on this machine by claiming every core."""
+    is_local = workflow.is_main_process and not workflow.non_local_exec
+    return workflow.cores if STUDY.config["alone"] and is_local else 1
+
+
+def sets_at_once():
+    if workflow.non_local_exec:
+        return workflow.nodes or 1
+    return 1 if STUDY.config["alone"] else workflow.cores
+
+
+def pass_gate(log):
+    with plain_errors():
+        cross_check(PLAN, Path(log))

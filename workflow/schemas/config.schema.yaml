@@ -1,0 +1,140 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+title: culdesac workflow config
+description: Every key is explained in docs/config.md.
+
+# Parts that recur are YAML anchors, so that loading this file gives one plain tree.
+$defs:
+  name: &name
+    type: string
+    minLength: 1
+    maxLength: 50
+    not: {pattern: '[\x00-\x1f\x7f-\x9f\u2028\u2029]|^\s|\s$'}
+    description: a name of 1 to 50 characters, with no tab, line break or space at either end
+  names: &names {type: array, items: *name, minItems: 1, uniqueItems: true}
+  size_list: &size_list
+    type: array
+    items: &size {type: integer, minimum: 1, maximum: 1024}
+    minItems: 1
+    uniqueItems: true
+  seeds: &seeds
+    type: array
+    items: {type: integer, minimum: 0, maximum: 18446744073709551615}
+    minItems: 1
+    uniqueItems: true
+  caps: &caps
+    query_timeout: &seconds {type: [number, "null"], exclusiveMinimum: 0, maximum: 1.0e+9}
+    set_timeout: *seconds
+    memory_mb: {type: [integer, "null"], minimum: 1}
+  reading: &reading
+    path: &text {type: string, minLength: 1}
+    format: *text
+    header: {type: boolean}
+    columns: {type: array, items: {type: [string, integer]}}
+    delimiter: *text
+    labels: *text
+    label_field: {type: string}
+    encoding: *text
+    undirected: {type: boolean}
+    ignore_edge_labels: {type: boolean}
+  # What a study sets. Each is also a top-level key, which overrides the chosen study.
+  settings: &settings
+    datasets: *names
+    sizes:
+      type: [array, object]
+      items: *size
+      minItems: 1
+      uniqueItems: true
+      propertyNames: *name
+      additionalProperties: *size_list
+    algorithms: *names
+    kinds: *names
+    seeds: *seeds
+    queries: {type: integer, minimum: 1}
+    limit: {type: [integer, "null"], minimum: 1}
+    <<: *caps
+    exceptions:
+      type: array
+      items:
+        type: object
+        additionalProperties: false
+        properties:
+          datasets: *names
+          sizes: *size_list
+          algorithms: *names
+          kinds: *names
+          seeds: *seeds
+          <<: *caps
+    stand_ins: {type: boolean}
+    alone: {type: boolean}
+    skip_after_dnf: {type: boolean}
+    analysis:
+      type: object
+      additionalProperties: false
+      properties:
+        baseline: *name
+        scatter:
+          type: array
+          items: {type: array, items: *name, minItems: 2, maxItems: 2, uniqueItems: true}
+        ablations: {type: object, propertyNames: *name, additionalProperties: *names}
+
+type: object
+additionalProperties: false
+required: [study, studies, graph_folders, download]
+properties:
+  study: *name
+  <<: *settings
+  kind: *names
+  seed: *seeds
+  graph_folders: {type: array, items: *text}
+  download: {type: boolean}
+  download_url: {type: [string, "null"]}
+  graphs:
+    type: object
+    propertyNames: *name
+    additionalProperties:
+      type: [object, string]
+      additionalProperties: false
+      required: [path]
+      properties: *reading
+  query_sets:
+    type: object
+    propertyNames: *name
+    additionalProperties:
+      type: [object, string]
+      additionalProperties: false
+      required: [path]
+      properties: *reading
+  variants:
+    type: object
+    propertyNames: *name
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [algorithm]
+      properties:
+        algorithm: *name
+        options:
+          type: object
+          additionalProperties: {type: [string, number, boolean]}
+  commands:
+    type: object
+    propertyNames: *name
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [command, count]
+      properties:
+        command: {type: [string, array], items: {type: string}, minItems: 1, minLength: 1}
+        count: *text
+        seconds: *text
+        time_unit: *text
+        calls: *text
+        format: *text
+  studies:
+    type: object
+    propertyNames: *name
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [datasets, sizes, algorithms]
+      properties: *settings
