@@ -37,7 +37,7 @@ def _draw_edges(
     keys |= np.maximum(first, second)
     keys = keys[first != second]
     keys.sort()
-    return keys[np.diff(keys, prepend=-1) != 0]
+    return keys.compress(np.diff(keys, prepend=-1) != 0)
 
 
 def _draw_ends(

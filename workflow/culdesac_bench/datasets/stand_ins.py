@@ -71,7 +71,7 @@ _SHAPES = {
         labels=307,
         label_sizes=_Skew(957, 5, 1.45),
         vertex_weights=_Skew(100_000, 35, 0.85),
-        clique_sizes=_Skew(18, 8, 0.4),
+        clique_sizes=_Skew(18, 7.9, 0.4),
         clique_share=0.32,
         affinity=0.03,
     ),

@@ -1,0 +1,103 @@
+import signal
+import sys
+import time
+from itertools import combinations, product
+
+import pytest
+
+import culdesac
+from culdesac_baselines.adapters import IGRAPH, NETWORKX, RUSTWORKX
+from oracle import brute_force, embeddings_of, graph_of, random_instance, small_cases
+
+CLIQUE = culdesac.Graph(combinations(range(20), 2))
+PATH = culdesac.Graph((v, v + 1) for v in range(12))
+BIPARTITE = culdesac.Graph(product(range(15), range(15, 30)))
+ODD_RING = culdesac.Graph((v, (v + 1) % 21) for v in range(21))
+
+
+@pytest.fixture(params=[NETWORKX, IGRAPH, RUSTWORKX], ids=lambda algorithm: algorithm.name)
+def algorithm(request):
+    pytest.importorskip(request.param.name)
+    return request.param
+
+
+def test_embeddings_equal_brute_force(algorithm):
+    for seed, induced in product(range(40), {False, algorithm.supports_induced}):
+        data, query = random_instance(seed)
+        matcher = algorithm.prepare(data, induced=induced)
+        outcome, found = embeddings_of(matcher, query)
+        assert sorted(found) == brute_force(data, query, induced), seed
+        assert (outcome.embeddings, outcome.status, outcome.calls) == (len(found), "complete", None)
+        assert matcher.run(query).embeddings == len(found)
+
+
+def test_small_cases(algorithm):
+    for case in small_cases():
+        outcome = algorithm.prepare(case["data"]).run(case["query"], limit=2000)
+        assert outcome.embeddings == min(case["embeddings"], 2000), case["name"]
+
+
+def test_degenerate_queries(algorithm):
+    matcher = algorithm.prepare(graph_of("ab", [(0, 1)]))
+    assert embeddings_of(matcher, culdesac.Graph())[1] == [()]
+    assert embeddings_of(matcher, graph_of("b", []))[1] == [(1,)]
+    assert embeddings_of(matcher, graph_of("c", []))[1] == []
+
+
+def test_the_largest_query_works(algorithm):
+    path = graph_of(range(1024), [(v, v + 1) for v in range(1023)])
+    assert embeddings_of(algorithm.prepare(path), path)[1] == [tuple(range(1024))]
+
+
+@pytest.mark.parametrize("limit", [0, 1, 777])
+def test_the_limit_is_exact(algorithm, limit):
+    outcome, found = embeddings_of(algorithm.prepare(CLIQUE), PATH, limit=limit)
+    assert (outcome.embeddings, outcome.status, len(set(found))) == (limit, "limit", limit)
+
+
+@pytest.mark.parametrize(("data", "query"), [(BIPARTITE, ODD_RING), (CLIQUE, PATH)])
+@pytest.mark.parametrize("limit", [None, 10**30])
+def test_the_timeout_stops_barren_and_fertile_searches(algorithm, data, query, limit):
+    outcome = algorithm.prepare(data).run(query, limit=limit, timeout=0.1)
+    assert outcome.status == "timeout"
+    assert 0.1 <= outcome.seconds < 10
+    assert (outcome.embeddings > 0) == (data is CLIQUE)
+
+
+def test_time_in_the_sink_is_not_counted(algorithm):
+    matcher = algorithm.prepare(CLIQUE)
+    started = time.monotonic()
+    outcome = matcher.run(PATH, timeout=0.03, sink=lambda rows: time.sleep(0.1))
+    assert time.monotonic() - started >= outcome.seconds + 0.1
+
+
+def test_an_error_in_the_sink_ends_the_search(algorithm):
+    with pytest.raises(ZeroDivisionError):
+        algorithm.prepare(CLIQUE).run(PATH, sink=lambda rows: 1 / 0)
+
+
+def test_match_is_lazy(algorithm):
+    assert len(next(culdesac.match(CLIQUE, PATH, algorithm=algorithm.name))) == len(PATH)
+
+
+@pytest.mark.parametrize(("data", "query"), [(BIPARTITE, ODD_RING), (CLIQUE, PATH)])
+@pytest.mark.parametrize("limit", [None, 10**30])
+def test_an_interrupt_is_not_swallowed(algorithm, data, query, limit):
+    matcher = algorithm.prepare(data)
+    started = time.monotonic()
+    previous = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
+    try:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0.05)
+        with pytest.raises(KeyboardInterrupt):
+            matcher.run(query, limit=limit, timeout=10)
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, previous)
+    assert time.monotonic() - started < 10
+
+
+@pytest.mark.parametrize("extra", [IGRAPH, RUSTWORKX], ids=lambda algorithm: algorithm.name)
+def test_a_missing_extra_gets_one_clear_line(extra, monkeypatch):
+    monkeypatch.setitem(sys.modules, extra.name, None)
+    with pytest.raises(culdesac.InputError, match=f"^algorithm .* pip install {extra.name}$"):
+        extra.prepare(PATH)
