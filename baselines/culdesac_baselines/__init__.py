@@ -1,1 +1,24 @@
-"""Published algorithms and outside programs to compare with."""
+"""Published algorithms to compare against, and adapters for other libraries and programs."""
+
+from culdesac._algorithm import Algorithm
+from culdesac._core.kernel import Kernel
+from culdesac._stages import modules_with
+from culdesac_baselines.cfl import CFLMatch
+from culdesac_baselines.daf import DAFMatch
+from culdesac_baselines.graphql import GraphQL
+from culdesac_baselines.quicksi import QuickSI
+
+__all__ = ["CFL", "DAF", "GRAPHQL", "QUICKSI"]
+
+
+def _baseline(name: str, kernel: type[Kernel], *stages: str) -> Algorithm:
+    modules = (*modules_with("space", "partial", *stages), kernel.__module__)
+    return Algorithm(name, kernel, modules=modules)
+
+
+QUICKSI = _baseline("quicksi", QuickSI, "quicksi_order", "backtrack")
+GRAPHQL = _baseline("graphql", GraphQL, "bipartite", "graphql_filter", "graphql_order", "backtrack")
+CFL = _baseline(
+    "cfl", CFLMatch, "forest", "cfl_filter", "cfl_order", "backtrack", "bipartite", "leaves"
+)
+DAF = _baseline("daf", DAFMatch, "forest", "daf_filter", "masks", "bipartite", "leaves")

@@ -1,0 +1,248 @@
+"""DAF (Han, Kim, Gu, Park and Han 2019): an adaptive order over a query DAG, with failing sets.
+
+A vertex is extendable once its parents in the DAG are mapped. The one that goes next has the
+least weight: an estimate of the embeddings of the rarest path that it starts. A call that finds
+nothing leaves a failing set, closed under ancestors. A caller whose own vertex is not in that set
+skips its other candidates.
+"""
+
+cimport cython
+
+from culdesac._core.arena cimport take, take_ints, take_zeroed
+from culdesac._core.bits cimport set_bit, word_t, words_for
+from culdesac._core.index cimport Span
+from culdesac._core.kernel cimport Kernel, Run, begin_search, query_neighbours, tick
+from culdesac._stages.daf_filter cimport daf_filter, daf_forest
+from culdesac._stages.forest cimport LEAF, Forest
+from culdesac._stages.leaves cimport Leaf, Leaves, match_leaves, plan_leaves
+from culdesac._stages.masks cimport (
+    ManyWords, OneWord, Width, add_mask, clear_mask, copy_mask, has_member, new_masks, words_in
+)
+from culdesac._stages.partial cimport (
+    AT_LIMIT, FAILED, Buffer, Link, Partial, follow, keep_adjacent, reserve, start_link,
+    start_partial
+)
+from culdesac._stages.space cimport (
+    Candidates, Space, new_space, number_candidates, sum_over_neighbours, unit_counts
+)
+
+
+cdef struct Node:  # a query vertex other than a leaf
+    Span parents
+    Span children  # leaves aside
+    int waiting  # its parents not yet mapped
+    Link link  # from its first parent
+    const Candidates* candidates
+    double* weights  # by candidate; NULL if all are 1
+    Span domain  # while it is extendable or mapped
+    double weight  # of `domain`
+    Buffer buffer
+
+
+cdef struct Search:
+    Run* run
+    Partial partial
+    Node* nodes  # by query vertex
+    int* queue  # the mapped vertices by depth, then the extendable ones
+    word_t* ancestors  # by query vertex, itself included
+    word_t* failing  # by depth: the failing set of that call
+    Leaves* leaves
+
+
+@cython.final
+cdef class DAFMatch(Kernel):
+    cdef int search(self, Run* run) except -1 nogil:
+        cdef Space* space = new_space(run)
+        cdef Forest* forest = daf_forest(space)
+        cdef Search search
+        if not daf_filter(space, forest):
+            return 0
+        cdef int roots = plan(&search, space, forest)
+        begin_search(run)
+        if run.query.size <= 64:
+            return extend[OneWord](&search, 0, roots, 1)
+        return extend[ManyWords](&search, 0, roots, words_for(run.query.size))
+
+
+cdef int plan(Search* search, Space* space, const Forest* forest) except -1 nogil:
+    """Set the search up with the roots in its queue, and return their number."""
+    cdef Run* run = space.run
+    cdef int at, vertex, roots = 0, size = run.query.size
+    number_candidates(space)
+    search.run = run
+    search.nodes = <Node*>take_zeroed(&run.arena, size * sizeof(Node))
+    search.queue = take_ints(&run.arena, size)
+    search.ancestors, search.failing = new_masks(run, size), new_masks(run, size + 1)
+    start_partial(run, &search.partial)
+    search.leaves = plan_leaves(space, forest, &search.partial)
+    for vertex in forest.order[:size]:
+        direct_edges(search, space, forest, vertex)
+    for at in range(size - 1, -1, -1):
+        weigh_candidates(search, space, forest.order[at])
+    for vertex in range(size):
+        if forest.parent[vertex] < 0:
+            search.nodes[vertex].domain = Span(space.sets[vertex].items, space.sets[vertex].size)
+            weigh_domain(&search.nodes[vertex])
+            search.queue[roots] = vertex
+            roots += 1
+    return roots
+
+
+cdef int direct_edges(
+    Search* search, Space* space, const Forest* forest, int vertex
+) except -1 nogil:
+    """Fill in the node and the ancestors of `vertex`, after those of its parents."""
+    cdef Run* run = search.run
+    cdef Node* node = &search.nodes[vertex]
+    cdef Span around = query_neighbours(&run.query, vertex)
+    cdef int* parents = take_ints(&run.arena, around.size)
+    cdef int* children = take_ints(&run.arena, around.size)
+    cdef int other, words = words_for(run.query.size)
+    tick(run, around.size * words)
+    node.parents.items, node.children.items = parents, children
+    set_bit(search.ancestors + vertex * words, vertex)
+    for other in around.items[:around.size]:
+        if forest.position[other] < forest.position[vertex]:
+            parents[node.parents.size] = other
+            node.parents.size += 1
+            add_mask(search.ancestors + vertex * words, search.ancestors + other * words, words)
+        elif forest.role[other] != LEAF:
+            children[node.children.size] = other
+            node.children.size += 1
+    node.waiting, node.candidates = node.parents.size, &space.sets[vertex]
+    if node.parents.size and forest.role[vertex] != LEAF:
+        start_link(run, &node.link, &space.sets[parents[0]], node.candidates)
+    return 0
+
+
+cdef int weigh_candidates(Search* search, Space* space, int vertex) except -1 nogil:
+    """Count paths through children that have no other parent, and keep the least count."""
+    cdef Node* node = &search.nodes[vertex]
+    cdef const double* counts
+    cdef int child, at
+    cdef bint first
+    for child in node.children.items[:node.children.size]:
+        if search.nodes[child].parents.size > 1:
+            continue
+        counts = search.nodes[child].weights
+        if counts == NULL:
+            counts = unit_counts(space, child)
+        counts = sum_over_neighbours(space, vertex, child, counts)
+        first = node.weights == NULL
+        if first:
+            node.weights = <double*>take(&space.run.arena, node.candidates.size * sizeof(double))
+        for at in range(node.candidates.size):
+            node.weights[at] = counts[at] if first else min(counts[at], node.weights[at])
+    return 0
+
+
+cdef inline void weigh_domain(Node* node) noexcept nogil:
+    cdef double weight = 0
+    cdef int image
+    if node.weights == NULL:
+        weight = node.domain.size
+    else:
+        for image in node.domain.items[:node.domain.size]:
+            weight += node.weights[node.candidates.number[image]]
+    node.weight = weight
+
+
+cdef int extend(Search* search, int depth, int end, Width width) except -1 nogil:
+    """One call, with `queue[:depth]` mapped and `queue[depth:end]` extendable."""
+    cdef Run* run = search.run
+    cdef int words = words_in(width)
+    cdef word_t* failing = search.failing + depth * words
+    if depth == end:
+        return finish(search, failing, words)
+    run.calls += 1
+    cdef int* queue = search.queue
+    cdef int chosen = lightest(search, depth, end), vertex = queue[chosen]
+    cdef Node* node = &search.nodes[vertex]
+    cdef int image, owner, ending = FAILED
+    tick(run, 4 + end - depth + node.domain.size)
+    queue[chosen], queue[depth] = queue[depth], vertex
+    cdef int opened = open_children(search, node, end)
+    run.empty_failures += node.domain.size == 0
+    copy_mask(failing, search.ancestors + vertex * words, words)
+    for image in node.domain.items[:node.domain.size]:
+        owner = search.partial.owner[image]
+        if owner:
+            run.collision_failures += 1
+            add_mask(failing, search.ancestors + (owner - 1) * words, words)
+            continue
+        search.partial.images[vertex], search.partial.owner[image] = image, vertex + 1
+        find_domains(search, end, opened)
+        ending |= extend(search, depth + 1, opened, width)
+        search.partial.owner[image] = 0
+        if ending & AT_LIMIT:
+            return AT_LIMIT
+        if ending == FAILED and not has_member(failing + words, vertex, words):
+            copy_mask(failing, failing + words, words)
+            break
+        add_mask(failing, failing + words, words)  # stale after a success, but then never read
+    close_children(search, node)
+    queue[depth], queue[chosen] = queue[chosen], vertex
+    run.futile_calls += ending == FAILED
+    return ending
+
+
+cdef inline int lightest(Search* search, int start, int end) noexcept nogil:
+    cdef int at, best = start
+    for at in range(start + 1, end):
+        if search.nodes[search.queue[at]].weight < search.nodes[search.queue[best]].weight:
+            best = at
+    return best
+
+
+cdef inline int open_children(Search* search, const Node* node, int end) noexcept nogil:
+    """Queue the children that waited only for `node`, and return the queue's new end."""
+    cdef int child
+    for child in node.children.items[:node.children.size]:
+        search.nodes[child].waiting -= 1
+        if search.nodes[child].waiting == 0:
+            search.queue[end] = child
+            end += 1
+    return end
+
+
+cdef inline void close_children(Search* search, const Node* node) noexcept nogil:
+    cdef int child
+    for child in node.children.items[:node.children.size]:
+        search.nodes[child].waiting += 1
+
+
+cdef inline int find_domains(Search* search, int start, int end) except -1 nogil:
+    """Give each vertex in `queue[start:end]` the candidates that touch all its parents' images."""
+    cdef Run* run = search.run
+    cdef const int* images = search.partial.images
+    cdef Node* node
+    cdef int* kept
+    cdef int vertex, parent
+    for vertex in search.queue[start:end]:
+        node = &search.nodes[vertex]
+        follow(run, &node.link, images[node.parents.items[0]], &node.domain)
+        tick(run, (1 + <long long>node.domain.size) * node.parents.size)
+        for parent in node.parents.items[1:node.parents.size]:
+            kept = reserve(run, &node.buffer, node.domain.size)
+            node.domain = Span(kept, keep_adjacent(run.data, node.domain, images[parent], kept))
+        weigh_domain(node)
+    return 0
+
+
+cdef inline int finish(Search* search, word_t* failing, int words) except -1 nogil:
+    """Match the leaves. If some are crowded, blame them and the vertices that took their places."""
+    cdef int at, image, owner, ending = match_leaves(search.leaves)
+    cdef const Leaf* leaf
+    cdef Span row
+    if ending != FAILED:
+        return ending
+    clear_mask(failing, words)
+    for at in range(search.leaves.crowded_count):
+        leaf = search.leaves.crowded[at]
+        add_mask(failing, search.ancestors + leaf.vertex * words, words)
+        follow(search.run, &leaf.link, search.partial.images[leaf.parent], &row)
+        for image in row.items[:row.size]:
+            owner = search.partial.owner[image]
+            if owner:
+                add_mask(failing, search.ancestors + (owner - 1) * words, words)
+    return FAILED

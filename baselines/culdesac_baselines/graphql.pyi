@@ -1,0 +1,3 @@
+from culdesac._core.kernel import Kernel
+
+class GraphQL(Kernel): ...
