@@ -41,7 +41,8 @@ with plain_errors():
 STUDY = PLAN.study
 # Snakemake does not track a parameter that is a Path, so moving the environment reruns nothing.
 PYTHON = Path(sys.executable)
-ENVIRONMENT = str(HOME / "environment.yml")
+# An installed copy of the workflow has no such file, and Snakemake would try to read it.
+ENVIRONMENT = next(map(str, HOME.glob("environment.yml")), None)
 
 
 def one_of(names):
