@@ -1,22 +1,80 @@
-"""Compile every Cython module under the three source roots.
+"""Compile every Cython module under the three source roots, and pack the workflow with them.
 
-CULDESAC_CHECKED=1 builds with bounds checks, assertions and the address sanitizer.
+CULDESAC_CHECKED=1 builds, in build/checked, with bounds checks, assertions and the sanitizers.
 """
 
 import os
 import platform
+import shutil
+import sys
+import sysconfig
 from pathlib import Path
 
-from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
+from setuptools.command.build_ext import build_ext
+from setuptools.command.build_py import build_py
 
 ROOTS = {"culdesac": "matcher", "culdesac_baselines": "baselines", "culdesac_bench": "workflow"}
 CHECKED = os.environ.get("CULDESAC_CHECKED") == "1"
+BUILD = "build/checked" if CHECKED else "build"
 SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"] if CHECKED else []
 FLAGS = ["-O1", "-g", "-UNDEBUG", *SANITIZERS] if CHECKED else ["-O3", "-g0"]
 # Only modules named *_avx2 get these, and they are imported only on a CPU that has them all.
 AVX2_FLAGS = ["-mavx2", "-mbmi", "-mbmi2", "-mpopcnt"]
 IS_X86 = platform.machine().lower() in ("x86_64", "amd64")
+DIRECTIVES = {
+    "language_level": 3,
+    "boundscheck": CHECKED,
+    "initializedcheck": CHECKED,
+    "wraparound": False,
+    "cdivision": True,
+    "auto_pickle": False,
+}
+# Where each part of the workflow goes under culdesac_bench/pipeline, and where it comes from.
+PIPELINE = {
+    "Snakefile": "Snakefile",
+    "config.yaml": "config.yaml",
+    "profiles": "workflow/profiles",  # Snakemake looks for them beside the Snakefile.
+    **{f"workflow/{part}": f"workflow/{part}" for part in ("rules", "schemas", "report")},
+}
+
+
+class BuildExtensions(build_ext):
+    """Translate only when building, and keep objects between editable installs."""
+
+    def finalize_options(self) -> None:
+        if self.editable_mode:  # It would build in a new temporary folder every time.
+            tag = f"{sysconfig.get_platform()}-{sys.implementation.cache_tag}"
+            self.build_lib = f"{BUILD}/lib.{tag}"
+        super().finalize_options()
+
+    def run(self) -> None:
+        from Cython.Build import cythonize
+
+        translated = cythonize(
+            self.extensions,
+            include_path=list(ROOTS.values()),
+            build_dir=f"{BUILD}/cython",
+            compiler_directives=DIRECTIVES,
+        )
+        for module, translation in zip(self.extensions, translated, strict=True):
+            module.sources = translation.sources
+        super().run()
+
+
+class BuildPackages(build_py):
+    """Also copy the workflow, which lives outside the packages."""
+
+    def run(self) -> None:
+        super().run()
+        if self.editable_mode:
+            return
+        home = Path(self.build_lib, "culdesac_bench", "pipeline")
+        shutil.rmtree(home, ignore_errors=True)
+        home.mkdir()
+        for target, source in PIPELINE.items():
+            copy = shutil.copytree if Path(source).is_dir() else shutil.copy
+            copy(source, home / target)
 
 
 def extension(source: Path) -> Extension:
@@ -25,7 +83,7 @@ def extension(source: Path) -> Extension:
         ".".join(source.with_suffix("").parts[1:]),
         [str(source)],
         include_dirs=["matcher/culdesac/_core", str(source.parent)],
-        depends=[str(header) for header in sorted(Path("matcher").rglob("*.h"))],
+        depends=["setup.py", *map(str, sorted(Path("matcher").rglob("*.h")))],
         define_macros=[
             ("CULDESAC_CHECKED", str(int(CHECKED))),
             ("CULDESAC_FLAGS", '"{}"'.format(" ".join(FLAGS))),
@@ -35,31 +93,18 @@ def extension(source: Path) -> Extension:
     )
 
 
-SOURCES = [
-    source
-    for package, root in ROOTS.items()
-    for source in sorted(Path(root, package).rglob("*.pyx"))
-    if IS_X86 or not source.stem.endswith("_avx2")
-]
-
 setup(
     packages=[
         name for top, root in ROOTS.items() for name in find_packages(root, include=[f"{top}*"])
     ],
     package_dir={package: f"{root}/{package}" for package, root in ROOTS.items()},
     package_data={"": ["py.typed", "*.pyi"]},
-    ext_modules=cythonize(
-        [extension(source) for source in SOURCES],
-        include_path=list(ROOTS.values()),
-        build_dir="build/checked" if CHECKED else "build/cython",
-        compiler_directives={
-            "language_level": 3,
-            "boundscheck": CHECKED,
-            "initializedcheck": CHECKED,
-            "wraparound": False,
-            "cdivision": True,
-            "auto_pickle": False,
-        },
-    ),
-    options={"build_ext": {"parallel": os.cpu_count() or 1}},
+    ext_modules=[
+        extension(source)
+        for package, root in ROOTS.items()
+        for source in sorted(Path(root, package).rglob("*.pyx"))
+        if IS_X86 or not source.stem.endswith("_avx2")
+    ],
+    cmdclass={"build_ext": BuildExtensions, "build_py": BuildPackages},
+    options={"build": {"build_base": BUILD}, "build_ext": {"parallel": os.cpu_count() or 1}},
 )

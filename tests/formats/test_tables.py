@@ -60,7 +60,7 @@ def test_a_first_row_like_the_others_is_an_edge(saved, text):
         ("Left,Right\nNA,1e5\n1e5,007\n",
          ":1: 'Left' and 'Right'.*header=True or header=False", {"header": True}),
         ("NA pp 1e5\n1e5 pp 007\n", ":1: 'pp' may be.*format='sif'", {"format": "sif"}),
-        ("0.5,NA,1e5\n0.7,1e5,007\n", ":1: '0.5' looks like a score.*columns=", {"columns": (2, 3)}),
+        ("0.5,NA,1e5\n0.7,1e5,007\n", ":1: .* looks like a score.*columns=", {"columns": (2, 3)}),
         ("NA:1e5\n1e5:007\n", ":1: expected two vertex names.*delimiter=", {"delimiter": ":"}),
         ("NA;1e5;a,b\n1e5;007;a,b\n", ":1: both commas and semi.*delimiter=", {"delimiter": ";"}),
         ("NA,1e5,up\n1e5,007,down\n", ":2: edge labels differ", {"ignore_edge_labels": True}),

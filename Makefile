@@ -1,0 +1,79 @@
+# Every target sets up what it needs in .venv, from pinned versions. All that it takes is
+# Python 3.11 or later, make and a C compiler.
+#
+#   make study [STUDY=paper] [CONFIG="sizes=8,16 queries=50"] [ARGS=--dry-run] [CORES=4]
+#   make test [ARGS="-k formats"]
+#   make lint | bench | figures | reference | sanitize | install
+
+PYTHON ?= python3
+CORES ?= all
+
+# Recipes use relative paths only, so the checkout's own path may hold spaces.
+RUN := .venv/bin/python
+PIP := $(RUN) -m pip --disable-pip-version-check --quiet
+INSTALL_PROJECT := $(PIP) install --no-deps --no-build-isolation
+SNAKEMAKE := $(RUN) -m snakemake --cores $(CORES)
+SETTINGS := $(strip $(if $(STUDY),study=$(STUDY)) $(CONFIG))
+ROOTS := matcher baselines workflow
+COMPILED := $(shell find $(ROOTS) -name '*.pyx' -o -name '*.pxd' -o -name '*.pxi' -o -name '*.h')
+KERNEL_TESTS := $(addprefix tests/,library engine count formats queries)
+export PATH := $(CURDIR)/.venv/bin:$(PATH)
+
+.PHONY: study test lint bench figures reference sanitize install
+.NOTPARALLEL:
+
+study: install
+	$(SNAKEMAKE) $(ARGS) $(if $(SETTINGS),--config $(SETTINGS))
+
+test: .venv/test.done install
+	$(RUN) -m pytest --numprocesses auto --maxprocesses 4 $(ARGS)
+
+lint: .venv/lint.done install
+	$(RUN) -m ruff check .
+	$(RUN) -m ruff format --check .
+	.venv/bin/cython-lint $(filter-out %.h,$(COMPILED))
+	$(RUN) -m mypy
+	.venv/bin/snakefmt --check Snakefile workflow/rules
+	$(RUN) -m snakemake --lint
+
+bench: install
+	$(RUN) -m culdesac_bench.bench $(ARGS)
+
+# Redraw every figure from the committed tables, with no matching.
+figures: install
+	$(RUN) -m culdesac_bench.figures results/reference results/figures
+
+# Run the three published studies, which takes hours, and replace results/reference with them.
+reference: install
+	for study in reference ablation frontier; do \
+	    $(SNAKEMAKE) $(ARGS) --config study=$$study || exit; \
+	done
+	$(RUN) -m culdesac_bench.publish
+
+# Test a build with bounds checks and sanitizers, which is kept apart from the usual one.
+# Python itself is not instrumented, so the sanitizer is preloaded and leaks go unreported.
+sanitize: .venv/test.done
+	CULDESAC_CHECKED=1 $(INSTALL_PROJECT) --upgrade --target build/checked/site .
+	PYTHONPATH="$$PWD/build/checked/site" PYTHONMALLOC=malloc \
+	ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 \
+	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so.6)" \
+	$(RUN) -m pytest --capture=sys $(or $(ARGS),$(KERNEL_TESTS))
+
+install: .venv/project.done
+
+.venv/project.done: .venv/study.done pyproject.toml setup.py $(COMPILED)
+	@echo "Compiling culdesac. The first time takes a few minutes."
+	$(INSTALL_PROJECT) --editable .
+	@touch $@
+
+.venv/lint.done: .venv/test.done
+.venv/test.done: .venv/study.done
+.venv/%.done: requirements/%.txt | .venv/pyvenv.cfg
+	$(PIP) install --requirement $<
+	@touch $@
+
+.venv/pyvenv.cfg:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || { \
+	    echo "culdesac needs Python 3.11 or later; name one with: make PYTHON=python3.12" >&2; \
+	    exit 2; }
+	$(PYTHON) -m venv .venv || { rm -f $@; exit 2; }
