@@ -1,4 +1,4 @@
-"""From cross-checked results to tables, figures and the items of the report."""
+# From cross-checked results to tables, figures and the items of the report.
 
 from culdesac_bench.analysis import outputs
 

@@ -9,47 +9,57 @@ from culdesac_bench.analysis import Tables
 from culdesac_bench.analysis.provenance import describe_protocol
 from culdesac_bench.analysis.rows import EXACT, LOWER, NO_BOUND, UPPER, Speedup
 from culdesac_bench.analysis.wording import factor
-from culdesac_bench.figures.page import Entry, Grid, Page, log_axis, new_page, say_empty
+from culdesac_bench.figures.page import CHARACTER, Entry, Grid, Page, log_axis, new_page, say_empty
 from culdesac_bench.figures.style import FAINT, INK, Look, arrow, hollow, looks
 
-LINE_HEIGHT = 0.115
-HEADING_LINES = 1.4
+LINE_HEIGHT = 0.14
 BOUNDS = {
     LOWER: "lower bound: variant cut short",
     UPPER: "upper bound: whole algorithm cut short",
     NO_BOUND: "no bound: both cut short",
 }
 
+# A line of a panel: its label and its ratio, or a whole algorithm's name as a heading.
+Line = tuple[str, Speedup | None]
+
 
 def draw_ablation(tables: Tables) -> Page:
-    """A block for each variant, and in it a line for each size."""
+    """Under each whole algorithm, a line for each of its variants and each size."""
     look_of = looks(row.algorithm for row in tables.summary)
     grid = Grid.of(tables.summary)
-    panels = [(title, _blocks(rows)) for title, rows in grid.split(tables.ablation)]
-    lines = max(sum(len(rows) + HEADING_LINES for rows in blocks) for _, blocks in panels)
+    panels = [_titled_lines(title, rows) for title, rows in grid.split(tables.ablation)]
+    longest = max((len(label) for _, lines in panels for label, _ in lines), default=0)
     note = "Total time on the queries that both reached. Right of the line, the variant is slower. "
     page, all_axes = new_page(
         [title for title, _ in panels],
         len(grid.datasets),
         [_key(tables.ablation)],
         note + describe_protocol(tables.summary),
-        height=max(LINE_HEIGHT * lines, 1),
+        height=max(0.6, *(LINE_HEIGHT * len(lines) for _, lines in panels)),
+        margin=0.2 + CHARACTER * longest,
     )
-    for axes, (_, blocks) in zip(all_axes, panels, strict=True):
-        axes.set(xlabel="Time of the variant / time of the whole", ylabel="Query vertices")
-        if blocks:
-            _panel(axes, blocks, look_of)
+    for axes, (_, lines) in zip(all_axes, panels, strict=True):
+        axes.set(xlabel="Time of the variant / time of the algorithm in bold", yticks=[])
+        if lines:
+            _panel(axes, lines, look_of)
         else:
             say_empty(axes, "no query reached by both")
             axes.set_xticks([])
     return page
 
 
-def _blocks(rows: Sequence[Speedup]) -> list[list[Speedup]]:
-    blocks: dict[tuple[str, str], list[Speedup]] = {}
-    for row in rows:
-        blocks.setdefault((row.algorithm, row.baseline), []).append(row)
-    return list(blocks.values())
+def _titled_lines(title: str, rows: Sequence[Speedup]) -> tuple[str, list[Line]]:
+    one_size = len({row.size for row in rows}) == 1
+    variants = [row.baseline for row in rows]
+    lines: list[Line] = []
+    for whole in dict.fromkeys(row.algorithm for row in rows):
+        lines.append((whole, None))
+        lines += [
+            (row.baseline if one_size else f"{row.baseline}, size {row.size}", row)
+            for row in sorted(rows, key=lambda row: variants.index(row.baseline))
+            if row.algorithm == whole
+        ]
+    return f"{title}, size {rows[0].size}" if one_size else title, lines
 
 
 def _symbol(bound: str, look: Look) -> list[dict[str, Any]]:
@@ -59,56 +69,42 @@ def _symbol(bound: str, look: Look) -> list[dict[str, Any]]:
     return [hollow(look), *(arrow(look.colour, right, 0) for right in directions)]
 
 
+def _interval(colour: str) -> dict[str, Any]:
+    return {"color": colour, "linewidth": 2.4, "alpha": 0.35, "solid_capstyle": "butt"}
+
+
+def _seed(colour: str) -> dict[str, Any]:
+    return {"color": colour, "marker": "|", "ls": ""}
+
+
 def _key(rows: Sequence[Speedup]) -> list[Entry]:
-    entries: list[Entry] = [("95% bootstrap interval", [{"color": INK, "lw": 2.2, "alpha": 0.35}])]
+    entries: list[Entry] = [("95% bootstrap interval", [_interval(INK)])]
     if any(row.speedup_min for row in rows):
-        entries.append(("range of the seeds", [{"color": INK, "marker": "|", "ls": ""}]))
+        entries.append(("range of the seeds", [_seed(INK)]))
     present = {row.bound for row in rows}
     bounds = [bound for bound in BOUNDS if bound in present]
     return entries + [(BOUNDS[bound], _symbol(bound, Look(INK, "o"))) for bound in bounds]
 
 
-def _panel(axes: Axes, blocks: Sequence[Sequence[Speedup]], look_of: dict[str, Look]) -> None:
-    ratios = [
-        ratio
-        for rows in blocks
-        for row in rows
-        for ratio in (row.speedup, row.interval_low, row.interval_high, *_seed_range(row))
-        if ratio
-    ]
-    log_axis(axes, "x", [1, *ratios], factor)
+def _panel(axes: Axes, lines: Sequence[Line], look_of: dict[str, Look]) -> None:
+    beside: dict[str, Any] = {"transform": axes.get_yaxis_transform(), "size": 7}
+    ratios = [1.0]
+    for y, (label, row) in enumerate(lines):
+        weight = "normal" if row else "bold"
+        axes.text(-0.02, y, label, ha="right", va="center", weight=weight, **beside)
+        if row:
+            ratios += _ratio(axes, row, y, look_of[row.baseline])
+    log_axis(axes, "x", ratios, factor)
     axes.axvline(1, color=FAINT, linewidth=0.8, zorder=1)
-    axes.set_yticks([])
-    axes.yaxis.labelpad = 20
-    top = 0.0
-    for rows in blocks:
-        _block(axes, rows, top, look_of[rows[0].baseline])
-        top += len(rows) + HEADING_LINES
-    axes.set_ylim(top + 0.2, 0)
+    axes.set_ylim(len(lines) - 0.3, -0.5)
 
 
-def _seed_range(row: Speedup) -> list[float]:
-    return [ratio for ratio in (row.speedup_min, row.speedup_max) if ratio]
-
-
-def _block(axes: Axes, rows: Sequence[Speedup], top: float, look: Look) -> None:
-    beside: dict[str, Any] = {"transform": axes.get_yaxis_transform(), "va": "center", "size": 7}
-    heading = f"{rows[0].baseline} / {rows[0].algorithm}"
-    axes.text(0.015, top + 0.8, heading, bbox={"fc": "white", "ec": "none", "pad": 0.5}, **beside)
-    placed = [(top + HEADING_LINES + index + 0.5, row) for index, row in enumerate(rows)]
-    for y, row in placed:
-        axes.text(-0.015, y, str(row.size), ha="right", **beside)
-    axes.hlines(
-        [y for y, _ in placed],
-        [row.interval_low or row.speedup for row in rows],
-        [row.interval_high or row.speedup for row in rows],
-        color=look.colour,
-        linewidth=2.2,
-        alpha=0.35,
-    )
-    if ends := [(ratio, y) for y, row in placed for ratio in _seed_range(row)]:
-        axes.plot(*zip(*ends, strict=True), color=look.colour, marker="|", ls="")
-    for bound in (EXACT, *BOUNDS):
-        if points := [(row.speedup, y) for y, row in placed if row.bound == bound]:
-            for line in _symbol(bound, look):
-                axes.plot(*zip(*points, strict=True), **line)
+def _ratio(axes: Axes, row: Speedup, y: int, look: Look) -> list[float]:
+    """Draw one line, and return the values that the axis must hold."""
+    interval = [ratio for ratio in (row.interval_low, row.interval_high) if ratio]
+    seeds = [ratio for ratio in (row.speedup_min, row.speedup_max) if ratio]
+    axes.plot(interval, [y] * len(interval), **_interval(look.colour))
+    axes.plot(seeds, [y] * len(seeds), **_seed(look.colour))
+    for line in _symbol(row.bound, look):
+        axes.plot(row.speedup, y, **line)
+    return [row.speedup, *interval, *seeds]

@@ -81,9 +81,10 @@ def new_page(
     *,
     height: float = 2.2,
     headroom: float = 0,
+    margin: float = LEFT,
 ) -> tuple[Page, list[Axes]]:
-    """A page with a panel for each title, and `headroom` inches free between the two."""
-    cell_width, cell_height = LEFT + PANEL_WIDTH + RIGHT, TITLE + headroom + height + BELOW
+    """A page with a panel for each title, `headroom` inches above it and `margin` to its left."""
+    cell_width, cell_height = margin + PANEL_WIDTH + RIGHT, TITLE + headroom + height + BELOW
     width = columns * cell_width
     lines = textwrap.wrap(note, int((width - 0.3) / (0.82 * CHARACTER)))
     blocks = [(entries, _legend_columns(entries, width)) for entries in legends if entries]
@@ -95,7 +96,7 @@ def new_page(
     panels = []
     for index, title in enumerate(titles):
         row, column = divmod(index, columns)
-        left, bottom = column * cell_width + LEFT, total - (row + 1) * cell_height + BELOW
+        left, bottom = column * cell_width + margin, total - (row + 1) * cell_height + BELOW
         axes = page.add_axes((left / width, bottom / total, PANEL_WIDTH / width, height / total))
         size = min(9.0, 9 * 36 / len(title))
         axes.set_title(title, y=1 + headroom / height, fontsize=size)
