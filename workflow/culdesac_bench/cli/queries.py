@@ -2,7 +2,7 @@
 
 import argparse
 
-from culdesac._formats import read_graph
+from culdesac_bench.cli.files import add_file_arguments, read_data
 from culdesac_bench.queries import KINDS, write_query_set
 
 
@@ -20,10 +20,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="keep the edges walked (walk, the default), all edges among the visited vertices "
         "(induced), or the edges walked and two new ones (perturbed)",
     )
+    add_file_arguments(parser, queries=False)
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    data = read_graph(arguments.data)
+    data = read_data(arguments.data, arguments)
     write_query_set(
         data, arguments.size, arguments.count, arguments.seed, arguments.kind, target="-"
     )
