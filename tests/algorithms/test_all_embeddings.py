@@ -1,0 +1,188 @@
+"""Every compiled algorithm finds exactly the right embeddings."""
+
+import random
+from functools import cache
+from itertools import combinations, product
+
+import networkx as nx
+import pytest
+from oracle import (
+    as_networkx,
+    brute_force,
+    embeddings_of,
+    graph_of,
+    published_counts,
+    random_instance,
+    small_cases,
+)
+
+from culdesac import InputError
+from culdesac._formats import read_graph, read_graphs
+from culdesac._paper import DEADEND
+
+CHOICES = {option.name: option.choices for option in DEADEND.options}
+
+
+@cache
+def solved(seed):
+    data, query = random_instance(seed)
+    return data, query, brute_force(data, query)
+
+
+def found_by(matcher, query):
+    outcome, found = embeddings_of(matcher, query)
+    assert (outcome.status, outcome.embeddings) == ("complete", len(found))
+    return sorted(found)
+
+
+def side_by_side(*graphs):
+    labels, edges = [], []
+    for graph in graphs:
+        edges += (graph.edges + len(labels)).tolist()
+        labels += graph.labels
+    return graph_of(labels, edges)
+
+
+def ring(size, period):
+    return graph_of([v % period for v in range(size)], [(v, (v + 1) % size) for v in range(size)])
+
+
+def test_random_instances_agree_with_brute_force(algorithm):
+    for seed in range(400):
+        data, query, expected = solved(seed)
+        assert found_by(algorithm.prepare(data), query) == expected, seed
+
+
+@pytest.mark.parametrize(("filter", "order"), list(product(CHOICES["filter"], CHOICES["order"])))
+def test_any_filter_works_with_any_order(filter, order):
+    for seed in range(120):
+        data, query, expected = solved(seed)
+        matcher = DEADEND.prepare(data, {"filter": filter, "order": order})
+        assert found_by(matcher, query) == expected, seed
+
+
+@cache
+def sparse_instance(seed):
+    """A query with a core, branches and leaves, in a graph that has little room for it."""
+    rng = random.Random(seed)
+    whole = nx.gnm_random_graph(24, rng.randint(30, 45), seed)
+    labels = [rng.randrange(3) for _ in whole]
+    start = max(whole, key=whole.degree)
+    part = whole.subgraph([start, *[v for _, v in nx.dfs_edges(whole, start, 4)][:11]])
+    query = graph_of([labels[v] for v in part], nx.convert_node_labels_to_integers(part).edges)
+    data = graph_of(labels, whole.edges)
+    search = nx.isomorphism.GraphMatcher(as_networkx(data), as_networkx(query), dict.__eq__)
+    found = search.subgraph_monomorphisms_iter()
+    return data, query, sorted(tuple(sorted(match, key=match.get)) for match in found)
+
+
+def test_deeper_queries_agree_with_networkx(algorithm):
+    for seed in range(60):
+        data, query, expected = sparse_instance(seed)
+        assert found_by(algorithm.prepare(data), query) == expected, seed
+
+
+@pytest.mark.parametrize("case", small_cases(), ids=lambda case: case["name"])
+def test_small_cases(algorithm, case):
+    assert algorithm.prepare(case["data"]).run(case["query"]).embeddings == case["embeddings"]
+
+
+@cache
+def large_instance():
+    """Many small instances in a graph too large for an adjacency matrix or a table by label."""
+    graphs, cases, offset = [], [], 0
+    for seed in range(150):
+        *pair, expected = solved(seed)
+        data, query = (graph_of([(seed, x) for x in g.labels], g.edges.tolist()) for g in pair)
+        graphs.append(data)
+        cases.append((query, [tuple(v + offset for v in row) for row in expected]))
+        offset += len(data)
+    return side_by_side(*graphs, ring(17_000, 100)), cases
+
+
+def test_a_large_data_graph_gives_the_same_answers(algorithm):
+    data, cases = large_instance()
+    matcher = algorithm.prepare(data)
+    for query, expected in cases:
+        assert found_by(matcher, query) == expected
+
+
+@pytest.mark.parametrize("padding", [61, 126])
+def test_masks_that_straddle_words(algorithm, padding):
+    path = graph_of([-1 - v for v in range(padding)], [(v, v + 1) for v in range(padding - 1)])
+    for seed in range(40):
+        data, query, rows = sparse_instance(seed)
+        expected = [(*range(padding), *(v + padding for v in row)) for row in rows]
+        matcher = algorithm.prepare(side_by_side(path, data))
+        assert found_by(matcher, side_by_side(path, query)) == expected, seed
+
+
+@pytest.mark.parametrize(("size", "period"), [(64, 4), (65, 5), (200, 10), (1024, 64)])
+def test_a_large_ring_finds_its_rotations(algorithm, size, period):
+    graph = ring(size, period)
+    expected = [tuple((v + turn) % size for v in range(size)) for turn in range(0, size, period)]
+    assert found_by(algorithm.prepare(graph), graph) == expected
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [nx.star_graph(1023), nx.complete_graph(200), nx.empty_graph(1024), nx.balanced_tree(2, 9)],
+    ids=["star", "clique", "no edges", "tree"],
+)
+def test_large_symmetric_queries_give_distinct_valid_embeddings(algorithm, shape):
+    graph = graph_of([(v + 1).bit_length() for v in shape], shape.edges)
+    outcome, found = embeddings_of(algorithm.prepare(graph), graph, limit=5, timeout=60)
+    assert (outcome.status, len(set(found))) == ("limit", 5)
+    for images in found:
+        assert sorted(images) == list(shape)
+        assert [graph.labels[v] for v in images] == list(graph.labels)
+        assert all(shape.has_edge(images[a], images[b]) for a, b in shape.edges)
+
+
+def test_a_query_of_1025_vertices_is_refused(algorithm):
+    graph = ring(1025, 5)
+    with pytest.raises(InputError, match="1,025 vertices"):
+        algorithm.prepare(graph).run(graph)
+
+
+@pytest.mark.parametrize(
+    ("labels", "edges"),
+    [
+        ("", []),
+        ("a", []),
+        ("z", []),
+        ("aab", []),
+        ("abab", [(0, 1), (2, 3)]),
+        ("aaba", [(0, 1), (1, 2), (0, 2)]),
+        ("bb", [(0, 1)]),
+        ("aaaaaa", []),
+    ],
+)
+def test_degenerate_queries(algorithm, labels, edges):
+    data = graph_of("aaabb", [pair for pair in combinations(range(5), 2) if pair != (3, 4)])
+    query = graph_of(labels, edges)
+    assert found_by(algorithm.prepare(data), query) == brute_force(data, query)
+
+
+@cache
+def published(real_data):
+    cases = []
+    for name, counts in published_counts(real_data).items():
+        queries = read_graphs(real_data / "yeast-published" / f"{name}.graph")
+        cases += [(f"{name} {at}", queries[at], count) for at, count in counts.items()]
+    return read_graph(real_data / "yeast.graph"), cases
+
+
+def test_published_yeast_counts(algorithm, real_data):
+    data, cases = published(real_data)
+    if algorithm.name == "naive":  # it finishes few of the larger queries
+        cases = [case for case in cases if len(case[1]) <= 8]
+    matcher, limit, finished = algorithm.prepare(data), 20_000, 0
+    for name, query, count in cases:
+        outcome = matcher.run(query, limit=limit, timeout=0.005)
+        if outcome.status == "timeout":
+            assert outcome.embeddings <= count, name
+        else:
+            assert outcome.embeddings == min(count, limit), name
+            finished += 1
+    assert finished > len(cases) / 2
