@@ -57,13 +57,12 @@ def job_of(wildcards):
 def timing_inputs(wildcards):
     """The inputs of a set, which is rerun exactly when its stored digest is out of date.
 
-    Snakemake's own triggers would rerun a timing for a touched file or a longer list of inputs,
-    and would miss a change once .snakemake/ is gone. So a current set has only ancient inputs,
-    and a stale one is forced.
+    Snakemake's own triggers would rerun a timing for a touched file, a longer list of inputs or
+    a reworded rule, and would miss a change once .snakemake/ is gone. So a current set has only
+    ancient inputs, and a stale one is forced.
     """
-    workflow.dag_settings.rerun_triggers = set(workflow.rerun_triggers) - {
-        RerunTrigger.INPUT
-    }
+    unwanted = {RerunTrigger.INPUT, RerunTrigger.CODE}
+    workflow.dag_settings.rerun_triggers = set(workflow.rerun_triggers) - unwanted
     key = PLAN.keys[wildcards.set]
     queries = [str(PLAN.generated[key])] if key in PLAN.generated else []
     smaller = [STUDY.table(other) for other in PLAN.smaller_sets(key)]

@@ -101,12 +101,12 @@ class Supervisor:
         """Follow one worker to its end, or until it has to be killed."""
         while True:
             exit_code = child.exit_code  # Read first, so that no last word is missed.
-            subject, content = child.receive(TICK) or (None, None)
+            subject, content = child.receive(TICK) or ("", "")
             if self._journal.refresh() or subject == "ready":
                 self._since = time.monotonic()
             self._announce()
             if subject == "ready":
-                self._ready, self._index_seconds = True, content
+                self._ready, self._index_seconds = True, float(content)
             elif subject == "done":
                 return None
             elif subject == "refused":

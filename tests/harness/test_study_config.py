@@ -1,0 +1,172 @@
+"""From config to plan: overrides, exceptions, early refusals, graphs and the shipped studies."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+import yaml
+
+from culdesac import InputError
+from culdesac._registry import find_algorithm
+from culdesac_bench.results import SetKey
+from culdesac_bench.runner.provenance import publishable
+from culdesac_bench.study import cost, path_name
+
+
+@pytest.fixture
+def shipped(lab, checkout):
+    """Plans a study of config.yaml as a dry run does, which never downloads."""
+    lab.config = yaml.safe_load((checkout / "config.yaml").read_text())
+    lab.config["download_url"] = "http://127.0.0.1:9/{name}"
+    return lambda study, **overrides: lab.plan(study=study, fetch=False, **overrides)
+
+
+def test_overrides_arrive_as_the_command_line_gives_them(lab):
+    plan = lab.plan(sizes="5,4", seed=["7", "8"], kind="induced", limit="none", queries=1e3)
+    assert plan.study.keys == tuple(
+        SetKey("ring", "induced", size, seed, "scripted") for seed in (7, 8) for size in (4, 5)
+    )
+    job = plan.jobs[plan.study.keys[0]]
+    assert (job.settings.limit, job.count) == (None, 1000)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"limt": 5}, "unknown key 'limt' .did you mean 'limit'.*query_timeout"),
+        ({"study": "tinny"}, "unknown study 'tinny'.*tiny"),
+        ({"algorithms": "dedend"}, "unknown algorithm 'dedend'.*deadend, no-pruning"),
+        ({"datasets": "yest"}, "unknown dataset 'yest'.*yeast, human, hprd"),
+        ({"kind": "wlk"}, "unknown kind 'wlk'.*walk, induced, perturbed, paths"),
+        ({"variants": {"v": {"algoritm": "daf"}}}, "variants.v: unknown key 'algoritm'"),
+        ({"variants": {"v": {"algorithm": "dad"}}}, "variant v: unknown algorithm 'dad'"),
+        ({"variants": {"daf": {"algorithm": "cfl"}}}, "'daf' is taken"),
+        ({"variants": {"a\tb": {"algorithm": "cfl"}}}, "no tab"),
+        (
+            {"variants": {"v": {"algorithm": "deadend", "options": {"o": 1}}}, "algorithms": "v"},
+            "variant v: .*no option 'o'; valid options: pruning",
+        ),
+        (
+            {
+                "commands": {"c": {"command": "./no {data} {query}", "count": "(1)"}},
+                "algorithms": "c",
+            },
+            "command c: ./no is not a program",
+        ),
+        ({"exceptions": [{"algorithms": ["dedend"]}]}, "exceptions: unknown algorithm"),
+        ({"analysis": {"baseline": "dedend"}}, "analysis: unknown algorithm"),
+        ({"set_timeout": "soon"}, "set_timeout: expected a number or null, not 'soon'"),
+        ({"set_timeout": float("nan")}, "set_timeout: expected a number"),
+        ({"queries": 2.5}, "queries: expected a whole number"),
+        ({"sizes": 2000}, "maximum of 1024"),
+        ({"sizes": {"yeast": [4]}}, "no sizes for ring"),
+        ({"kind": "perturbed"}, "at least 4 vertices"),
+        ({"graphs": {"ring": "gone.graph"}}, "gone.graph: No such file"),
+        ({"query_sets": {"q": "q{size}.graph"}, "kind": "q"}, "no q3.graph"),
+        ({"datasets": "yeast"}, "needs the real graph: put yeast.graph.*resources/yeast.graph"),
+    ],
+)
+def test_mistakes_are_refused_with_the_valid_choices(lab, change, message):
+    with pytest.raises(InputError, match=message):
+        lab.plan(**change)
+
+
+def test_a_stand_in_is_announced_and_named_everywhere(lab, capsys):
+    plan = lab.plan(datasets="yeast", stand_ins=True)
+    ((key, job),) = plan.jobs.items()
+    assert "WARNING" in capsys.readouterr().err
+    assert job.synthetic
+    for place in (job.data["path"], job.queries["path"], plan.study.table(key), key.dataset):
+        assert "yeast-synthetic" in str(place)
+    later = lab.plan(datasets="yeast", stand_ins=True, fetch=False, download=True)
+    assert later.jobs == plan.jobs
+
+
+def test_no_stand_in_covers_for_a_wrong_checksum(lab):
+    shutil.copy("ring.graph", "yeast.graph")
+    with pytest.raises(InputError, match="SHA-256"):
+        lab.plan(datasets="yeast", stand_ins=True, graph_folders=["."])
+
+
+def test_downloads_from_another_address(lab, real_data):
+    address = f"{real_data.resolve().as_uri()}/{{name}}.graph"
+    plan = lab.plan(datasets="yeast", stand_ins=True, download=True, download_url=address)
+    assert plan.study.config["datasets"] == ["yeast"]
+    assert Path("resources/yeast.graph").read_bytes() == (real_data / "yeast.graph").read_bytes()
+
+
+@pytest.mark.parametrize("study", ["quick", "paper", "reference", "frontier", "ablation"])
+def test_shipped_studies_plan_without_writing(shipped, study):
+    plan = shipped(study)
+    assert {key.dataset for key in plan.jobs} == {"yeast", "human"}
+    assert plan.study.folder != Path("results/reference")
+    assert not Path("resources").exists()
+
+
+def test_paper_is_the_papers_protocol(shipped):
+    jobs = shipped("paper").jobs.values()
+    found = {(j.count, j.settings.limit, j.settings.query_timeout) for j in jobs}
+    assert found == {(10_000, 1000, None)}
+    assert sum(map(cost.worst_seconds, jobs)) == 150 * 86_400  # as docs/studies.md says
+
+
+def test_an_exception_changes_only_its_sets_and_yields_to_an_override(shipped):
+    def uncapped(plan):
+        return {key for key, job in plan.jobs.items() if job.settings.query_timeout is None}
+
+    expected = {SetKey("yeast", "walk", 18, 1, name) for name in ("deadend", "no-pruning")}
+    assert uncapped(shipped("reference")) == expected
+    assert uncapped(shipped("reference", query_timeout=2)) == set()
+
+
+def test_ablation_turns_off_every_technique_in_turn(shipped):
+    plan = shipped("ablation")
+    defaults = find_algorithm("culdesac").resolve()
+    options = {key.algorithm: job.settings.options for key, job in plan.jobs.items()}
+    changed = [
+        [name for name in defaults if options[variant][name] != defaults[name]]
+        for variant in plan.study.analysis["ablations"]["culdesac"]
+    ]
+    assert sorted(changed) == sorted([name] for name in defaults if defaults[name] is True)
+
+
+def test_analysis_forgets_algorithms_that_are_not_run(shipped):
+    analysis = shipped("ablation", algorithms="culdesac,no-jumps").study.analysis
+    assert analysis == {
+        "baseline": "culdesac",
+        "scatter": [],
+        "ablations": {"culdesac": ["no-jumps"]},
+    }
+
+
+def test_cluster_requests_cover_the_caps(lab):
+    (job,) = lab.plan(query_timeout=600, set_timeout=86_400, memory_mb=8000).jobs.values()
+    assert 60 < cost.runtime_minutes(job) < 90  # six queries of ten minutes
+    assert 8000 < cost.memory_mb(job) < 12_000
+
+
+def test_names_stay_distinct_single_parts_of_a_path():
+    names = ["a b", "a+20b", "a_b", "..", ".", "a/b", "{a}", "-a", "é", "%j"]
+    parts = [path_name(name) for name in names]
+    assert len(set(parts)) == len(names)
+    assert not any(part[0] in ".-" or set(part) & set("/{}% ") for part in parts)
+
+
+def test_published_commands_hold_no_absolute_path():
+    command = "'/home/a b/match' -I/opt/x/y --db=/srv/z bin/tool {data} sh -c 'cd /a/b; /c/d'"
+    assert publishable({"command": command})["command"] == [
+        *(".../match", "-I.../y", "--db=.../z", "bin/tool", "{data}"),
+        *("sh", "-c", "cd .../b; .../d"),
+    ]
+
+
+def test_every_config_key_is_documented(checkout):
+    def keys(schema):
+        if isinstance(schema, dict):
+            yield from schema.get("properties", ())
+            for part in schema.values():
+                yield from keys(part)
+
+    schema = yaml.safe_load((checkout / "workflow/schemas/config.schema.yaml").read_text())
+    page = (checkout / "docs/config.md").read_text()
+    assert {key for key in keys(schema) if f"`{key}`" not in page} == set()
