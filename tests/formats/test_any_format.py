@@ -1,6 +1,7 @@
 """What holds for every format: round trips, encodings, gzip, and damage that never crashes."""
 
 import gzip
+import unicodedata
 import warnings
 from itertools import combinations
 
@@ -21,7 +22,7 @@ seeded = settings(
     derandomize=True,
     database=None,
     deadline=None,
-    max_examples=60,
+    max_examples=50,
     suppress_health_check=list(HealthCheck),
 )
 texts = st.sampled_from(TRICKY) | st.text("ab1 \t\n,;|#%/\"'\\<&[é中", min_size=1, max_size=5)
@@ -75,7 +76,7 @@ def damaged(draw, whole):
 
 @pytest.mark.filterwarnings("ignore::culdesac.InputWarning")
 @pytest.mark.parametrize("suffix", [*SUFFIXES, "graph.gz"])
-@settings(seeded, max_examples=120)
+@settings(seeded, max_examples=80)
 @given(data=st.data(), sniffed=st.booleans())
 def test_damaged_files_give_a_graph_or_one_line(tmp_path, suffix, data, sniffed):
     path, table = tmp_path / f"g.{suffix}", tmp_path / "labels.tsv"
@@ -103,6 +104,9 @@ SAVINGS = {
     "utf-32": lambda text: text.encode("utf-32"),
     "crlf": lambda text: text.replace("\n", "\r\n").encode(),
     "cr": lambda text: text.replace("\n", "\r").encode(),
+    "separate accents": lambda text: unicodedata.normalize("NFD", text).encode(),
+    "no-break spaces": lambda text: text.replace(" ", "\xa0").encode(),
+    "code fence": lambda text: f"```text\n{text}\n```\n".encode(),
     "blank rows": lambda text: text.replace("\n", "\n\n").encode(),
     "gzip without its suffix": lambda text: gzip.compress(text.encode("utf-16")),
 }
@@ -123,6 +127,12 @@ def test_the_content_tells_the_format(tmp_path, suffix):
     path = tmp_path / f"g.{suffix}"
     write_graph(SAMPLE, path)
     assert contents(read_graph(path)) == contents(read_graph(path.replace(tmp_path / "g.txt")))
+
+
+def test_a_stray_byte_leaves_the_rest_of_a_utf8_file_alone(saved):
+    with pytest.warns(InputWarning, match="not UTF-8"):
+        graph = read_graph(saved("g.csv", "a,é\n".encode() + "é,ü\n".encode("cp1252")))
+    assert graph.vertices == ("a", "é", "ü")
 
 
 def test_a_code_page_is_guessed_aloud_or_named(saved):

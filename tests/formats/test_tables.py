@@ -31,6 +31,7 @@ def edges_of(graph):
         "sep=;\nGene A;Gene B\nNA;1e5\n1e5;007\n",
         "protein1 protein2 combined_score\nNA 1e5 900\n1e5 007 400\n",
         "left,right,weight\nNA,1e5,1\n1e5,007,2\n",
+        "Weight,Left,Right\n1,NA,1e5\n2,1e5,007\n",
         "Screen 4, May 2024\n\nsource,target\nNA,1e5\n1e5,007\n",
         "Results of the screen\nfrom to\nNA 1e5\n1e5 007\n",
         "Results,,\nleft,right,weight\nNA,1e5,1\n1e5,007,2\n",
@@ -129,6 +130,11 @@ def test_sif_has_many_targets_a_line_and_lone_vertices(saved, text, hub):
     assert edges_of(graph) == [(hub, "a"), (hub, "b")]
 
 
+def test_a_title_in_sif_is_no_vertex(saved):
+    with pytest.warns(InputWarning, match=":1: skipped this line as a title"):
+        assert read_graph(saved("g.sif", "My network\n\na\tpp\tb\n")).vertices == ("a", "b")
+
+
 @pytest.mark.parametrize(
     ("text", "keywords"),
     [
@@ -152,6 +158,7 @@ def test_a_label_table_labels_vertices_and_adds_lone_ones(saved, text, keywords)
         ("a,x\nb,y\n", "g.csv:2: vertex 'c' has no row in l.csv"),
         ("a,x\nb,y\nc,x\na,y\n", "l.csv:4: vertex 'a' has two labels"),
         ("a,x\nb,\nc,x\n", "l.csv:2: expected a vertex and one label"),
+        ("x,a\ny,b\nx,c\n", "l.csv:1: the vertex must come first"),
         ("id,size,kind\na,1,x\n", "l.csv:1: several columns.*label_field="),
     ],
 )

@@ -15,7 +15,7 @@ from culdesac._graph import Graph
 _UNLABELLED = "#unlabelled"
 _COUNT = re.compile(r"([0-9]{1,30})[\s,;]*(?:#.*)?")
 _EDGE = re.compile(r"([0-9]{1,9})[\s,;]+([0-9]{1,9})(?:[\s,;]+([^\s,;#]+))?[\s,;]*(?:#.*)?")
-_UNFIT = re.compile(r"\A(\s|#|\Z)|[\s,;]\Z|[\x00-\x08\x0a-\x1f\ufeff]")
+_UNFIT = re.compile(r"\A(\s|#|```|\Z)|[\s,;]\Z|[\x00-\x08\x0a-\x1f]")
 
 
 class _Lines:

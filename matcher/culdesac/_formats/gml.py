@@ -27,7 +27,7 @@ def read(source: Source) -> list[Graph]:
 
     text, lines = _prepared(source.text.decode())
     with parsing(source, lambda message: _line_meant(message, lines, text)):
-        parsed = nx.parse_gml(text.split("\n"), label=None)
+        parsed = nx.parse_gml(text.split("\n"), label="id")
     if parsed.is_directed():
         source.note_directed(next(iter(lines["directed"]), None))
     source.vertex_lines = lines["node"] if len(lines["node"]) == len(parsed) else []

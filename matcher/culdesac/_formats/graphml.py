@@ -12,7 +12,7 @@ from culdesac._graph import Graph
 
 _DECLARATION = re.compile(rb"<\?xml\s[^>\n]*\?>")
 _EDGE_DIRECTION = re.compile(rb"""(<edge\s[^<>]*?)\bdirected=["']\w*["']""")
-_UNFIT = re.compile(r"[\x00-\x08\x0b-\x1f\ufeff\ufffe\uffff]")
+_UNFIT = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]")
 
 
 class _Outline:

@@ -8,13 +8,11 @@ from itertools import chain
 import numpy as np
 
 from culdesac._errors import InputError
-from culdesac._formats.layout import column_index, is_name_heading, plain
+from culdesac._formats.layout import MOST_TITLE_ROWS, column_index, is_name_heading, plain
 from culdesac._formats.options import FilePath, ReadOptions
 from culdesac._formats.source import Source, open_source
 from culdesac._formats.table import Row, Table, as_cell
 from culdesac._graph import Graph
-
-_MOST_TITLE_ROWS = 10
 
 
 def with_label_table(
@@ -61,6 +59,10 @@ def _labelled(
 
 
 def _read(table: Table, vertices: set[str]) -> Mapping[str, str | None]:
+    if vertices.isdisjoint(cells[0] for _, cells in table):
+        for number, cells in table.sample:
+            if len(cells) == 2 and cells[1] in vertices:
+                raise table.source.error(number, "the vertex must come first, and then its label")
     line, headings = _header(table, vertices)
     name_column, label_column = _columns(table, line, headings)
     width = max(len(headings), table.width)
@@ -85,7 +87,7 @@ def _header(table: Table, vertices: set[str]) -> Row:
     """The last line above the vertices, or 0, and its cells if it is a header."""
     uses = Counter(cell for _, cells in table.sample for cell in cells[1:])
     title, doubtful = 0, None
-    for line, cells in table.sample[:_MOST_TITLE_ROWS]:
+    for line, cells in table.sample[:MOST_TITLE_ROWS]:
         if cells[0] in vertices:
             break
         if len(cells) == 1 and table.width > 1:

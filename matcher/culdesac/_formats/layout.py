@@ -17,11 +17,12 @@ _NAME_HEADING = re.compile(
     rf"(?:{_THINGS})*"
 )
 _ROLE_HEADING = re.compile(rf"(?:{_THINGS})?(?:{_ROLES})(?:{_THINGS})*")
+_SCORE_HEADING = re.compile(r"|id|index|.*(?:weight|score|confidence|value|time|timestamp|date)")
 _NUMBER = re.compile(r"[-+]?(?:[0-9][0-9.,]*|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?\s?%?")
 _FRACTION = re.compile(r"-?[01][.,][0-9]+")
 _MISSING = {"", "na", "n/a", "nan", "null", "none", "-", "inf"}
 _SIF_KINDS = {"pp", "pd", "interacts", "interacts_with", "interacts with"}
-_MOST_TITLE_ROWS = 10
+MOST_TITLE_ROWS = 10
 
 
 @dataclass(frozen=True)
@@ -77,12 +78,12 @@ def find_layout(table: Table) -> Layout:
 def _first_row(table: Table) -> int:
     """The index of the first row below any title."""
     width = table.width
-    for index, row in enumerate(table.sample[:_MOST_TITLE_ROWS]):
+    for index, row in enumerate(table.sample[:MOST_TITLE_ROWS]):
         if table.source.options.header is not False and _has_known_headings(table, row):
             return index
         if len(row[1]) > 1 and _recurs(table, row):
             break
-    for index, row in enumerate(table.sample[:_MOST_TITLE_ROWS]):
+    for index, row in enumerate(table.sample[:MOST_TITLE_ROWS]):
         cells = row[1]
         is_prose = table.delimiter == SPACES and len(cells) > width and not is_score(cells[-1])
         if len(cells) > 1 and (not is_prose or _recurs(table, row)):
@@ -128,6 +129,8 @@ def _is_header(table: Table, row: Row, later: list[list[str]]) -> bool:
         scores = [other[column] for other in later if len(other) > column]
         if any(map(_NUMBER.fullmatch, scores)) and all(map(is_score, scores)):
             return not is_score(cells[column])
+    if len(cells) > 2 and any(_SCORE_HEADING.fullmatch(plain(c)) for c in cells if c.isalpha()):
+        return not _recurs(table, row)
     if any(name[:1].isdigit() for name in cells[:2]) or _recurs(table, row):
         return False
     names = [name for other in later for name in other[:2]]
@@ -172,9 +175,13 @@ def _columns(
     for found in (roles, names):
         if len(found) >= 2:
             return found[0], found[1]
-    first = int(len(headings) > 2 and not headings[0])
-    _check_name_columns(table, line, [row[first:] for row in rows], bool(headings))
-    return first, first + 1
+    others = [
+        i for i, heading in enumerate(headings) if not _SCORE_HEADING.fullmatch(plain(heading))
+    ]
+    if len(others) >= 2 and others[:2] != [0, 1]:
+        return others[0], others[1]
+    _check_name_columns(table, line, rows, bool(headings))
+    return 0, 1
 
 
 def _check_name_columns(table: Table, line: int, rows: list[list[str]], headed: bool) -> None:

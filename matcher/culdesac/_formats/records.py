@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from culdesac._formats.headers import Headers
 from culdesac._formats.scanner import Block, ScanError, Scanner
-from culdesac._formats.source import Source
+from culdesac._formats.source import Source, normalised
 from culdesac._formats.target import edge_lines
 from culdesac._graph import Graph
 
@@ -20,7 +20,7 @@ QUERY_SET_MARK = "# culdesac-queries"
 QUERY_SET_VERSION = 1
 
 _VERSION_LINE = re.compile(rb"\s*%b[ \t]+([0-9]{1,9})" % QUERY_SET_MARK.encode())
-_BARE_WORD = re.compile(r'(?!["#])[^\s\x00-\x1f\ufeff]+')
+_BARE_WORD = re.compile(r'(?!["#])[^\s\x00-\x1f]+')
 
 
 def read(source: Source) -> list[Graph]:
@@ -166,6 +166,6 @@ def write(graph: Graph) -> Iterator[str]:
 
 @lru_cache(maxsize=1024)
 def _word(text: str) -> str:
-    if _BARE_WORD.fullmatch(text):
-        return text
-    return json.dumps(text, ensure_ascii=not text.isprintable())
+    if normalised(text) != text:
+        return json.dumps(text)
+    return text if _BARE_WORD.fullmatch(text) else json.dumps(text, ensure_ascii=False)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from culdesac._formats.builder import Builder
-from culdesac._formats.layout import is_name_heading
+from culdesac._formats.layout import MOST_TITLE_ROWS, is_name_heading
 from culdesac._formats.source import Source
 from culdesac._formats.table import SPACES, Table, as_cell
 from culdesac._formats.target import edge_lines, isolated_vertices
@@ -50,11 +50,16 @@ def _table(source: Source) -> Table:
 def _first_line(table: Table) -> int:
     """The line below a header and any title above that. SIF has neither, but tables do."""
     kinds = [cells[1] for _, cells in table.sample if len(cells) > 2][-1:]
-    for line, cells in table.sample[:10]:
+    for line, cells in table.sample[:MOST_TITLE_ROWS]:
         if len(cells) > 2 and cells[1] in kinds:
             break
         if kinds and len(cells) == 3 and is_name_heading(cells[0]) and is_name_heading(cells[2]):
             return line + 1
+    if kinds and len(table.sample) > 1:
+        (line, cells), (next_line, _) = table.sample[:2]
+        if next_line > line + 1 and " " in " ".join(cells) and kinds[0] not in cells:
+            table.source.warn(line, "skipped this line as a title, since it is no edge")
+            return next_line
     return 0
 
 

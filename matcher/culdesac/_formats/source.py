@@ -5,6 +5,7 @@ import gzip
 import os
 import re
 import sys
+import unicodedata
 import warnings
 import zlib
 from dataclasses import dataclass, field
@@ -23,6 +24,7 @@ _MARKS = (
 )
 _DECLARED_ENCODING = re.compile(rb"""<\?xml[^>]*encoding=["']([\w.-]+)""")
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1b-\x1f]")
+_CODE_FENCE = re.compile(rb"^```\w*$", re.MULTILINE)  # Pasted from Markdown.
 _OTHER_CONTAINERS = {
     b"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save it as CSV",
     b"\xd0\xcf\x11\xe0": "a spreadsheet; save it as CSV",
@@ -101,6 +103,8 @@ def open_source(path: FilePath, options: ReadOptions) -> Source:
         text = text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if (zero := text.find(b"\0")) >= 0:
         raise source.error(line_at(text, zero), "this is binary data, not a graph in text")
+    if b"`" in text:
+        text = _CODE_FENCE.sub(b"", text)
     if not text or text.isspace():
         raise source.error(1, "the file is empty")
     source.text = text.removesuffix(b"\x1a")  # DOS ended files so.
@@ -128,10 +132,19 @@ def _as_utf8(source: Source, raw: bytes) -> bytes:
     if text.isascii():
         return text
     try:
-        text.decode()
+        decoded = text.decode()
     except UnicodeDecodeError as error:
-        return _from_code_page(source, text, line_at(text, error.start))
-    return text.replace(codecs.BOM_UTF8, b"")  # Joining files leaves marks in the middle too.
+        decoded = _from_code_page(source, text, line_at(text, error.start))
+    return normalised(decoded).encode()
+
+
+def normalised(text: str) -> str:
+    """One spelling for text that looks the same, so that equal names are equal.
+
+    Accents are composed, a no-break space is a space, and marks of no width are dropped.
+    """
+    spaced = text.replace("\xa0", " ").replace("\ufeff", "").replace("\u200b", "")
+    return unicodedata.normalize("NFC", spaced)
 
 
 def _marked_encoding(raw: bytes) -> str | None:
@@ -150,16 +163,17 @@ def _marked_encoding(raw: bytes) -> str | None:
     return None
 
 
-def _from_code_page(source: Source, raw: bytes, line: int) -> bytes:
+def _from_code_page(source: Source, raw: bytes, line: int) -> str:
     if source.options.encoding is not None:
-        return _recoded(source, raw, source.options.encoding)
-    text = _recoded(source, raw, "cp1252")
+        return _recoded(source, raw, source.options.encoding).decode()
     source.warn(
         line,
         "the text is not UTF-8, so it was read as Windows-1252; for another code page, pass "
         f"for example {source.options.spell('encoding', 'cp1251')}",
     )
-    return text
+    # Only the offending bytes are translated, since such files are often part UTF-8.
+    strays = {0xDC00 + b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(128, 256)}
+    return raw.decode(errors="surrogateescape").translate(strays)
 
 
 def _recoded(source: Source, raw: bytes, encoding: str) -> bytes:

@@ -19,11 +19,11 @@ _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": SPACES}
 _COMMENT_MARKS = ("#", "%", "//")
 _TRAILING_COMMENT = re.compile(r"\s+#\s.*", re.DOTALL)
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
-_QUOTED = re.compile(r'"[^"]*"')
+_COMMENT_OR_QUOTED = re.compile(r'^[ \t]*(?:#|%|//).*|(?<![^\s,;|])("[^"]*")+', re.MULTILINE)
 _TAB_OUTSIDE_QUOTES = re.compile(r'("[^"]*"?)|\t')
 _SCORES = re.compile(r"^(\s*[^;\s]+[;\s]+[^;\s]+)(?:[;\s]+(?:-?\d+,\d[\d.eE+%-]*|\{.*\}))+\s*$")
-_NEEDS_QUOTES = re.compile(r'[\s",;|#]|^(%|//|sep=)', re.IGNORECASE)
-_UNFIT = re.compile(r"\A\s|\s\Z|\A\Z|[\x00-\x08\x0b-\x1f\ufeff]")
+_NEEDS_QUOTES = re.compile(r'[\s",;|#`]|^(%|//|sep=)', re.IGNORECASE)
+_UNFIT = re.compile(r"\A\s|\s\Z|\A\Z|[\x00-\x08\x0b-\x1f]")
 
 
 class Table:
@@ -34,8 +34,10 @@ class Table:
         self.comments: dict[int, str] = {}
         self._declared: str | None = None
         self._mixed = self._aligned = False
-        lines = [text for _, text in islice(self._content(self._lines()), SAMPLE_ROWS)]
-        self.delimiter = _named(source, delimiter) or self._declared or _guess(source, lines)
+        lines = self._lines()
+        first = islice(self._content(lines), 1)
+        start = "".join(text for _, text in chain(first, islice(lines, SAMPLE_ROWS)))
+        self.delimiter = _named(source, delimiter) or self._declared or _guess(source, start)
         self.sample = list(islice(self, SAMPLE_ROWS))
         if self.delimiter == "\t":
             self._allow_for_typing()
@@ -122,9 +124,10 @@ def _named(source: Source, delimiter: str | None) -> str | None:
     return character
 
 
-def _guess(source: Source, lines: list[str]) -> str:
+def _guess(source: Source, start: str) -> str:
     """The delimiter that splits the most lines."""
-    bare = [_TRAILING_COMMENT.sub("", _QUOTED.sub("x", text)).strip() for text in lines]
+    lines = _COMMENT_OR_QUOTED.sub(lambda found: "x" if found[1] else "", start).split("\n")
+    bare = [_TRAILING_COMMENT.sub("", text).strip() for text in lines]
     bare = [_SCORES.sub(r"\1", text) for text in bare]  # Commas in scores split nothing.
     splits = {mark: sum(mark in text for text in bare) for mark in "\t;,|"}
     spaced = sum(len(text.split()) > 1 for text in bare)

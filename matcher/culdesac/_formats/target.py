@@ -13,6 +13,7 @@ import numpy as np
 
 from culdesac._errors import InputError
 from culdesac._formats.options import FilePath
+from culdesac._formats.source import normalised
 from culdesac._graph import Graph
 
 _EDGES_A_PIECE = 1 << 16
@@ -36,7 +37,7 @@ def isolated_vertices(graph: Graph) -> list[int]:
 def checked_text(value: object, unfit: re.Pattern[str], format_name: str) -> str:
     """A name or label as text, unless the format would read it back as something else."""
     text = str(value)
-    if unfit.search(text):
+    if unfit.search(text) or normalised(text) != text:
         raise InputError(f"{format_name} cannot hold the text {text!r}; a .graph file can")
     return text
 

@@ -53,12 +53,14 @@ def write_all(
         raise InputError(f"{holder} holds one graph, not {len(graphs):,}; .graph holds many")
     for graph in graphs:
         _check_distinct(graph)
-    files = [(path, chain.from_iterable(map(FORMATS[name].write, graphs)))]
+    files: list[tuple[FilePath, Iterable[str]]] = [
+        (path, chain.from_iterable(map(FORMATS[name].write, graphs)))
+    ]
     if labels is not None:
         if os.path.realpath(labels) == os.path.realpath(path):
             raise InputError(f"{os.fspath(path)}: the label table needs a file of its own")
         delimiter = DELIMITERS.get(format_by_suffix(labels) or "", "\t")
-        files.append((labels, chain(label_tables.write(_as_stored(graphs[0], name), delimiter))))
+        files.append((labels, label_tables.write(_as_stored(graphs[0], name), delimiter)))
     write_files(*files)
     for loss in dict.fromkeys(_loss(graph, name, labels, spellings[1]) for graph in graphs):
         if loss:
