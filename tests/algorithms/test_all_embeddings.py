@@ -6,6 +6,10 @@ from itertools import combinations, product
 
 import networkx as nx
 import pytest
+
+from culdesac import InputError
+from culdesac._formats import read_graph, read_graphs
+from culdesac._paper import DEADEND
 from oracle import (
     as_networkx,
     brute_force,
@@ -15,10 +19,6 @@ from oracle import (
     random_instance,
     small_cases,
 )
-
-from culdesac import InputError
-from culdesac._formats import read_graph, read_graphs
-from culdesac._paper import DEADEND
 
 CHOICES = {option.name: option.choices for option in DEADEND.options}
 

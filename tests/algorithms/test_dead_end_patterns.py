@@ -4,10 +4,10 @@ from collections import Counter
 from itertools import product
 
 import pytest
-from oracle import brute_force, embeddings_of, graph_of, random_instance, small_cases
 
 import culdesac
 from culdesac._paper import DEADEND, NO_PRUNING, trace, tracing
+from oracle import brute_force, embeddings_of, graph_of, random_instance, small_cases
 
 WEAK = {"filter": "label", "order": "input"}  # leaves the most failures to learn from
 SETTINGS = pytest.mark.parametrize(

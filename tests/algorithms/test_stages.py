@@ -4,10 +4,10 @@ import re
 from pathlib import Path
 
 import pytest
-from oracle import graph_of
 
 from culdesac._paper import DEADEND, trace, tracing
 from culdesac._registry import find_algorithm
+from oracle import graph_of
 
 CHECKOUT = Path(__file__).parents[2]
 ROOTS = {"culdesac": CHECKOUT / "matcher", "culdesac_baselines": CHECKOUT / "baselines"}

@@ -9,9 +9,9 @@ from functools import cache
 import networkx as nx
 import numpy as np
 import pytest
-from oracle import embeddings_of, graph_of, random_instance
 
 import culdesac
+from oracle import embeddings_of, graph_of, random_instance
 
 DELAY = 0.02
 # In CPU seconds, which a busy machine does not stretch.
