@@ -37,7 +37,8 @@ def _draw_edges(
     keys |= np.maximum(first, second)
     keys = keys[first != second]
     keys.sort()
-    return keys.compress(np.diff(keys, prepend=-1) != 0)
+    distinct: NDArray[np.int64] = keys[np.diff(keys, prepend=-1) != 0]
+    return distinct
 
 
 def _draw_ends(
