@@ -22,7 +22,7 @@ def test_version_1_opens_whole(folder):
     record = result.record
     assert key == record.key == KEY
     assert (record.outcome, record.queries, record.unreached) == ("dnf", 6, 2)
-    assert (record.settings.limit, record.settings.set_timeout) == (1000, 8)
+    assert (record.settings.limit, record.settings.set_timeout) == (1000, 0.8)
     assert [row.cause for row in result.rows] == ["", "crash", "", "set-cap"]
     assert [row.embeddings for row in result.rows] == [12, None, 12, 0]
     assert len(record.samples[0].embeddings) == 12

@@ -1,7 +1,10 @@
 """What one timed set needs, in a form that passes to another process as JSON."""
 
+import gc
 import json
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field
 from typing import Any, NamedTuple, Self
 
@@ -78,6 +81,18 @@ def load_algorithm(settings: Settings) -> Algorithm:
     return command_algorithm(settings.algorithm, **settings.command)
 
 
+@contextmanager
+def _lasting_objects() -> Iterator[None]:
+    """Keep the collector off what is made here, now and later inside some timing."""
+    gc.disable()
+    try:
+        yield
+        gc.freeze()
+    finally:
+        gc.enable()
+
+
+@_lasting_objects()
 def load(job: Job) -> Workload:
     """Read all that `job` names, refusing bad input before anything is timed."""
     algorithm = load_algorithm(job.settings)

@@ -4,7 +4,6 @@ All that happens here between two queries is the harness's overhead, so it is ke
 formatted line and one write, with no word to the parent.
 """
 
-import gc
 import math
 import time
 import traceback
@@ -33,7 +32,6 @@ def time_queries(workload: Workload, journal: Journal, send: Send) -> None:
     Sends "ready" with the index time, and at the end one of "done", "memory", "exception" with
     a traceback, or "refused" with a line for the user.
     """
-    gc.freeze()  # No collection inside a timing should walk the whole query set.
     try:
         started = time.perf_counter()
         matcher = workload.prepare()

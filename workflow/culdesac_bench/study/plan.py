@@ -56,16 +56,9 @@ class Plan:
 
     def current(self, key: SetKey) -> Record | None:
         """The stored record of a set, if it is whole and is what running the set would give."""
-        try:
-            record = read_record(self.study.table(key))
-            if record.digest != job_digests(self.jobs[key], self._code[key.algorithm]).timing:
-                return None
-        except NewerFormat:
-            raise
-        except InputError:
-            return None
-        if record.outcome == "skipped":
-            smaller = map(self.current, self.smaller_sets(key))
+        record = self._stored(key)
+        if record and record.outcome == "skipped":
+            smaller = map(self._stored, self.smaller_sets(key))
             return record if any(found and found.outcome == "dnf" for found in smaller) else None
         return record
 
@@ -82,6 +75,16 @@ class Plan:
         for key in self.jobs:
             if record := self.current(key):
                 journal_path(self.study.table(key), record.digest).unlink(missing_ok=True)
+
+    def _stored(self, key: SetKey) -> Record | None:
+        try:
+            record = read_record(self.study.table(key))
+            digests = job_digests(self.jobs[key], self._code[key.algorithm])
+        except NewerFormat:
+            raise
+        except InputError:
+            return None
+        return record if record.digest == digests.timing else None
 
     def _set_cap(self, key: SetKey) -> float:
         return self.jobs[key].settings.set_timeout or math.inf

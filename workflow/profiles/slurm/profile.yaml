@@ -1,4 +1,4 @@
-# snakemake --workflow-profile workflow/profiles/slurm --config study=paper
+# snakemake --workflow-profile slurm --config study=paper
 # Each timed set is one job, with memory and run time derived from its caps. See docs/clusters.md.
 executor: slurm
 jobs: 100
