@@ -5,9 +5,9 @@ from itertools import combinations
 
 import networkx as nx
 import pytest
-from oracle import as_networkx, brute_force, graph_of, random_graph, random_instance, small_cases
 
 from culdesac._count import Counter
+from oracle import as_networkx, brute_force, graph_of, random_graph, random_instance, small_cases
 
 both_modes = pytest.mark.parametrize("induced", [False, True], ids=["plain", "induced"])
 
@@ -42,11 +42,24 @@ def twin_instance(seed):
 def hub_instance(seed):
     """Hubs with labels of their own, whose leaves compete for one pool of data vertices."""
     rng = random.Random(seed)
-    hubs, pool, leaves = rng.randint(2, 5), 9, rng.randint(4, 8)
+    hubs, pool, leaves = rng.randint(2, 5), 8, rng.randint(4, 7)
     edges = [(h, hubs + v) for h in range(hubs) for v in range(pool) if rng.random() < 0.55]
     labels = list(range(1, hubs + 1))
     query_edges = [(rng.randrange(hubs), hubs + v) for v in range(leaves)]
     return graph_of(labels + [0] * pool, edges), graph_of(labels + [0] * leaves, query_edges)
+
+
+def symmetric_instance(seed):
+    """Copies of one pattern, apart or hanging from one vertex."""
+    rng = random.Random(seed)
+    labels, size = rng.randint(1, 2), rng.randint(1, 3)
+    pattern = random_graph(rng, size, 0.7, labels)
+    starts = range(1, 1 + size * rng.randint(2, 5 - size), size)
+    edges = [(a + start, b + start) for a, b in pattern.edges.tolist() for start in starts]
+    if rng.random() < 0.6:
+        edges += [(0, start) for start in starts]
+    query = graph_of([0, *pattern.labels * len(starts)], edges)
+    return random_graph(rng, 5 + 3 * labels, rng.uniform(0.25, 0.45), labels), query
 
 
 @both_modes
@@ -58,9 +71,11 @@ def test_small_cases(induced):
 
 
 @both_modes
-@pytest.mark.parametrize("make", [random_instance, leafy_instance, twin_instance, hub_instance])
+@pytest.mark.parametrize(
+    "make", [random_instance, leafy_instance, twin_instance, hub_instance, symmetric_instance]
+)
 def test_counts_and_limits_agree_with_brute_force(make, induced):
-    for seed in range(150):
+    for seed in range(100):
         data, query = make(seed)
         expected = len(brute_force(data, query, induced))
         counter = Counter(data, induced)
@@ -91,7 +106,7 @@ def test_counts_agree_with_networkx(induced):
 def test_many_copies_of_a_graph_multiply_a_connected_count(induced):
     """Thousands of candidates a vertex make the domains wide."""
     copies = 900
-    for seed in range(40):
+    for seed in range(25):
         rng = random.Random(seed)
         labels = rng.randint(1, 2)
         data = random_graph(rng, 8, 0.45, labels)

@@ -1,33 +1,74 @@
-# Decide which vertex of a part goes next. Any choice gives the same count, but not as soon.
+# Decide how to go on with a part. Any choice gives the same count, but not as soon.
 
 cdef enum:
-    MOST_RIVALS = 3
+    FEW_RIVALS = 3
+    CANDIDATES_A_RIVAL = 4  # a rival's term costs about as much as trying this many candidates
+    FEW_GROUPS = 3
 
 
 cdef int choose_leaf(State* state, Span part, int* leaf) except -1 nogil:
     """Find the leaf that is cheapest to peel. Return 0 if branching looks better."""
     cdef Rivalry rivalry
-    cdef int vertex, fewest = MOST_RIVALS + 1
+    cdef int vertex, affordable, fewest = part.size
     cdef const Set* last = NULL
     for vertex in part.items[:part.size]:
         if state.open_degree[vertex] or (last != NULL and same_set(last, state.domain[vertex])):
             continue
         last = state.domain[vertex]
         find_rivalry(state, part, vertex, &rivalry)
-        if rivalry.possible < fewest and can_peel(state, part, vertex, &rivalry):
+        affordable = min(fewest - 1, max(<int>FEW_RIVALS, last.count // CANDIDATES_A_RIVAL))
+        if rivalry.possible <= affordable and can_peel(state, part, vertex, &rivalry):
             fewest = rivalry.possible
             leaf[0] = vertex
             if fewest == 0:
                 break
-    return fewest <= MOST_RIVALS
+    return fewest < part.size
 
 
-cdef int choose_branch(State* state, Span part) except -1 nogil:
-    cdef int vertex, other, best = part.items[0]
-    cdef double score, weight, best_score = INFINITY
+cdef int choose_branch(const State* state, Span part) noexcept nogil:
+    """The vertex with the fewest candidates for each open edge. Leaves mostly wait."""
+    cdef int vertex, best = part.items[0]
+    cdef double score, best_score = INFINITY
     for vertex in part.items[:part.size]:
-        weight = state.open_degree[vertex] + 0.3
-        score = state.domain[vertex].count / weight
+        score = state.domain[vertex].count / max(state.open_degree[vertex] - 0.4, 0.1)
         if score < best_score:
             best, best_score = vertex, score
     return best
+
+
+# The cases that a sum over the candidates of one vertex has to try.
+cdef struct Cases:
+    Group* groups
+    int size
+    Span peers  # must take higher candidates than the vertex
+
+
+cdef int list_cases(State* state, Span part, int vertex, Cases* cases) except -1 nogil:
+    """Use twin candidates or peers, whichever saves more: ordering peers tells twins apart."""
+    cdef const Set* domain = true_domain(state, vertex)
+    cases.groups = <Group*>push(&state.stack, domain.count * sizeof(Group))
+    cases.size = list_candidates(state, domain, 1, cases.groups)
+    cases.peers = Span(NULL, 0)
+    if cases.size < 2:
+        return 0
+    cases.size = group_twins(state, part, vertex, cases.groups, cases.size)
+    if cases.size <= FEW_GROUPS and cases.size < domain.count:
+        return 0
+    find_peers(state, part, vertex, &cases.peers)
+    if domain.count >= <int64_t>cases.size * (cases.peers.size + 1):
+        cases.peers.size = 0
+    else:
+        list_candidates(state, domain, cases.peers.size + 1, cases.groups)
+        cases.size = domain.count - cases.peers.size
+    return 0
+
+
+cdef int list_candidates(State* state, const Set* domain, int size, Group* groups) except -1 nogil:
+    """Let each candidate stand for `size` cases. Return how many candidates there are."""
+    cdef Walk walk = walk_over(domain)
+    cdef int candidate
+    tick(state.run, domain.count)
+    while step(&walk, &candidate):
+        groups[0] = Group(candidate, size)
+        groups += 1
+    return domain.count

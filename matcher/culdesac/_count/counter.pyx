@@ -42,7 +42,6 @@ from culdesac._core.random cimport scramble
 
 from dataclasses import replace
 
-
 include "stack.pxi"
 include "numbers.pxi"
 include "sets.pxi"
@@ -51,13 +50,17 @@ include "state.pxi"
 include "candidates.pxi"
 include "rows.pxi"
 include "domains.pxi"
+include "keys.pxi"
 include "propagation.pxi"
+include "pigeonhole.pxi"
 include "parts.pxi"
 include "formulas.pxi"
 include "peeling.pxi"
 include "twins.pxi"
+include "symmetry.pxi"
 include "choice.pxi"
 include "search.pxi"
+include "start.pxi"
 
 
 @cython.final
@@ -77,7 +80,7 @@ cdef class Counter(Kernel):
         self.counting.cache.budget = cache_bytes
 
     def run(self, query, *, limit=None, timeout=None, sink=None):
-        """Count up to `limit`, which may be any size. After a timeout the count is a lower bound."""
+        """Count up to a `limit` of any size. After a timeout the count is a lower bound."""
         if sink is not None:
             raise TypeError("a counter does not visit embeddings, so it takes no sink")
         if self.busy:
@@ -111,101 +114,3 @@ cdef long double need_for(limit) except -1:
     cdef uint64_t leading = min(max(int(limit), 0) >> shift, 1 << 62)
     # Counts are whole, so reaching a small limit less a half means reaching the limit.
     return ldexpl(max(leading - 0.5, 0.5) * (1 + 1e-10), shift)
-
-
-cdef int prepare(State* state, Run* run) except -1 nogil:
-    cdef int vertex, size = run.query.size
-    cdef Arena* arena = &run.arena
-    state.run, state.query = run, &run.query
-    state.shortcuts = state.mapping_count = state.queue_start = state.queue_size = 0
-    state.twin_credit = FULL_CREDIT
-    open_stack(&state.stack, arena)
-    empty_cache(&state.cache)
-    number_labels(state)
-    cdef size_t labels = state.label_count
-    state.first_candidate = take_ints(arena, labels + 1)
-    state.passed = <word_t**>take(arena, labels * sizeof(void*))
-    state.passed_before = <int**>take(arena, labels * sizeof(void*))
-    state.rows = <const Set***>take_zeroed(arena, labels * labels * sizeof(void*))
-    state.domain = <const Set**>take(arena, size * sizeof(void*))
-    state.wide = <const Set**>take(arena, size * sizeof(void*))
-    state.mappings = <Mapping*>take(arena, size * sizeof(Mapping))
-    state.is_open = <bint*>take_ints(arena, size)
-    state.open_degree = take_ints(arena, size)
-    state.leader = take_ints(arena, size)
-    state.queue = take_ints(arena, size)
-    state.cause = take_ints(arena, size)
-    for vertex in range(size):
-        state.is_open[vertex] = True
-        state.open_degree[vertex] = query_degree(state.query, vertex)
-        state.cause[vertex] = NOT_QUEUED
-    return 0
-
-
-cdef int number_labels(State* state) except -1 nogil:
-    cdef int vertex, label
-    state.label = take_ints(&state.run.arena, state.query.size)
-    state.data_label = take_ints(&state.run.arena, state.query.size)
-    state.label_count = 0
-    for vertex in range(state.query.size):
-        state.data_label[state.label_count] = state.query.label[vertex]
-        label = 0
-        while state.data_label[label] != state.query.label[vertex]:
-            label += 1
-        state.label[vertex] = label
-        state.label_count += label == state.label_count
-    return 0
-
-
-cdef bint labels_suffice(State* state) noexcept nogil:
-    """Whether the data graph has as many vertices of each label as the query."""
-    cdef int label
-    cdef int* wanted = <int*>memset(state.leader, 0, state.label_count * sizeof(int))
-    for label in state.label[:state.query.size]:
-        wanted[label] += 1
-        if wanted[label] > label_size(state.run.data, state.data_label[label]):
-            return False
-    return True
-
-
-cdef const Number* count_query(State* state, long double need) except NULL nogil:
-    cdef int vertex, bits = 0
-    for vertex in range(state.query.size):
-        bits += 1 + highest_bit(state.domain[vertex].count)
-        enqueue(state, vertex, NO_CAUSE)
-    state.limbs = bits // 64 + 2
-    cdef Number* total = new_number(state)
-    cdef Number* count = new_number(state)
-    cdef Number* factor = new_number(state)
-    cdef Span whole
-    if propagate(state, True):
-        set_aside_isolated(state, &whole, factor)
-        enter_level(state).scale = factor
-        count_open(state, whole, share(need, approximate(factor)), count)
-        multiply(total, factor, count)
-    return total
-
-
-cdef int set_aside_isolated(State* state, Span* rest, Number* factor) except -1 nogil:
-    """Order the vertices by label, less those that can take any data vertex the others leave."""
-    cdef int* items = push_ints(&state.stack, state.query.size)
-    cdef Number* before = new_number(state)
-    cdef int label, vertex, isolated, unused, start, size = 0
-    set_number(factor, 1)
-    for label in range(state.label_count):
-        isolated, start = 0, size
-        for vertex in range(state.query.size):
-            if state.label[vertex] != label:
-                continue
-            if state.induced or state.open_degree[vertex]:
-                items[size] = vertex
-                size += 1
-            else:
-                isolated += 1
-        unused = label_size(state.run.data, state.data_label[label]) - (size - start)
-        for vertex in range(isolated):
-            copy_number(before, factor)
-            factor.size = 0
-            add_multiple(factor, before, unused - vertex, 0)
-    rest[0] = Span(items, size)
-    return 0

@@ -3,19 +3,31 @@
 # In a large graph, a vertex far from every mapped one has a huge domain, and copying that at each
 # mapping would cost more than all the rest. Such a domain is *wide*: it stays as the filter left
 # it, a superset of the true one, and catches up with the mappings when it is first narrowed.
+# Mapping a neighbour narrows it, so a vertex without open neighbours is never wide.
 
 cdef enum:
     WIDE_BLOCKS = 48
-    WIDE_MARK = 1 << 30  # in a key; above every query vertex
 
 
 cdef void start_domain(State* state, int vertex, const Set* domain) noexcept nogil:
+    cdef bint wide = domain.size > WIDE_BLOCKS and state.open_degree[vertex] > 0
     state.domain[vertex] = domain
-    state.wide[vertex] = domain if domain.size > WIDE_BLOCKS else NULL
+    state.wide[vertex] = domain if wide else NULL
 
 
 cdef inline bint is_wide(const State* state, int vertex) noexcept nogil:
     return state.domain[vertex] == state.wide[vertex]
+
+
+cdef inline bint same_domain(const State* state, int first, int second) noexcept nogil:
+    return (
+        same_set(state.domain[first], state.domain[second])
+        and is_wide(state, first) == is_wide(state, second)
+    )
+
+
+cdef inline bint repeats_domain(const State* state, Span part, int position) noexcept nogil:
+    return position > 0 and same_domain(state, part.items[position], part.items[position - 1])
 
 
 cdef inline const Set* avoiding(
@@ -61,45 +73,3 @@ cdef inline void restore_domains(State* state, Span part, const Set** saved) noe
     cdef int at
     for at in range(part.size):
         state.domain[part.items[at]] = saved[at]
-
-
-cdef int describe(State* state, Span part, Key* key) except -1 nogil:
-    """Write down all that the count of `part` depends on. Return 0 if it would never recur."""
-    cdef size_t room = 0
-    cdef int at, vertex
-    cdef const Set* domain
-    for at in range(part.size):
-        vertex = part.items[at]
-        if not is_wide(state, vertex):
-            room += 1 + state.domain[vertex].size
-        elif state.induced:
-            return 0  # it depends on every mapping
-        else:
-            room += 1 + state.mapping_count
-    tick(state.run, room)
-    key.words = <uint64_t*>push(&state.stack, room * sizeof(uint64_t))
-    key.size = 0
-    for at in range(part.size):
-        vertex = part.items[at]
-        if is_wide(state, vertex):
-            describe_wide(state, vertex, key)
-            continue
-        domain = state.domain[vertex]
-        key.words[key.size] = <uint64_t>domain.size << 32 | vertex
-        memcpy(key.words + key.size + 1, domain.blocks, domain.size * sizeof(Block))
-        key.size += 1 + domain.size
-    seal(key)
-    return 1
-
-
-cdef void describe_wide(State* state, int vertex, Key* key) noexcept nogil:
-    """A wide domain is known by the candidates that mappings have taken from it."""
-    cdef uint64_t* header = key.words + key.size
-    cdef uint64_t taken = 0
-    cdef int at
-    for at in range(state.mapping_count):
-        if contains(state.domain[vertex], state.mappings[at].candidate):
-            taken += 1
-            header[taken] = state.mappings[at].candidate
-    header[0] = taken << 32 | WIDE_MARK | vertex
-    key.size += 1 + taken

@@ -32,7 +32,7 @@ cdef bint is_few_leaves(const State* state, Span part) noexcept nogil:
     if part.size > FEW_LEAVES or state.induced:
         return False
     for vertex in part.items[:part.size]:
-        if state.open_degree[vertex] or is_wide(state, vertex):
+        if state.open_degree[vertex]:
             return False
         bits += 1 + highest_bit(state.domain[vertex].count)
     return bits <= 64

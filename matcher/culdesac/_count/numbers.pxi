@@ -81,7 +81,8 @@ cdef inline long double approximate(const Number* number) noexcept nogil:
 
 
 cdef object as_int(const Number* number):
-    value = 0
+    cdef int64_t limb
+    cdef object value = 0
     for limb in range(number.size - 1, -1, -1):
         value = value << 64 | number.limbs[limb]
     return value

@@ -4,7 +4,7 @@
 # count, a data edge between their domains ties them too.
 
 cdef enum:
-    LARGEST_EDGE_CHECK = 64  # domains that are both larger are assumed to have an edge between
+    LARGEST_EDGE_CHECK = 64  # two larger domains are assumed to touch, unless both are leaves'
 
 
 cdef int split(State* state, Span whole, Span* parts) except -1 nogil:
@@ -94,7 +94,7 @@ cdef int may_touch(State* state, int first, int second) except -1 nogil:
     if state.domain[first].count > state.domain[second].count:
         first, second = second, first
     if state.domain[first].count > LARGEST_EDGE_CHECK and (
-        is_wide(state, first) or state.open_degree[first] or state.open_degree[second]
+        state.open_degree[first] or state.open_degree[second]
     ):
         return True
     cdef Walk walk = walk_over(state.domain[first])

@@ -27,13 +27,17 @@ cdef int find_rivalry(State* state, Span part, int leaf, Rivalry* rivalry) excep
 
 cdef int can_peel(State* state, Span part, int leaf, const Rivalry* rivalry) except -1 nogil:
     """Whether the formula holds, and the leaf has a candidate whatever its rivals do."""
+    cdef const Set* checked = NULL
     cdef int other
-    if is_wide(state, leaf) or state.domain[leaf].count <= rivalry.certain + rivalry.possible:
+    if state.domain[leaf].count <= rivalry.certain + rivalry.possible:
         return False
     if state.induced:
         for other in part.items[:part.size]:
-            if other != leaf and may_touch(state, leaf, other):
+            if other == leaf or (checked != NULL and same_set(checked, state.domain[other])):
+                continue
+            if may_touch(state, leaf, other):
                 return False
+            checked = state.domain[other]
     return True
 
 
@@ -95,10 +99,10 @@ cdef int count_copies(State* state, Span part, int position) except -1 nogil:
     Leaves with equal domains can swap their images, so they give equal terms.
     """
     cdef int at, copies = 0, vertex = part.items[position]
-    if state.open_degree[vertex] or is_wide(state, vertex):
+    if state.open_degree[vertex]:
         return 1
     for at in range(part.size):
-        if state.open_degree[part.items[at]] or is_wide(state, part.items[at]):
+        if state.open_degree[part.items[at]]:
             continue
         tick(state.run, state.domain[vertex].size)
         if same_set(state.domain[vertex], state.domain[part.items[at]]):

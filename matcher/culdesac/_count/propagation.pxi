@@ -4,8 +4,8 @@
 cdef enum:
     NOT_QUEUED = -2
     NO_CAUSE = -1
-    LARGEST_SOURCE = 256  # a larger domain supports nearly everything
-    LARGEST_NOTICED = 8  # a larger domain rarely misses one candidate
+    LARGEST_SOURCE = 128  # a larger domain supports nearly everything
+    LARGEST_NOTICED = 4  # the neighbours of a larger domain rarely miss what a mapping takes
 
 
 cdef inline void enqueue(State* state, int vertex, int cause) noexcept nogil:

@@ -10,8 +10,7 @@ cdef int count_open(State* state, Span whole, long double need, Number* result) 
     cdef Span* parts
     cdef int vertex, count
     if whole.size <= 1:
-        set_number(result, true_domain(state, whole.items[0]).count if whole.size else 1)
-        state.stack = mark
+        set_number(result, state.domain[whole.items[0]].count if whole.size else 1)
         return 0
     for vertex in whole.items[:whole.size]:
         if state.domain[vertex].count == 1:
@@ -59,7 +58,7 @@ cdef inline long double share(long double need, long double factor) noexcept nog
 
 cdef int count_part(State* state, Span part, long double need, Number* result) except -1 nogil:
     if part.size == 1:
-        set_number(result, true_domain(state, part.items[0]).count)
+        set_number(result, state.domain[part.items[0]].count)
         return 0
     if is_few_leaves(state, part):
         return count_few_leaves(state, part, result)
@@ -73,7 +72,9 @@ cdef int count_part(State* state, Span part, long double need, Number* result) e
         return 0
     cdef uint64_t shortcuts = state.shortcuts
     cdef int leaf = 0
-    if part.size == 2 and state.open_degree[part.items[0]]:
+    if not has_room(state, part):
+        result.size = 0
+    elif part.size == 2 and state.open_degree[part.items[0]]:
         count_edge(state, part.items[0], part.items[1], result)
     elif choose_leaf(state, part, &leaf):
         peel(state, part, leaf, need, result)
@@ -87,9 +88,11 @@ cdef int count_part(State* state, Span part, long double need, Number* result) e
 cdef int branch(
     State* state, Span part, int vertex, long double need, Number* result
 ) except -1 nogil:
-    cdef Group* groups = <Group*>push(&state.stack, state.domain[vertex].count * sizeof(Group))
-    cdef int at, group_count = group_candidates(state, part, vertex, groups)
+    cdef Cases cases
+    cdef Group group
     cdef Span rest
+    cdef int at
+    list_cases(state, part, vertex, &cases)
     close_vertex(state, part, vertex, &rest)
     cdef const Set** saved = save_domains(state, rest)
     cdef Number* term = new_number(state)
@@ -98,14 +101,17 @@ cdef int branch(
     cdef long double missing = need
     result.size = 0
     level.done = result
-    for at in range(group_count):
+    for at in range(cases.size):
         if missing <= 0:
             state.shortcuts += 1
             break
-        level.small_scale = groups[at].size
-        if assign(state, vertex, groups[at].candidate, rest):
-            count_open(state, rest, share(missing, groups[at].size), term)
-            add_multiple(result, term, groups[at].size, 0)
+        group = cases.groups[at]
+        level.small_scale = group.size
+        if cases.peers.size:
+            keep_peers_above(state, cases.peers, group.candidate)
+        if assign(state, vertex, group.candidate, rest):
+            count_open(state, rest, share(missing, group.size), term)
+            add_multiple(result, term, group.size, 0)
             if need != INFINITY:
                 missing = need - approximate(result)
         state.mapping_count -= 1

@@ -121,6 +121,8 @@ cdef inline bint overlap(const Set* first, const Set* second) noexcept nogil:
 
 cdef inline int count_common(const Set* first, const Set* second) noexcept nogil:
     cdef int at, cursor = 0, count = 0
+    if rarely(first.size > LONGEST_SCAN) and same_set(first, second):
+        return first.count
     if first.size > second.size:
         first, second = second, first
     for at in range(first.size):
@@ -155,6 +157,28 @@ cdef inline const Set* difference(
 
 
 cdef inline const Set* without(Stack* stack, const Set* kept, int member) except NULL nogil:
-    cdef Set removed
-    append_block(empty_set(&removed), member >> 5, block_bit(member))
-    return difference(stack, kept, &removed)
+    cdef int at, index
+    if not contains(kept, member):
+        return kept
+    cdef Set* result = empty_set(push(stack, set_bytes(kept.size)))
+    for at in range(kept.size):
+        index = kept.blocks[at].index
+        result.blocks[result.size] = kept.blocks[at]
+        if index == member >> 5:
+            result.blocks[result.size].bits ^= block_bit(member)
+        result.size += result.blocks[result.size].bits != 0
+    result.count = kept.count - 1
+    return result
+
+
+cdef const Set* above(Stack* stack, const Set* members, int member) except NULL nogil:
+    cdef Set* result = empty_set(push(stack, set_bytes(members.size)))
+    cdef Block block
+    cdef int at
+    for at in range(members.size):
+        block = members.blocks[at]
+        if block.index == member >> 5:
+            append_block(result, block.index, block.bits & (~(<uint32_t>1) << (member & 31)))
+        elif block.index > member >> 5:
+            append_block(result, block.index, block.bits)
+    return result

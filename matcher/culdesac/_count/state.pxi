@@ -44,7 +44,7 @@ cdef struct State:
     const Set** wide  # see domains.pxi
     bint* is_open
     int* open_degree
-    int* leader  # scratch space of parts.pxi
+    int* leader  # scratch space
     int* queue  # scratch space of propagation.pxi, as is `cause`
     int* cause
     int queue_start

@@ -7,7 +7,9 @@
 cdef enum:
     MOST_GROUPED = 1 << 14
     TWIN_PROBES = 4  # comparisons a candidate; a twin that is missed costs only time
-    FULL_CREDIT = 1 << 12
+    FULL_CREDIT = 1 << 12  # the search looks while it has credit, and earns 1 at each branching
+    LOOKING_COST = 4  # a candidate
+    TWIN_REWARD = 32
 
 
 cdef struct Group:
@@ -15,22 +17,16 @@ cdef struct Group:
     int size
 
 
-cdef int group_candidates(State* state, Span part, int vertex, Group* groups) except -1 nogil:
-    """Fill `groups`, which has room for every candidate of `vertex`, and return their number."""
-    cdef const Set* domain = true_domain(state, vertex)
-    cdef Walk walk = walk_over(domain)
-    cdef int candidate, count = 0
-    tick(state.run, domain.count)
-    while step(&walk, &candidate):
-        groups[count] = Group(candidate, 1)
-        count += 1
-    if count < 2 or count > MOST_GROUPED:
+cdef int group_twins(State* state, Span part, int vertex, Group* groups, int count) except -1 nogil:
+    """Merge `groups`, the single candidates of `vertex`, and return how many are left."""
+    if count > MOST_GROUPED:
         return count
     state.twin_credit += 1
     if state.twin_credit < 0:
         return count
     cdef int merged = merge_twins(state, part, vertex, groups, count)
-    state.twin_credit = min(FULL_CREDIT, state.twin_credit + 32 * (count - merged) - 4 * count)
+    state.twin_credit += TWIN_REWARD * (count - merged) - LOOKING_COST * count
+    state.twin_credit = min(state.twin_credit, <int>FULL_CREDIT)
     return merged
 
 
@@ -70,7 +66,7 @@ cdef inline Span watchers(const State* state, Span part, int vertex) noexcept no
 
 
 cdef uint64_t fingerprint(State* state, Span part, Mapping mapping) except 0 nogil:
-    """A hash that twins share."""
+    """A hash that twins share; never 0."""
     cdef uint64_t hash = 0
     cdef int vertex, other, at, cursor
     cdef uint32_t bits
@@ -101,7 +97,7 @@ cdef uint64_t fingerprint(State* state, Span part, Mapping mapping) except 0 nog
                 )
                 if bits:
                     hash = mix(hash, <uint64_t>row.blocks[at].index << 32 | bits)
-    return scramble(hash) >> 1 | (<uint64_t>1 << 63)
+    return scramble(hash) | (<uint64_t>1 << 63)
 
 
 cdef int are_twins(State* state, Span part, Mapping first, int candidate) except -1 nogil:

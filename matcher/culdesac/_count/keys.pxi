@@ -1,0 +1,51 @@
+# The cache key of a part: all that its count depends on. Each vertex has a header word, with its
+# number and a mark in the low half and the number of words that follow in the high half.
+
+cdef enum:
+    WIDE_MARK = 1 << 30  # followed by the candidates that mappings took from a wide domain
+    REPEAT_MARK = 1 << 29  # its domain equals that of the vertex before
+
+
+cdef int describe(State* state, Span part, Key* key) except -1 nogil:
+    """Fill `key`. Return 0 instead if the part would never recur."""
+    cdef size_t room = part.size
+    cdef int at, vertex
+    for at in range(part.size):
+        if not is_wide(state, part.items[at]):
+            room += 0 if repeats_domain(state, part, at) else state.domain[part.items[at]].size
+        elif state.induced:
+            return 0  # it depends on every mapping
+        else:
+            room += state.mapping_count
+    tick(state.run, room)
+    key.words = <uint64_t*>push(&state.stack, room * sizeof(uint64_t))
+    key.size = 0
+    for at in range(part.size):
+        vertex = part.items[at]
+        if is_wide(state, vertex):
+            describe_wide(state, vertex, key)
+        elif repeats_domain(state, part, at):
+            key.words[key.size] = REPEAT_MARK | vertex
+            key.size += 1
+        else:
+            describe_domain(state.domain[vertex], vertex, key)
+    seal(key)
+    return 1
+
+
+cdef inline void describe_domain(const Set* domain, int vertex, Key* key) noexcept nogil:
+    key.words[key.size] = <uint64_t>domain.size << 32 | vertex
+    memcpy(key.words + key.size + 1, domain.blocks, domain.size * sizeof(Block))
+    key.size += 1 + domain.size
+
+
+cdef void describe_wide(State* state, int vertex, Key* key) noexcept nogil:
+    cdef uint64_t* header = key.words + key.size
+    cdef uint64_t taken = 0
+    cdef int at
+    for at in range(state.mapping_count):
+        if contains(state.domain[vertex], state.mappings[at].candidate):
+            taken += 1
+            header[taken] = state.mappings[at].candidate
+    header[0] = taken << 32 | WIDE_MARK | vertex
+    key.size += 1 + taken
