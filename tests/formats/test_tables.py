@@ -88,6 +88,9 @@ def test_columns_may_be_named_by_a_commented_header(saved):
     [
         ("alice,bob\ncarol,dave\n", ":1: .*read as an edge.*header="),
         ("Results of the screen\na b\nb c\n", ":1: skipped this line as a title"),
+        ("Our network\na\tb\nb\tc\n", ":1: skipped this line as a title"),
+        ("u,v\na,b\n", ":1: .*read as an edge.*header="),
+        ("2 1\n0 1\n", ":1: .*may count the vertices and edges.*header="),
         ("a,#b\n#b,c\nc,a\n", ":2: skipped as a comment"),
     ],
 )
@@ -100,6 +103,8 @@ def test_a_guess_is_never_silent(saved, text, message):
     ("name", "text", "message"),
     [
         ("g.csv", "a,b\nb,c\nc", ":3: expected vertex names.*truncated"),
+        ("g.csv", "a,b,1\nb,c,2\nc,d", ":3: the file looks truncated"),
+        ("g.csv", "source,target\nsource,a\n", ":1: this looks like a header.*header="),
         ("g.csv", "a,b,1\nb,,2\n", ":2: expected vertex names"),
         ("g.tsv", "a\tb\t1\nb\t\t2\n", ":2: expected vertex names"),
         ("g.txt", "a b\nb heat shock\nb c\n", ":2: this row has 3 cells"),

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from culdesac._formats.builder import Builder
-from culdesac._formats.layout import Layout, find_layout, is_score, plain
+from culdesac._formats.layout import Layout, find_layout, header_remedy, is_score, plain
 from culdesac._formats.source import Source
 from culdesac._formats.table import Table, as_cell
 from culdesac._formats.target import edge_lines
@@ -43,7 +43,9 @@ def read(source: Source) -> list[Graph]:
                 _note_kind(source, heading, cells[column], line)
         builder.add_edge(cells[first], cells[second], line)
     _warn_of_names_in_comments(table, builder)
-    return [builder.graph()]
+    graph = builder.graph()
+    _warn_of_counts(table, graph)
+    return [graph]
 
 
 def _kind_columns(table: Table, layout: Layout) -> list[tuple[int, str]]:
@@ -71,6 +73,11 @@ def _check_ragged(table: Table, layout: Layout, line: int, cells: list[str], wid
     """A score may be missing. Extra text means that a name was split."""
     if table.source.options.columns is not None:
         return
+    ends_early = table.is_cut_off(line) and not table.source.text.endswith(table.delimiter.encode())
+    if len(cells) < width and ends_early:
+        raise table.source.error(
+            line, "the file looks truncated; if this short row is whole, end it with a line break"
+        )
     extra = cells[width:]
     if extra and not all(map(is_score, extra)) and "{" not in "".join(cells[2:]):
         raise table.source.error(
@@ -89,6 +96,16 @@ def _warn_of_names_in_comments(table: Table, builder: Builder) -> None:
                 line, f"skipped as a comment; if {cells[0]!r} is a vertex, put it in double quotes"
             )
             return
+
+
+def _warn_of_counts(table: Table, graph: Graph) -> None:
+    """Some edge lists open with the numbers of vertices and edges, which look like an edge."""
+    line, cells = table.sample[0]
+    vertices = (str(len(graph) - 1), str(len(graph)))
+    fits = cells[0] in vertices and cells[1:] == [str(len(graph.edges) - 1)]
+    if fits and table.source.options.header is None:
+        doubt = "read this row as an edge, though it may count the vertices and edges"
+        table.source.warn(line, f"{doubt}; to be sure, {header_remedy(table)}")
 
 
 def write(graph: Graph, delimiter: str) -> Iterator[str]:

@@ -7,9 +7,11 @@ one of the second; the graphs before it, and whether A is a likely ID, tell them
 
 import re
 
+from culdesac._formats.scanner import Block
 from culdesac._formats.source import Source
 
 _COUNT = re.compile(r"[0-9]{1,30}")
+_NO_ID = 10**6
 
 
 class Headers:
@@ -20,11 +22,12 @@ class Headers:
         self._seen = 0
         self._dialect: str | None = None
 
-    def check(self, fields: list[str], line: int, vertices: int, edges: tuple[int, ...]) -> bool:
+    def check(self, block: Block, vertices: int, edges: tuple[int, ...]) -> bool:
         """Refuse a header that the graph contradicts, and say whether it vouches for the edges.
 
         `edges` holds each fair way to count them, the number of lines first.
         """
+        fields, line = block.header, block.line
         self._seen += 1
         if len(fields) < 2 or fields[0].startswith("#"):
             return False
@@ -39,17 +42,21 @@ class Headers:
             if second != vertices:
                 self._dialect = "counts"
             return True
-        if second == vertices and self._is_id(first, vertices, edges[0]):
+        if second == vertices and self._is_id(first, block, vertices, edges[0]):
             self._dialect = "id"
             return False
         raise self._source.error(line, self._contradiction(first, second, vertices, edges[0]))
 
-    def _is_id(self, first: int, vertices: int, edges: int) -> bool:
+    def _is_id(self, first: int, block: Block, vertices: int, edges: int) -> bool:
         if first <= 1 or self._dialect == "id":
             return True
         if first == vertices or (first > vertices and edges == 0):
             return False
-        return self._dialect is None or first in (self._seen - 1, self._seen)
+        if first in (self._seen - 1, self._seen):
+            return True
+        # An ID out of turn needs all else to speak for it. Degrees belong to the other dialect.
+        has_degrees = (block.arrays()[2] >= 0).any()
+        return not (self._dialect or has_degrees or edges == vertices or first >= _NO_ID)
 
     def _contradiction(self, first: int, second: int, vertices: int, edges: int) -> str:
         if first == 0 or self._dialect == "id":

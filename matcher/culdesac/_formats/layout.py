@@ -49,6 +49,12 @@ def is_score(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(cell)) or cell.lower() in _MISSING
 
 
+def header_remedy(table: Table) -> str:
+    """How to settle whether the first row is a header."""
+    spell = table.source.options.spell
+    return f"pass {spell('header', True)} or {spell('header', False)}"
+
+
 def find_layout(table: Table) -> Layout:
     """Skip any title, and find the header and the two name columns."""
     options = table.source.options
@@ -85,7 +91,10 @@ def _first_row(table: Table) -> int:
             break
     for index, row in enumerate(table.sample[:MOST_TITLE_ROWS]):
         cells = row[1]
-        is_prose = table.delimiter == SPACES and len(cells) > width and not is_score(cells[-1])
+        is_long = table.delimiter == SPACES and len(cells) > width and not is_score(cells[-1])
+        is_prose = is_long or (
+            row[0] in table.untabbed and len(cells[0]) > 2 and cells[0].isalpha()
+        )
         if len(cells) > 1 and (not is_prose or _recurs(table, row)):
             return index
     line, cells = table.sample[0]
@@ -123,6 +132,9 @@ def _is_header(table: Table, row: Row, later: list[list[str]]) -> bool:
         return bool(later) or any(_ROLE_HEADING.fullmatch(plain(cell)) for cell in cells)
     if not later:
         return False
+    remedy = header_remedy(table)
+    if [plain(cell) for cell in cells[:2]] in (["source", "target"], ["from", "to"]):
+        raise table.source.error(line, f"this looks like a header, but names a vertex; {remedy}")
     if not cells[0] and len(cells) > 2:  # pandas writes its index under an empty heading.
         return True
     for column in range(2, len(cells)):
@@ -137,11 +149,10 @@ def _is_header(table: Table, row: Row, later: list[list[str]]) -> bool:
     if all(map(_NUMBER.fullmatch, names)):
         return True
     doubt = f"{cells[0]!r} and {cells[1]!r} occur in no other row, so they may be a header"
-    spell = table.source.options.spell
-    remedy = f"pass {spell('header', True)} or {spell('header', False)}"
     if {_shape(name) for name in cells[:2]}.isdisjoint(map(_shape, names)):
         raise table.source.error(line, f"{doubt} or an edge; {remedy}")
-    if all(name.isalpha() and len(name) > 2 for name in cells[:2]):
+    are_words = all(name.isalpha() and len(name) > 2 for name in cells[:2])
+    if are_words or "".join(cells[:2]).lower() in ("uv", "ij", "xy"):
         table.source.warn(line, f"{doubt}; they were read as an edge, so to be sure {remedy}")
     return False
 

@@ -57,7 +57,7 @@ def _graph(source: Source, scanner: Scanner, headers: Headers, block: Block) -> 
         line = scanner.line_of(block, "v", int(np.argmax(codes == labels.index(None))))
         raise source.error(line, "this vertex has no label, while others do; is the line cut off?")
     if block.is_plain():
-        headers.check(block.header, block.line, len(keys), (len(edges),))
+        headers.check(block, len(keys), (len(edges),))
         names = range(len(keys))
         return Graph._from_arrays(names, labels, codes, edges, from_text=True, simple=True)
     return _repaired(source, scanner, headers, block)
@@ -89,7 +89,7 @@ def _repaired(source: Source, scanner: Scanner, headers: Headers, block: Block) 
         source.note_loop(graph.vertices[ranks[index, 0]], scanner.line_of(block, "e", index))
     merged = len(graph.edges)
     counts = (len(edges), merged, merged + len(graph._looped))
-    vouched = headers.check(block.header, block.line, len(keys), counts)
+    vouched = headers.check(block, len(keys), counts)
     if wrong := _wrong_degree(graph, ranks, degrees[order]):
         position, actual = wrong
         line = scanner.line_of(block, "v", int(order[position]))

@@ -17,7 +17,7 @@ SAMPLE_ROWS = 200
 
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": SPACES}
 _COMMENT_MARKS = ("#", "%", "//")
-_TRAILING_COMMENT = re.compile(r"\s+#\s.*", re.DOTALL)
+_TRAILING_COMMENT = re.compile(r"\s#\s.*", re.DOTALL)
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 _COMMENT_OR_QUOTED = re.compile(r'^[ \t]*(?:#|%|//).*|(?<![^\s,;|])("[^"]*")+', re.MULTILINE)
 _TAB_OUTSIDE_QUOTES = re.compile(r'("[^"]*"?)|\t')
@@ -32,6 +32,7 @@ class Table:
     def __init__(self, source: Source, delimiter: str | None = None) -> None:
         self.source = source
         self.comments: dict[int, str] = {}
+        self.untabbed: set[int] = set()  # The sample's lines that lack the tabs of the others.
         self._declared: str | None = None
         self._mixed = self._aligned = False
         lines = self._lines()
@@ -101,6 +102,7 @@ class Table:
     def _allow_for_typing(self) -> None:
         """People who type tabs line up columns with several, or slip into spaces."""
         tabbed = [cells for _, cells in self.sample if len(cells) > 1]
+        self.untabbed = {line for line, cells in self.sample if len(cells) == 1}
         filled = {len(cells) - cells.count("") for cells in tabbed}
         self._aligned = len(filled) == 1 and filled != {1}
         self._mixed = bool(tabbed) and not any(" " in cell for cells in tabbed for cell in cells)
