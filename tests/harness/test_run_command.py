@@ -158,7 +158,8 @@ def test_a_journal_of_other_settings_is_neither_used_nor_lost(lab):
     assert len(list(Path().glob("*.journal"))) == 1
 
 
-def test_a_full_disk_is_no_fault_of_the_algorithm(lab):
+def test_a_full_disk_is_no_fault_of_the_algorithm(lab, monkeypatch):
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")  # The limit would tear cached modules too.
     words = lab.run_words("--output=set.tsv")
     done = lab.execute(
         words, 2, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (450, 450))
