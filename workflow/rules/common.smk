@@ -35,9 +35,7 @@ def will_run_jobs():
 
 
 with plain_errors():
-    PLAN = Plan(
-        config, HOME / "workflow/schemas/config.schema.yaml", fetch=will_run_jobs()
-    )
+    PLAN = Plan(config, HOME / "workflow/schemas/config.schema.yaml", fetch=will_run_jobs())
 STUDY = PLAN.study
 # Snakemake does not track a parameter that is a Path, so moving the environment reruns nothing.
 PYTHON = Path(sys.executable)
