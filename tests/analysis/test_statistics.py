@@ -102,7 +102,7 @@ def test_cactus_and_scatter_stay_small_and_keep_the_slowest_query(analyse, timed
     sets = timed("x", [*times, 900.0]), timed("y", [*times, CAP])
     tables = analyse(*sets, scatter=[["x", "y"]])
     curve = [point for point in tables.cactus if point.algorithm == "y"]
-    assert len(curve) <= 80
+    assert len(curve) <= 40
     assert all(point.seconds == point.solved / 1000 for point in curve)
     assert (curve[-1].solved, curve[-1].queries) == (2999, 3000)
     assert len(tables.scatter) < 30

@@ -3,6 +3,7 @@
 from culdesac_bench.analysis import outputs
 
 CAPTIONS = HOME / "workflow/report"
+FIGURES = outputs.figure_names(STUDY.analysis)
 
 
 report: str(CAPTIONS / "workflow.rst")
@@ -15,7 +16,7 @@ def in_report(name, category):
         str(path),
         caption=str(CAPTIONS / f"{path.stem}.rst"),
         category=category,
-        labels={"name": path.stem, "format": path.suffix[1:].upper()},
+        labels={"name": path.stem},
     )
 
 
@@ -42,11 +43,8 @@ rule figures:
     input:
         rules.tables.output.tables,
     output:
-        [
-            in_report(f"figures/{name}.{suffix}", "Figures")
-            for name in outputs.figure_names(STUDY.analysis)
-            for suffix in outputs.FIGURE_FORMATS
-        ],
+        png=[in_report(f"figures/{name}.png", "Figures") for name in FIGURES],
+        pdf=[STUDY.folder / f"figures/{name}.pdf" for name in FIGURES],
     log:
         STUDY.folder / "logs/figures.log",
     localrule: True

@@ -48,10 +48,11 @@ def _judge(claim: Claim, kind: str, cases: Sequence[Case]) -> ClaimRow:
 def _telling_case(claim: Claim, cases: Sequence[Case], verdict: str) -> Case:
     """The weakest case of a claim about all, and the strongest of a claim about some.
 
-    It is one that bears the verdict out, and has a bound, wherever there is such a case.
+    A decided claim shows a case that decides it. Cases with no lower bound come last.
     """
-    agreeing = [case for case in cases if case.value.verdict(claim.acceptable) == verdict] or cases
-    bounded = [case for case in agreeing if case.value.low] or agreeing
+    if verdict != UNDECIDED:
+        cases = [case for case in cases if case.value.verdict(claim.acceptable) == verdict]
+    bounded = [case for case in cases if case.value.low] or cases
     pick = min if claim.combine is for_all else max
     return pick(bounded, key=lambda case: case.value.low)
 

@@ -10,7 +10,7 @@ import numpy as np
 from culdesac_bench.analysis.rows import CactusPoint, ScatterCell
 from culdesac_bench.analysis.timings import Run, paired, pool
 
-CACTUS_STEPS = 40
+CACTUS_STEPS = 20
 CELLS_A_DECADE = 6
 UNSOLVED = ("neither", "x", "y", "both")
 

@@ -12,7 +12,6 @@ DOCUMENTS = ("summary.tex", "speedups.tex", "ablation.tex", "claims.tex", "claim
 PAGES = tuple(
     f"report/{name}.html" for name in ("claims", "summary", "speedups", "ablation", "provenance")
 )
-FIGURE_FORMATS = ("pdf", "png")
 EVERY_STUDY = ("runtime", "recursions", "algorithms", "solved", "median", "p99", "cactus")
 # These figures exist only if the study's `analysis` mapping has something under the given key.
 ON_REQUEST = {"scatter": "scatter", "ablation": "ablations"}

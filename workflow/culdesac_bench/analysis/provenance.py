@@ -63,7 +63,7 @@ def describe_protocol(rows: Sequence[Summary]) -> str:
     query_caps = _by_frequency(_cap(row.query_timeout) for row in rows)
     set_caps = _by_frequency(_cap(row.set_timeout) for row in rows)
     return (
-        f"Queries a set: {queries}. Embedding limit: {limits}. "
+        f"Queries per set: {queries}. Embedding limit: {limits}. "
         f"Query cap: {query_caps}. Set cap: {set_caps}."
     )
 

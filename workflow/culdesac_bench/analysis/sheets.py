@@ -19,7 +19,7 @@ _SUMMARY_COLUMNS: dict[str, tuple[str, Callable[[float], str]]] = {
     "Mean": ("mean_seconds", duration),
     "Median": ("median_seconds", duration),
     "99th pct.": ("p99_seconds", duration),
-    "Calls a set": ("calls", number),
+    "Calls per set": ("calls", number),
 }
 
 
@@ -74,7 +74,7 @@ def _summary(tables: Tables) -> Sheet:
         "DNF: the set cap stopped the set, so its times and calls cover only the queries reached, "
         "and the others count as not solved. A skipped set was not run.",
     ]
-    return _without_empty_columns(Sheet(_title(tables, "Time a query"), columns, rows, notes))
+    return _without_empty_columns(Sheet(_title(tables, "Time per query"), columns, rows, notes))
 
 
 def _ratios(tables: Tables, ratios: Sequence[Speedup], subject: str, other: str) -> Sheet:
@@ -125,8 +125,8 @@ def _claims(tables: Tables) -> Sheet:
         "decide a set's total, so another seed can change a verdict.",
         f"Rules. Calls agree within a factor of {paper.MAGNITUDE}, and comparable means at most "
         f"{paper.COMPARABLE} times slower. A bound decides a claim only if every value that it "
-        "allows would. Where a claim covers several cases, Ours shows the one nearest to deciding "
-        "it. DNF claims compare the time of a whole set.",
+        "allows would. Where a claim covers several cases, Ours shows the weakest that has a "
+        "bound (for the best speed-up, the strongest). DNF claims compare the time of a whole set.",
     ]
     return Sheet(_title(tables, "The paper's claims"), columns, rows, notes)
 

@@ -6,6 +6,8 @@ from culdesac_bench.analysis.rows import EXACT, LOWER, NO_BOUND, UPPER, Speedup
 from culdesac_bench.analysis.timings import Run, Timings, paired, pool
 
 RESAMPLES = 1000
+# Resamples are drawn some at a time, to bound memory.
+BATCHES = 50
 BOOTSTRAP_SEED = 0
 INTERVAL_PERCENTILES = (2.5, 97.5)
 
@@ -59,7 +61,8 @@ def _bound(ours: Timings, theirs: Timings) -> str:
 def _interval(ours: Timings, theirs: Timings) -> tuple[float, float]:
     # RandomState, because NumPy keeps its stream the same in every version.
     random = np.random.RandomState(BOOTSTRAP_SEED)
-    draws = (random.randint(len(ours), size=len(ours), dtype=np.int64) for _ in range(RESAMPLES))
-    ratios = [theirs.seconds.take(draw).sum() / ours.seconds.take(draw).sum() for draw in draws]
+    shape = RESAMPLES // BATCHES, len(ours)
+    draws = (random.randint(len(ours), size=shape, dtype=np.int64) for _ in range(BATCHES))
+    ratios = [theirs.seconds.take(draw).sum(1) / ours.seconds.take(draw).sum(1) for draw in draws]
     low, high = np.percentile(ratios, INTERVAL_PERCENTILES)
     return float(low), float(high)

@@ -1,11 +1,27 @@
 """Draw the figures of a folder of tables, and those of the studies in its subfolders."""
 
 import argparse
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from culdesac import InputError
+from culdesac_bench.analysis import read_tables
 from culdesac_bench.analysis.store import PROVENANCE
-from culdesac_bench.figures import save_figures
+from culdesac_bench.figures.catalog import FIGURES, save_figure
+
+
+def _redraw(top: Path, output: Path) -> None:
+    folders = [top, *sorted(path.parent for path in top.glob(f"*/{PROVENANCE}"))]
+    studies = {output / folder.relative_to(top): read_tables(folder) for folder in folders}
+    # A process a study, so the workflow's rule keeps to its one core.
+    with ProcessPoolExecutor(len(studies)) as processes:
+        jobs = [
+            processes.submit(save_figure, tables, name, place)
+            for place, tables in studies.items()
+            for name in FIGURES
+        ]
+    for job in jobs:
+        job.result()
 
 
 def main() -> None:
@@ -14,10 +30,8 @@ def main() -> None:
     parser.add_argument("tables", type=Path, help="a study's folder, or results/reference")
     parser.add_argument("output", type=Path, help="the folder for the PDF and PNG files")
     arguments = parser.parse_args()
-    nested = sorted(path.parent for path in arguments.tables.glob(f"*/{PROVENANCE}"))
     try:
-        for folder in (arguments.tables, *nested):
-            save_figures(folder, arguments.output / folder.relative_to(arguments.tables))
+        _redraw(arguments.tables, arguments.output)
     except (InputError, OSError) as error:
         parser.exit(2, f"{error}\n")
 

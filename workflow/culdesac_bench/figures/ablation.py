@@ -29,12 +29,12 @@ def draw_ablation(tables: Tables) -> Page:
     grid = Grid.of(tables.summary)
     panels = [_titled_lines(title, rows) for title, rows in grid.split(tables.ablation)]
     longest = max((len(label) for _, lines in panels for label, _ in lines), default=0)
-    note = "Total time on the queries that both reached. Right of the line, the variant is slower. "
+    note = "Total time on the queries that both reached. Right of the line, the variant is slower."
     page, all_axes = new_page(
         [title for title, _ in panels],
         len(grid.datasets),
         [_key(tables.ablation)],
-        note + describe_protocol(tables.summary),
+        [note, describe_protocol(tables.summary)],
         height=max(0.6, *(LINE_HEIGHT * len(lines) for _, lines in panels)),
         margin=0.2 + CHARACTER * longest,
     )

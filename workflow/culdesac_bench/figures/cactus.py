@@ -15,15 +15,15 @@ def draw_cactus(tables: Tables) -> Page:
     legend: list[Entry] = [(name, [lines[name]]) for name in names]
     grid = Grid.of(tables.summary)
     panels = grid.split(tables.cactus)
-    note = "All sizes together. Capped, failed, unreached and skipped queries are not solved. "
+    note = "All sizes together. Capped, failed, unreached and skipped queries are not solved."
     page, all_axes = new_page(
         [title for title, _ in panels],
         len(grid.datasets),
         [legend],
-        note + describe_protocol(tables.summary),
+        [note, describe_protocol(tables.summary)],
     )
     for axes, (_, points) in zip(all_axes, panels, strict=True):
-        axes.set(xlim=(0, 1.03), xlabel="Share of queries solved", ylabel="Time a query")
+        axes.set(xlim=(0, 1.03), xlabel="Share of queries solved", ylabel="Time per query")
         axes.xaxis.set_major_formatter(PercentFormatter(1))
         if not points:
             say_empty(axes, "no query solved")

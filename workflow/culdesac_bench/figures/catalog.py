@@ -12,7 +12,7 @@ from PIL import Image
 
 from culdesac import InputError
 from culdesac_bench.analysis import Tables, paper, read_tables
-from culdesac_bench.analysis.outputs import FIGURE_FORMATS, figure_names
+from culdesac_bench.analysis.outputs import figure_names
 from culdesac_bench.figures.ablation import draw_ablation
 from culdesac_bench.figures.by_size import Statistic, draw_by_size
 from culdesac_bench.figures.cactus import draw_cactus
@@ -21,12 +21,14 @@ from culdesac_bench.figures.scatter import draw_scatter
 from culdesac_bench.figures.style import SETTINGS
 from culdesac_bench.results.files import write_atomically
 
-PNG_DPI = 170
+PNG_DPI = 190
+# Pages of many panels get a lower resolution. The PDF is the one to print.
+MOST_PIXELS = 1_400_000
 
-MEAN = Statistic("mean_seconds", "Mean time a query", time_label)
-MEDIAN = Statistic("median_seconds", "Median time a query", time_label)
-TAIL = Statistic("p99_seconds", "99th percentile of time a query", time_label)
-CALLS = Statistic("calls", "Recursive calls a set", power_label)
+MEAN = Statistic("mean_seconds", "Mean time per query", time_label)
+MEDIAN = Statistic("median_seconds", "Median time per query", time_label)
+TAIL = Statistic("p99_seconds", "99th percentile of time per query", time_label)
+CALLS = Statistic("calls", "Recursive calls per set", power_label)
 SOLVED = Statistic("share_solved", "Share of queries solved", None)
 
 FIGURES: dict[str, Callable[[Tables], Figure]] = {
@@ -54,16 +56,21 @@ def figure(folder: Path | str, name: str) -> Figure:
 def save_figures(folder: Path, output: Path) -> None:
     """Save the figures of the tables in `folder`, and remove those that the study lacks."""
     tables = read_tables(folder)
-    for name, draw in FIGURES.items():
-        paths = [output / f"{name}.{suffix}" for suffix in FIGURE_FORMATS]
-        if name not in _names(tables):
-            for path in paths:
-                path.unlink(missing_ok=True)
-            continue
-        with style.context(["default", SETTINGS]):
-            page = draw(tables)
-            for path in paths:
-                write_atomically(path, _pdf(page) if path.suffix == ".pdf" else _png(page))
+    for name in FIGURES:
+        save_figure(tables, name, output)
+
+
+def save_figure(tables: Tables, name: str, output: Path) -> None:
+    """Save one figure in each format, or remove its files if the study lacks it."""
+    pdf, png = output / f"{name}.pdf", output / f"{name}.png"
+    if name not in _names(tables):
+        pdf.unlink(missing_ok=True)
+        png.unlink(missing_ok=True)
+        return
+    with style.context(["default", SETTINGS]):
+        page = FIGURES[name](tables)
+        write_atomically(pdf, _pdf(page))
+        write_atomically(png, _png(page))
 
 
 def _names(tables: Tables) -> list[str]:
@@ -78,10 +85,13 @@ def _pdf(page: Figure) -> bytes:
 
 def _png(page: Figure) -> bytes:
     """A palette image, a third of the size of Matplotlib's own: figures get committed."""
-    page.set_dpi(PNG_DPI)
+    dpi = max(100, min(PNG_DPI, int((MOST_PIXELS / page.get_size_inches().prod()) ** 0.5)))
+    page.set_dpi(dpi)
     pixels, size = FigureCanvasAgg(page).print_to_buffer()  # type: ignore[no-untyped-call]
     image = Image.frombytes("RGBA", size, pixels).convert("RGB")
     content = io.BytesIO()
-    palette = image.quantize(method=Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
-    palette.save(content, format="png", dpi=(PNG_DPI, PNG_DPI))
+    palette = image.quantize(method=Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
+    # The octree averages near-white shades into the background.
+    palette.putpalette([255 if level > 250 else level for level in palette.getpalette() or []])
+    palette.save(content, format="png", dpi=(dpi, dpi))
     return content.getvalue()

@@ -21,7 +21,7 @@ from culdesac_bench.analysis.wording import duration, number
 from culdesac_bench.figures.style import INK
 
 PANEL_WIDTH = 2.75
-LEFT, RIGHT, TITLE, BELOW = 0.72, 0.13, 0.3, 0.48
+LEFT, RIGHT, TITLE, BELOW = 0.72, 0.22, 0.3, 0.5
 LINE = 0.17
 CHARACTER = 0.064
 MOST_DECADE_TICKS = 9
@@ -77,7 +77,7 @@ def new_page(
     titles: Sequence[str],
     columns: int,
     legends: Sequence[Sequence[Entry]],
-    note: str,
+    notes: Sequence[str],
     *,
     height: float = 2.2,
     headroom: float = 0,
@@ -86,10 +86,11 @@ def new_page(
     """A page with a panel for each title, `headroom` inches above it and `margin` to its left."""
     cell_width, cell_height = margin + PANEL_WIDTH + RIGHT, TITLE + headroom + height + BELOW
     width = columns * cell_width
-    lines = textwrap.wrap(note, int((width - 0.3) / (0.82 * CHARACTER)))
+    fitting = int((width - 0.3) / (0.82 * CHARACTER))
+    lines = [line for note in notes for line in textwrap.wrap(note, fitting)]
     blocks = [(entries, _legend_columns(entries, width)) for entries in legends if entries]
-    heights = [LINE * math.ceil(len(entries) / across) + 0.04 for entries, across in blocks]
-    footer = sum(heights) + 0.125 * len(lines) + 0.14
+    heights = [LINE * math.ceil(len(entries) / across) + 0.09 for entries, across in blocks]
+    footer = sum(heights) + 0.115 * len(lines) + 0.08
     total = footer + cell_height * math.ceil(len(titles) / columns)
 
     page = Page(figsize=(width, total))
@@ -98,7 +99,7 @@ def new_page(
         row, column = divmod(index, columns)
         left, bottom = column * cell_width + margin, total - (row + 1) * cell_height + BELOW
         axes = page.add_axes((left / width, bottom / total, PANEL_WIDTH / width, height / total))
-        size = min(9.0, 9 * 36 / len(title))
+        size = min(9.5, 380 / len(title))
         axes.set_title(title, y=1 + headroom / height, fontsize=size)
         panels.append(axes)
     for index, (entries, across) in enumerate(blocks):

@@ -48,12 +48,12 @@ def draw_scatter(tables: Tables) -> Page:
     bounds: list[Entry] = [
         (label, [_bound(which)]) for which, (_, label) in UNSOLVED.items() if which in present
     ]
-    note = "All sizes together, on the queries that both reached. The line marks equal times. "
+    note = "All sizes together, on the queries that both reached. The line marks equal times."
     page, all_axes = new_page(
         [title for title, *_ in panels],
         len(grid.datasets),
         [shades, bounds],
-        note + describe_protocol(tables.summary),
+        [note, describe_protocol(tables.summary)],
         height=PANEL_WIDTH,
     )
     for axes, (_, x, y, cells) in zip(all_axes, panels, strict=True):

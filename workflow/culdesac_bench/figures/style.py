@@ -9,17 +9,16 @@ from matplotlib.path import Path
 
 INK = "#333333"
 FAINT = "#999999"
+GRID = "#e6e6e6"
 
 SETTINGS: dict[str, Any] = {
     "font.size": 8,
-    "axes.titlesize": 9,
-    "axes.titleweight": "bold",
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.edgecolor": INK,
     "axes.linewidth": 0.6,
     "axes.axisbelow": True,
-    "grid.color": "#e6e6e6",
+    "grid.color": GRID,
     "grid.linewidth": 0.5,
     "xtick.labelsize": 7.5,
     "ytick.labelsize": 7.5,
@@ -92,5 +91,6 @@ def arrow(colour: str, right: int, up: int) -> dict[str, Any]:
         "markersize": 16,
         "markerfacecolor": "none",
         "markeredgewidth": 0.7,
+        "clip_on": False,
         "ls": "",
     }
