@@ -7,6 +7,7 @@ among the matched vertices than the query has.
 from culdesac._algorithm import Algorithm, Matcher, Option, Outcome
 from culdesac._api import count, match, match_arrays
 from culdesac._errors import InputError, InputWarning, SearchTimeout
+from culdesac._formats import read_graph, read_graphs, write_graph
 from culdesac._graph import Graph
 from culdesac._networkx import from_networkx, to_networkx
 
@@ -23,5 +24,8 @@ __all__ = [
     "from_networkx",
     "match",
     "match_arrays",
+    "read_graph",
+    "read_graphs",
     "to_networkx",
+    "write_graph",
 ]

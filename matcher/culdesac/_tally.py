@@ -10,6 +10,7 @@ from dataclasses import replace
 from culdesac._algorithm import Outcome
 from culdesac._count import Counter
 from culdesac._engine import CULDESAC
+from culdesac._engine.engine import Engine
 from culdesac._graph import Graph
 
 _FEW = 20_000
@@ -19,7 +20,7 @@ class Tally:
     """Counts in one data graph. It serves one thread at a time; any other may `cancel` it."""
 
     def __init__(self, data: Graph, induced: bool) -> None:
-        self._enumerator = CULDESAC.prepare(data, induced=induced)
+        self._enumerator = Engine(data, induced=induced, **CULDESAC.resolve())
         self._counter = Counter(data, induced)
 
     def run(

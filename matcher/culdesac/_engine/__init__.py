@@ -10,6 +10,7 @@ OPTIONS = (
     Option("restarts", True, "start again, in another order, when failures pile up"),
     Option("late_restarts", True, "restart after the first embedding too"),
     Option("weights", True, "map the vertices that took part in failures earlier"),
+    Option("last_conflict", True, "stay with a vertex that ran out of candidates until it maps"),
     Option("twins", True, "skip a candidate when one with the same neighbours has failed"),
     Option("consistency", True, "make the candidates arc consistent, as far as failures pay for"),
     Option("lookahead", True, "in hard searches, narrow beyond the neighbours of a mapped vertex"),

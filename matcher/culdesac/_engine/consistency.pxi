@@ -1,8 +1,7 @@
 # Arc consistency: a candidate needs a neighbour among the candidates of each adjacent vertex.
 #
 # A full pass costs more than most whole searches, so it is paid for by failure. Before the search
-# only small domains are propagated, and each restart raises that bound. A search that is still
-# going after a few restarts also propagates from the domains that each mapping narrows.
+# only small domains are propagated, and each restart raises that bound.
 
 from libc.string cimport memset
 
@@ -89,47 +88,3 @@ cdef inline int gather_support(Search* search, const Domain* domain, int label) 
                 for j in range(span.size):
                     set_bit(support, span.items[j])
     return 0
-
-
-cdef int look_ahead(Search* search, int trail_size, Mask* dead_end) except -1 nogil:
-    """Propagate from the small domains narrowed since `trail_size`. Return 0 on a dead end."""
-    cdef Mask waiting = nobody(), rest
-    cdef int i, source, vertex
-    cdef const Domain* cause
-    cdef Domain* wider
-    cdef Domain* domain
-    cdef Packer packer
-    for i in range(trail_size, search.trail_size):
-        insert(&waiting, search.trail[i])
-    while not is_empty(&waiting):
-        source = smallest(search, waiting)
-        remove(&waiting, source)
-        cause = search.vertices[source].domain
-        if cause.size > LOOKAHEAD_DOMAIN:
-            break
-        rest = both(&search.vertices[source].neighbours, &search.unmapped)
-        while pop(&rest, &vertex) and search.trail_size < lookahead_room(search):
-            wider = search.vertices[vertex].domain
-            gather_support(search, cause, search.vertices[vertex].label)
-            domain = draft(search, wider)
-            packer = Packer(blocks_of(domain), 0)
-            for i in range(wider.block_count):
-                append(
-                    &packer,
-                    blocks_of(wider)[i].word,
-                    blocks_of(wider)[i].bits & search.scratch[blocks_of(wider)[i].word],
-                )
-            seal(domain, &packer)
-            if domain.size == wider.size:
-                continue
-            adopt(search, vertex, domain)
-            absorb(&domain.reason, &cause.reason)
-            if domain.size == 0:
-                return wiped_out(search, vertex, source, dead_end)
-            insert(&waiting, vertex)
-    return 1
-
-
-cdef inline int lookahead_room(const Search* search) noexcept nogil:
-    """How long the trail may be for lookahead to add to it."""
-    return 16 * (search.size + search.run.query.edge_count)

@@ -14,6 +14,7 @@ cdef struct Settings:
     bint restarts
     bint late_restarts
     bint weights
+    bint last_conflict
     bint twins
     bint consistency
     bint lookahead

@@ -49,6 +49,15 @@ cdef inline bint claim(Search* search, int vertex, int image, Mask* dead_end) no
     return False
 
 
+cdef inline bint repair_since(Search* search, int trail_size, Mask* dead_end) noexcept nogil:
+    """Repair the vertices narrowed since the trail was `trail_size` long. False on a dead end."""
+    cdef int i
+    for i in range(trail_size, search.trail_size):
+        if not repair(search, search.trail[i], dead_end):
+            return False
+    return True
+
+
 cdef inline bint repair(Search* search, int number, Mask* dead_end) noexcept nogil:
     """Give a vertex whose domain shrank a partner within it. False on a dead end."""
     cdef const Vertex* vertex = &search.vertices[number]
@@ -84,7 +93,8 @@ cdef bint serve(Search* search, int vertex, Mask* dead_end) noexcept nogil:
     cdef Mask crowd = nobody()
     if augment(search, vertex, &crowd):
         return True
-    explain_crowd(search, crowd, dead_end)
+    dead_end[0] = crowd_mask(search, crowd)
+    search.run.matching_failures += 1
     return False
 
 
@@ -113,21 +123,21 @@ cdef bint augment(Search* search, int vertex, Mask* visited) noexcept nogil:
     return False
 
 
-cdef void explain_crowd(Search* search, Mask crowd, Mask* dead_end) noexcept nogil:
-    """The mask of a crowd short of candidates: who narrowed them, and who uses one of theirs."""
+cdef Mask crowd_mask(Search* search, Mask crowd) noexcept nogil:
+    """Who narrowed the crowd's domains, and who uses one of its candidates."""
+    cdef Mask mask = nobody()
     cdef const Domain* domain
     cdef const Block* blocks
     cdef word_t bits
     cdef int i, vertex
-    dead_end[0] = nobody()
-    search.run.matching_failures += 1
     while pop(&crowd, &vertex):
-        blame(search, vertex)
         domain = search.vertices[vertex].domain
         blocks = blocks_of(domain)
-        absorb(dead_end, &domain.reason)
+        absorb(&mask, &domain.reason)
+        search.run.fuel -= domain.size
         for i in range(domain.block_count):
             bits = blocks[i].bits & search.used[blocks[i].word]
             while bits:
-                insert(dead_end, search.holder[64 * blocks[i].word + lowest_bit(bits)])
+                insert(&mask, search.holder[64 * blocks[i].word + lowest_bit(bits)])
                 bits &= bits - 1
+    return mask

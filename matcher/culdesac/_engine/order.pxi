@@ -1,6 +1,10 @@
 # The dynamic order: next comes the frontier vertex with the fewest candidates for each unmapped
 # neighbour, scaled down by the failures that it took part in (the weights of Boussemart, Hemery,
 # Lecoutre and Sais 2004). A vertex with a single candidate costs no choice and goes first.
+#
+# After a restart, a vertex that ran out of candidates stays next until it can be mapped again, so
+# backtracking goes straight to the choice at fault (last conflict; Lecoutre, Sais, Tabary and
+# Vidal 2009).
 
 
 cdef inline int most_constrained(const Search* search, Mask vertices) noexcept nogil:
@@ -26,6 +30,18 @@ cdef inline void blame(Search* search, int number) noexcept nogil:
     if search.settings.weights:
         vertex.weight += 1
         vertex.lightness = 1 / vertex.weight
+
+
+cdef inline void blame_all(Search* search, Mask vertices) noexcept nogil:
+    cdef int vertex
+    while pop(&vertices, &vertex):
+        blame(search, vertex)
+
+
+cdef inline void note_conflict(Search* search, int vertex) noexcept nogil:
+    """Record that every candidate of `vertex` failed."""
+    if search.settings.last_conflict and search.shuffled and search.last_conflict < 0:
+        search.last_conflict = vertex
 
 
 cdef inline int wiped_out(Search* search, int vertex, int cause, Mask* dead_end) noexcept nogil:

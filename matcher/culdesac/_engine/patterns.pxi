@@ -24,15 +24,19 @@ cdef inline int store_pattern(
     remove(&others, number)
     while pop(&others, &other):
         depth = max(depth, search.vertices[other].depth)
-    if depth == vertex.depth - 1 and depth > 0:
-        return 0  # it could only match in the call that has just tried the candidate
+    if depth == 0 and not tainted:
+        clear_bit(vertex.allowed, candidate)
+        insert(&search.refuted, number)
+    cdef int key = search.tables.twin_class[candidate] if search.settings.twins else candidate
     if vertex.patterns == NULL:
         slots = min(label_size(search.data, vertex.label), <int>MAX_SLOTS)
         vertex.patterns = <Pattern*>take(&search.run.arena, slots * sizeof(Pattern))
         vertex.stored = <word_t*>take_zeroed(&search.run.arena, (slots // 64 + 1) * sizeof(word_t))
-    cdef int slot = slot_of(search, vertex, candidate)
+    cdef int slot = slot_of(search, vertex, key)
     set_bit(vertex.stored, slot)
-    vertex.patterns[slot] = Pattern(search.call_at[depth], candidate, depth, tainted, dead_end[0])
+    cdef Pattern* pattern = &vertex.patterns[slot]
+    pattern.call, pattern.depth = search.call_at[depth], depth
+    pattern.candidate, pattern.tainted, pattern.mask = candidate if tainted else key, tainted, dead_end[0]
     search.run.patterns_stored += 1
     return 0
 
@@ -43,10 +47,38 @@ cdef inline const Pattern* matching_pattern(
     """The stored pattern that rules out `candidate` with `depth` vertices mapped, or NULL."""
     if vertex.patterns == NULL:
         return NULL
-    cdef int slot = slot_of(search, vertex, candidate)
+    cdef int key = search.tables.twin_class[candidate] if search.settings.twins else candidate
+    cdef int slot = slot_of(search, vertex, key)
     if not has_bit(vertex.stored, slot):
         return NULL
     cdef const Pattern* pattern = &vertex.patterns[slot]
-    if pattern.candidate != candidate or pattern.depth > depth:
+    if pattern.candidate != (candidate if pattern.tainted else key) or pattern.depth > depth:
         return NULL
     return pattern if search.call_at[pattern.depth] == pattern.call else NULL
+
+
+cdef inline void explain_collisions(
+    Search* search, const Vertex* vertex, int depth, Mask* blamed
+) noexcept nogil:
+    """Add to `blamed` why no used candidate would do.
+
+    Its holder is one explanation. A pattern that does not reach as deep is a better one.
+    """
+    cdef const Block* blocks = blocks_of(vertex.domain)
+    cdef const Pattern* pattern
+    cdef word_t bits
+    cdef int i, candidate, holder
+    for i in range(vertex.domain.block_count):
+        bits = blocks[i].bits & search.used[blocks[i].word]
+        while bits:
+            candidate = 64 * blocks[i].word + lowest_bit(bits)
+            bits &= bits - 1
+            holder = search.holder[candidate]
+            if contains(blamed, holder):
+                continue
+            pattern = matching_pattern(search, vertex, candidate, depth)
+            if pattern != NULL and pattern.depth < search.vertices[holder].depth:
+                absorb(blamed, &pattern.mask)
+                search.taints += pattern.tainted
+            else:
+                insert(blamed, holder)

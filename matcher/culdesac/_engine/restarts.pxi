@@ -48,7 +48,10 @@ cdef int prepare_restart(Search* search) except -1 nogil:
     search.failures = 0
     search.patience = <uint64_t>(search.patience * PATIENCE_GROWTH) + 1
     search.shuffled = True
-    search.looking_ahead = search.settings.lookahead and search.run.restarts >= LOOKAHEAD_AFTER
+    # Lookahead shortens some proofs and lengthens others, so every other descent does without.
+    search.looking_ahead = search.settings.lookahead and (
+        search.run.restarts >= LOOKAHEAD_AFTER and search.run.restarts % 2 == 1
+    )
     return 0
 
 

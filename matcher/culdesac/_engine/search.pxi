@@ -12,6 +12,7 @@ include "filter.pxi"
 include "order.pxi"
 include "consistency.pxi"
 include "matching.pxi"
+include "lookahead.pxi"
 include "patterns.pxi"
 include "restarts.pxi"
 include "leaves.pxi"
@@ -71,8 +72,14 @@ cdef int prepare_root(Search* search, uint64_t largest) except -1 nogil:
     """Tighten the filter's domains before a descent. Return 0 if there is no embedding left."""
     cdef Mask dead_end
     cdef int vertex
+    while pop(&search.refuted, &vertex):
+        restrict_filter_domain(&search.vertices[vertex], search.vertices[vertex].allowed)
+        insert(&search.unsettled, vertex)
+        if search.vertices[vertex].domain.size == 0:
+            return 0
     if search.settings.consistency and not settle(search, largest):
         return 0
+    search.last_conflict = -1
     search.frontier = search.deferred = nobody()
     for vertex in range(search.size):
         if search.vertices[vertex].domain.size == 1:
@@ -87,6 +94,8 @@ cdef int prepare_root(Search* search, uint64_t largest) except -1 nogil:
 cdef int extend(Search* search, int depth, Mask* dead_end) except -1 nogil:
     """Visit the embeddings that extend the `depth` mappings made so far."""
     cdef Mask choices = search.frontier
+    if search.last_conflict >= 0:
+        return branch(search, depth, search.last_conflict, dead_end)
     if is_empty(&choices):
         choices = without(&search.unmapped, &search.deferred)
         if is_empty(&choices):
@@ -132,7 +141,6 @@ cdef int branch(Search* search, int depth, int vertex, Mask* dead_end) except -1
         step.current = candidate = 64 * block.word + lowest_bit(bits)
         bits &= bits - 1
         if has_bit(search.used, candidate):
-            insert(&blamed, search.holder[candidate])
             search.run.collision_failures += 1
             continue
         # Swapping two unused twins maps embeddings to embeddings, so they fail together.
@@ -155,9 +163,13 @@ cdef int branch(Search* search, int depth, int vertex, Mask* dead_end) except -1
             if result == RESTARTING and search.run.embeddings > reported:
                 search.cut_length = max(search.cut_length, depth + 1)
             return result
+    if found:
+        return FOUND
+    explain_collisions(search, &search.vertices[vertex], depth, &blamed)
     remove(&blamed, vertex)
+    note_conflict(search, vertex)
     dead_end[0] = blamed
-    return FOUND if found else FAILED
+    return FAILED
 
 
 cdef inline int attempt(
@@ -187,11 +199,14 @@ cdef inline int attempt(
     remove(&search.frontier, number)
     remove(&search.deferred, number)
     if propagate(search, depth, number, candidate, dead_end):
+        if search.last_conflict == number:
+            search.last_conflict = -1
         result = extend(search, depth + 1, dead_end)
         if result == LIMIT_MET:
             return result
     else:
         search.failures += 1
+        blame_all(search, dead_end[0])
     widen(search, trail_size)
     search.top, search.chunk_end = top, chunk_end
     search.frontier, search.deferred = frontier, deferred
@@ -209,7 +224,7 @@ cdef inline int propagate(
 ) except -1 nogil:
     """Draw the consequences of a mapping. Return 0 on a dead end."""
     cdef Mask rest = both(&search.vertices[mapped].neighbours, &search.unmapped), beyond
-    cdef int i, vertex, size, trail_size = search.trail_size
+    cdef int vertex, size, trail_size = search.trail_size
     while pop(&rest, &vertex):
         size = narrow(search, vertex, mapped, image)
         if size == 0:
@@ -233,12 +248,8 @@ cdef inline int propagate(
     if rarely(search.cuts != NULL) and consult_cuts(search, dead_end) == COVERED:
         search.taints += 1
         return 0
-    if rarely(search.looking_ahead) and not look_ahead(search, trail_size, dead_end):
-        return 0
     if search.vertices[mapped].rivals > 1 and not claim(search, mapped, image, dead_end):
         return 0
-    if search.settings.matching:
-        for i in range(trail_size, search.trail_size):
-            if not repair(search, search.trail[i], dead_end):
-                return 0
-    return 1
+    if rarely(search.looking_ahead):
+        return look_ahead(search, trail_size, dead_end)
+    return not search.settings.matching or repair_since(search, trail_size, dead_end)

@@ -79,6 +79,7 @@ cdef struct Search:
     Mask frontier  # unmapped vertices next to mapped ones, but for the deferred
     Mask deferred  # unmapped vertices whose neighbours are all mapped
     Mask unsettled  # vertices whose filter domain has not been propagated since it last shrank
+    Mask refuted  # vertices with candidates in their filter domain that are no longer allowed
     word_t* used  # the images of the mapped vertices
     word_t* taken  # the partners in the standing matching, images included
     short* holder  # whose partner a candidate is; valid where `taken`
@@ -89,6 +90,7 @@ cdef struct Search:
     short* trail  # whose domain each narrowing replaced
     int trail_size
     bint looking_ahead
+    int last_conflict  # the vertex to map next whatever the order says, or -1
     uint64_t failures  # since the last restart or embedding
     uint64_t patience  # failures allowed before the next restart
     uint64_t random

@@ -15,7 +15,7 @@ cdef struct Tables:
     # Bitset (label * thresholds + c): the vertices with more than c neighbours of that label.
     const word_t* more_than
     int thresholds
-    const int* twin_class  # equal for vertices that an automorphism of the graph just swaps
+    const int* twin_class  # the first of the vertices with the same label and neighbours
     # With i = label * size + v, blocks[row[i]:row[i + 1]] are v's neighbours of that label.
     const int* row  # NULL in the large layout, which reads the neighbour lists instead
     const Block* blocks
