@@ -32,6 +32,7 @@ cdef int plan_step(Backtrack* search, Step* step, const bint* earlier) except -1
     cdef Span around = query_neighbours(&run.query, step.vertex)
     cdef int* checks = take_ints(&run.arena, around.size)
     cdef int other, count = 0
+    tick(run, around.size)
     for other in around.items[:around.size]:
         if earlier[other] and other != step.parent:
             checks[count] = other

@@ -33,6 +33,7 @@ cdef int* neighbours_by_label(Run* run) except NULL nogil:
     sort_by(vertices, query.size, keys)
     for vertex in vertices[:query.size]:
         around = query_neighbours(query, vertex)
+        tick(run, around.size)
         for other in around.items[:around.size]:
             lists[end[other]] = vertex
             end[other] += 1
@@ -47,6 +48,7 @@ cdef int group_neighbours(Space* space, const int* lists) except -1 nogil:
     for vertex in range(query.size):
         space.sets[vertex].label = query.label[vertex]
         space.group_offset[vertex] = count
+        tick(space.run, query_degree(query, vertex))
         for arc in range(query.offset[vertex], query.offset[vertex + 1]):
             label = query.label[lists[arc]]
             if arc == query.offset[vertex] or label != space.groups[count - 1].label:
