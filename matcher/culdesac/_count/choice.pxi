@@ -1,8 +1,8 @@
 # Decide how to go on with a part. Any choice gives the same count, but not as soon.
 
 cdef enum:
-    FEW_RIVALS = 3
-    CANDIDATES_A_RIVAL = 4  # a rival's term costs about as much as trying this many candidates
+    FEW_TERMS = 3
+    CANDIDATES_A_TERM = 4  # a rival's term costs about as much as trying this many candidates
     FEW_GROUPS = 3
 
 
@@ -16,9 +16,9 @@ cdef int choose_leaf(State* state, Span part, int* leaf) except -1 nogil:
             continue
         last = state.domain[vertex]
         find_rivalry(state, part, vertex, &rivalry)
-        affordable = min(fewest - 1, max(<int>FEW_RIVALS, last.count // CANDIDATES_A_RIVAL))
-        if rivalry.possible <= affordable and can_peel(state, part, vertex, &rivalry):
-            fewest = rivalry.possible
+        affordable = min(fewest - 1, max(<int>FEW_TERMS, last.count // CANDIDATES_A_TERM))
+        if rivalry.terms <= affordable and can_peel(state, part, vertex, &rivalry):
+            fewest = rivalry.terms
             leaf[0] = vertex
             if fewest == 0:
                 break

@@ -4,12 +4,38 @@
 cdef enum:
     WIDE_MARK = 1 << 30  # followed by the candidates that mappings took from a wide domain
     REPEAT_MARK = 1 << 29  # its domain equals that of the vertex before
+    ANY_LEAF = 1 << 28  # in place of its number, since a leaf is no more than its domain
+
+
+cdef int sort_if_all_leaves(State* state, Span* part) except -1 nogil:
+    """Order leaves by domain, so that the key does not depend on which leaf has which."""
+    cdef int at, place, vertex
+    for vertex in part.items[:part.size]:
+        if state.open_degree[vertex]:
+            return 0
+    cdef int* items = push_ints(&state.stack, part.size)
+    for at in range(part.size):
+        place, vertex = at, part.items[at]
+        while place and precedes(state.domain[vertex], state.domain[items[place - 1]]):
+            tick(state.run, state.domain[vertex].size)
+            items[place] = items[place - 1]
+            place -= 1
+        items[place] = vertex
+    part.items = items
+    return 0
+
+
+cdef inline bint precedes(const Set* first, const Set* second) noexcept nogil:
+    """An order of non-empty domains that keeps those of one label together."""
+    if first.blocks[0].index != second.blocks[0].index:
+        return first.blocks[0].index < second.blocks[0].index
+    return memcmp(first, second, set_bytes(min(first.size, second.size))) < 0
 
 
 cdef int describe(State* state, Span part, Key* key) except -1 nogil:
     """Fill `key`. Return 0 instead if the part would never recur."""
     cdef size_t room = part.size
-    cdef int at, vertex
+    cdef int at, vertex, name
     for at in range(part.size):
         if not is_wide(state, part.items[at]):
             room += 0 if repeats_domain(state, part, at) else state.domain[part.items[at]].size
@@ -22,19 +48,20 @@ cdef int describe(State* state, Span part, Key* key) except -1 nogil:
     key.size = 0
     for at in range(part.size):
         vertex = part.items[at]
+        name = vertex if state.open_degree[vertex] else ANY_LEAF
         if is_wide(state, vertex):
             describe_wide(state, vertex, key)
         elif repeats_domain(state, part, at):
-            key.words[key.size] = REPEAT_MARK | vertex
+            key.words[key.size] = REPEAT_MARK | name
             key.size += 1
         else:
-            describe_domain(state.domain[vertex], vertex, key)
+            describe_domain(state.domain[vertex], name, key)
     seal(key)
     return 1
 
 
-cdef inline void describe_domain(const Set* domain, int vertex, Key* key) noexcept nogil:
-    key.words[key.size] = <uint64_t>domain.size << 32 | vertex
+cdef inline void describe_domain(const Set* domain, int name, Key* key) noexcept nogil:
+    key.words[key.size] = <uint64_t>domain.size << 32 | name
     memcpy(key.words + key.size + 1, domain.blocks, domain.size * sizeof(Block))
     key.size += 1 + domain.size
 

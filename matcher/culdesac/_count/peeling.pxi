@@ -10,18 +10,28 @@
 cdef struct Rivalry:
     int certain  # rivals that always take one of the leaf's candidates
     int possible  # rivals that may
+    int terms  # about how many counts those need: equal leaves share one
 
 
 cdef int find_rivalry(State* state, Span part, int leaf, Rivalry* rivalry) except -1 nogil:
     cdef int other, common
-    rivalry[0] = Rivalry(0, 0)
+    cdef const Set* last_leaf = NULL
+    rivalry[0] = Rivalry(0, 0, 0)
     tick(state.run, part.size)
     for other in part.items[:part.size]:
-        if other != leaf and state.label[other] == state.label[leaf]:
-            tick(state.run, state.domain[leaf].size)
-            common = count_common(state.domain[leaf], state.domain[other])
-            rivalry.certain += common == state.domain[other].count
-            rivalry.possible += 0 < common < state.domain[other].count
+        if other == leaf or state.label[other] != state.label[leaf]:
+            continue
+        tick(state.run, state.domain[leaf].size)
+        common = count_common(state.domain[leaf], state.domain[other])
+        if common == state.domain[other].count:
+            rivalry.certain += 1
+        elif common:
+            rivalry.possible += 1
+            if state.open_degree[other]:
+                rivalry.terms += 1
+            elif last_leaf == NULL or not same_set(last_leaf, state.domain[other]):
+                rivalry.terms += 1
+                last_leaf = state.domain[other]
     return 0
 
 

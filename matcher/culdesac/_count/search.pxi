@@ -62,6 +62,7 @@ cdef int count_part(State* state, Span part, long double need, Number* result) e
         return 0
     if is_few_leaves(state, part):
         return count_few_leaves(state, part, result)
+    sort_if_all_leaves(state, &part)
     cdef Key key = Key(NULL, 0, 0)
     cdef const Number* known = NULL
     cdef bint recurs = describe(state, part, &key)
