@@ -20,6 +20,10 @@ class ScanError(Exception):
     """Its arguments are a line number and what is wrong there."""
 
 
+cdef inline array.array no_ints():
+    return array.clone(NO_INTS, 0, zero=False)
+
+
 cdef inline int append(array.array values, int value) except -1:
     cdef Py_ssize_t size = len(values)
     array.resize_smart(values, size + 1)
@@ -42,8 +46,8 @@ cdef class Block:
     def __cinit__(self, list header, Py_ssize_t line, Py_ssize_t offset):
         self.header, self.line, self.offset = header, line, offset
         self.label_codes = {}
-        self._keys, self._labels = array.copy(NO_INTS), array.copy(NO_INTS)
-        self._degrees, self._ends = array.copy(NO_INTS), array.copy(NO_INTS)
+        self._keys, self._labels = no_ints(), no_ints()
+        self._degrees, self._ends = no_ints(), no_ints()
 
     def arrays(self):
         """Vertex keys, label codes, declared degrees (-1 for none) and edges, in file order."""
@@ -57,7 +61,7 @@ cdef class Block:
         first and no repeats, and each declared degree is right.
         """
         cdef Py_ssize_t count = len(self._keys), index
-        cdef array.array degrees = array.clone(NO_INTS, count, zero=True)
+        cdef array.array degrees = array.clone(NO_INTS, max(count, 1), zero=True)
         cdef int64_t low, high, previous = -1
         for index in range(0, len(self._ends), 2):
             low, high = self._ends.data.as_ints[index], self._ends.data.as_ints[index + 1]
