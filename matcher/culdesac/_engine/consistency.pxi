@@ -1,7 +1,7 @@
 # Arc consistency: a candidate needs a neighbour among the candidates of each adjacent vertex.
 #
-# A full pass costs more than most whole searches, so it is paid for by failure. Before the search
-# only small domains are propagated, and each restart raises that bound.
+# A full pass costs more than most whole searches, so it is paid for by failure: the first descent
+# does without, and each restart propagates domains up to a size that grows with the patience.
 
 from libc.string cimport memset
 

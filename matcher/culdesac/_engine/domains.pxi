@@ -12,6 +12,10 @@ cdef inline Block* blocks_of(const Domain* domain) noexcept nogil:
     return <Block*>(domain + 1)
 
 
+cdef inline Block* end_of(const Domain* domain) noexcept nogil:
+    return blocks_of(domain) + domain.block_count
+
+
 cdef inline size_t domain_bytes(int block_count) noexcept nogil:
     """One block is spare, because `append` writes before it knows whether the block counts."""
     return sizeof(Domain) + (block_count + 1) * sizeof(Block)
@@ -67,7 +71,7 @@ cdef inline void adopt(Search* search, int vertex, Domain* domain) noexcept nogi
     domain.wider = search.vertices[vertex].domain
     domain.reason = domain.wider.reason
     search.vertices[vertex].domain = domain
-    search.top = <char*>(blocks_of(domain) + domain.block_count)
+    search.top = <char*>end_of(domain)
     search.trail[search.trail_size] = vertex
     search.trail_size += 1
 
@@ -83,41 +87,44 @@ cdef inline void widen(Search* search, int trail_size) noexcept nogil:
 
 cdef inline int narrow(Search* search, int vertex, int cause, int image) except -1 nogil:
     """Keep the candidates of `vertex` next to `image`, where `cause` is mapped. Return how many."""
-    cdef Vertex* target = &search.vertices[vertex]
-    cdef const Domain* wider = target.domain
+    cdef const Domain* wider = search.vertices[vertex].domain
     cdef Domain* domain = draft(search, wider)
-    cdef Packer packer = Packer(blocks_of(domain), 0)
-    cdef const Block* block
-    cdef const Block* end
-    cdef const int* row
-    cdef const word_t* against
-    if search.tables.row == NULL:
-        intersect_list(search, target, image, domain)
-    else:
-        if wider.wider == NULL:
-            row = search.tables.row + target.label * search.data.size + image
-            block, end = search.tables.blocks + row[0], search.tables.blocks + row[1]
-            against = target.allowed
-        else:
-            block, end = blocks_of(wider), blocks_of(wider) + wider.block_count
-            against = search.data.matrix + image * search.data.matrix_words
-        while block != end:
-            append(&packer, block.word, block.bits & against[block.word])
-            block += 1
-        seal(domain, &packer)
-    if domain.size == wider.size:
-        return wider.size
-    adopt(search, vertex, domain)
-    insert(&domain.reason, cause)
+    intersect(search, &search.vertices[vertex], wider, image, domain)
+    if domain.size < wider.size:
+        adopt(search, vertex, domain)
+        insert(&domain.reason, cause)
     return domain.size
 
 
-cdef void intersect_list(
-    Search* search, const Vertex* target, int image, Domain* domain
+cdef inline void intersect(
+    Search* search, const Vertex* target, const Domain* wider, int image, Domain* domain
 ) noexcept nogil:
-    """The large layout's way to fill `domain` with the candidates next to `image`."""
+    """Fill `domain` with the candidates in `wider`, a domain of `target`, next to `image`."""
+    cdef Packer packer = Packer(blocks_of(domain), 0)
+    cdef const Block* block
+    cdef const Block* end
+    cdef const word_t* against
+    if rarely(search.tables.row == NULL):
+        intersect_list(search, target, wider, image, domain)
+        return
+    if wider.wider == NULL:
+        block = search.tables.blocks + target.row[image]
+        end = search.tables.blocks + target.row[image + 1]
+        against = target.allowed
+    else:
+        block, end = blocks_of(wider), end_of(wider)
+        against = search.data.matrix + image * search.data.matrix_words
+    while block != end:
+        append(&packer, block.word, block.bits & against[block.word])
+        block += 1
+    seal(domain, &packer)
+
+
+cdef void intersect_list(
+    Search* search, const Vertex* target, const Domain* wider, int image, Domain* domain
+) noexcept nogil:
+    """`intersect` for the large layout."""
     cdef Span row = neighbours_with_label(search.data, image, target.label)
-    cdef const Domain* wider = target.domain
     cdef const Block* blocks = blocks_of(wider)
     cdef Packer packer = Packer(blocks_of(domain), 0)
     cdef int i, word

@@ -42,7 +42,7 @@ cdef class Engine(Kernel):
         if layout == "large":
             self.tables.row = NULL
         settings["seed"] %= 2**64
-        settings["restart_failures"] = min(settings["restart_failures"], 2**60)
+        settings["restart_failures"] = min(settings["restart_failures"], 2**50)
         self.settings = settings
         target = "avx2" if RUNS_AVX2 and instructions == "auto" else "portable"
         self.narrow = import_module(f"culdesac._engine.narrow_{target}").Solver()

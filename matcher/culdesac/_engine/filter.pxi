@@ -67,6 +67,8 @@ cdef inline int filter_vertex(Search* search, int number, int* tally) except -1 
     domain.wider, domain.reason = NULL, nobody()
     vertex.domain, vertex.allowed, vertex.patterns = domain, allowed, NULL
     vertex.label, vertex.partner, vertex.neighbours = label, -1, neighbours
+    if search.tables.row != NULL:
+        vertex.row = search.tables.row + label * search.data.size
     vertex.weight = vertex.lightness = 1
     return domain.size
 

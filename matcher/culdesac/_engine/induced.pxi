@@ -6,7 +6,9 @@
 from culdesac._core.index cimport adjacent
 
 
-cdef inline int unwanted_neighbour(const Search* search, int vertex, int image, int depth) noexcept nogil:
+cdef inline int unwanted_neighbour(
+    const Search* search, int vertex, int image, int depth
+) noexcept nogil:
     """A mapped non-neighbour of `vertex` whose image is next to `image`, or -1."""
     cdef int level, other
     search.run.fuel -= 4 * depth

@@ -4,6 +4,9 @@
 
 from culdesac._core.kernel cimport report
 
+cdef enum:
+    MOST_UNTIMED = 1 << 22  # embeddings between two looks at the clock
+
 cdef extern from *:
     """
     /* Keeps the compiler from folding a loop over embeddings into a bit count. */
@@ -15,19 +18,21 @@ cdef extern from *:
 cdef inline int line_up_leaves(const Search* search, Leaf* leaves) noexcept nogil:
     """List the unmapped vertices by rising domain size, and return how many there are."""
     cdef Mask rest = search.unmapped
-    cdef const Domain* domain
-    cdef int vertex, place, count = 0
+    cdef int vertex, count = 0
     while pop(&rest, &vertex):
-        domain = search.vertices[vertex].domain
-        place = count
-        while place > 0 and leaves[place - 1].size > domain.size:
-            leaves[place] = leaves[place - 1]
-            place -= 1
-        leaves[place] = Leaf(
-            blocks_of(domain), blocks_of(domain) + domain.block_count, vertex, domain.size
-        )
+        insert_leaf(leaves, count, vertex, search.vertices[vertex].domain)
         count += 1
     return count
+
+
+cdef inline void insert_leaf(
+    Leaf* leaves, int count, int vertex, const Domain* domain
+) noexcept nogil:
+    cdef Leaf* place = leaves + count
+    while place != leaves and (place - 1).size > domain.size:
+        place[0] = (place - 1)[0]
+        place -= 1
+    place[0] = Leaf(blocks_of(domain), end_of(domain), vertex, domain.size)
 
 
 cdef inline int starving_leaf(const Search* search, const Leaf* leaves, int count) noexcept nogil:
@@ -56,7 +61,9 @@ cdef inline int starving_leaf(const Search* search, const Leaf* leaves, int coun
     return -1
 
 
-cdef inline bint overlap(const Search* search, const Leaf* leaf, const Domain* domain) noexcept nogil:
+cdef inline bint overlap(
+    const Search* search, const Leaf* leaf, const Domain* domain
+) noexcept nogil:
     cdef const Block* block = leaf.blocks
     while block != leaf.end:
         if block.bits & ~search.used[block.word] & word_in(domain, block.word):
@@ -65,13 +72,30 @@ cdef inline bint overlap(const Search* search, const Leaf* leaf, const Domain* d
     return False
 
 
-cdef int visit_leaves(Search* search, const Leaf* leaf, const Leaf* last) except -1 nogil:
+cdef inline int visit_leaves(Search* search, const Leaf* leaf, const Leaf* last) except -1 nogil:
     """Visit every way to map the leaves from `leaf` to `last`. Return 1 at the limit."""
-    if leaf == last:
-        return visit_last_leaf(search, last)
+    cdef Run* run = search.run
+    cdef uint64_t reached
+    if leaf + 1 < last:
+        return visit_outer_leaf(search, leaf, last)
+    # The last two loops go without `report` unless embeddings are copied or the limit is near.
+    cdef uint64_t most = <uint64_t>leaf.size * (1 if leaf == last else last.size)
+    if rarely(run.rows != NULL or run.limit - run.embeddings <= most or most > MOST_UNTIMED):
+        if leaf == last:
+            return report_last_leaf(search, last)
+        return visit_outer_leaf(search, leaf, last)
+    reached = reach_each(search.used, last) if leaf == last else reach_pairs(search, leaf, last)
+    run.embeddings += reached
+    run.calls += reached
+    return tick(run, most)
+
+
+cdef int visit_outer_leaf(Search* search, const Leaf* leaf, const Leaf* last) except -1 nogil:
     cdef const Block* block = leaf.blocks
     cdef word_t* used
     cdef word_t bits, lowest
+    cdef uint64_t reported
+    tick(search.run, leaf.size)
     while block != leaf.end:
         used = search.used + block.word
         bits = block.bits & ~used[0]
@@ -79,38 +103,58 @@ cdef int visit_leaves(Search* search, const Leaf* leaf, const Leaf* last) except
             lowest = bits & -bits
             search.images[leaf.vertex] = 64 * block.word + lowest_bit(bits)
             search.run.calls += 1
+            reported = search.run.embeddings
             bits ^= lowest
             used[0] ^= lowest
-            if visit_last_leaf(search, last) if leaf + 1 == last else visit_leaves(
-                search, leaf + 1, last
-            ):
+            if visit_leaves(search, leaf + 1, last):
                 return 1
             used[0] ^= lowest
+            search.run.futile_calls += search.run.embeddings == reported
         block += 1
     return 0
 
 
-cdef inline int visit_last_leaf(Search* search, const Leaf* leaf) except -1 nogil:
-    cdef Run* run = search.run
-    if rarely(run.rows != NULL or run.limit - run.embeddings <= <uint64_t>leaf.size):
-        return report_last_leaf(search, leaf)
+cdef inline uint64_t reach_pairs(Search* search, const Leaf* leaf, const Leaf* last) noexcept nogil:
+    cdef const Block* block = leaf.blocks
+    cdef word_t* used = search.used
+    cdef word_t bits, lowest
+    cdef uint64_t inner, reached = 0, calls = 0, futile_calls = 0
+    while block != leaf.end:
+        bits = block.bits & ~used[block.word]
+        while bits:
+            lowest = bits & -bits
+            reach(64 * block.word + lowest_bit(bits))
+            bits ^= lowest
+            used[block.word] ^= lowest
+            inner = reach_each(used, last)
+            used[block.word] ^= lowest
+            reached += inner
+            calls += 1
+            futile_calls += inner == 0
+        block += 1
+    search.run.calls += calls
+    search.run.futile_calls += futile_calls
+    return reached
+
+
+cdef inline uint64_t reach_each(const word_t* used, const Leaf* leaf) noexcept nogil:
+    """Produce each unused candidate of `leaf` in turn, and return how many there were."""
     cdef const Block* block = leaf.blocks
     cdef word_t bits
     cdef uint64_t reached = 0
-    while block != leaf.end:
-        bits = block.bits & ~search.used[block.word]
+    while True:
+        bits = block.bits & ~used[block.word]
         while bits:
             reach(64 * block.word + lowest_bit(bits))
             bits &= bits - 1
             reached += 1
         block += 1
-    run.embeddings += reached
-    run.calls += reached
-    return tick(run, leaf.size)
+        if block == leaf.end:
+            return reached
 
 
 cdef int report_last_leaf(Search* search, const Leaf* leaf) except -1 nogil:
-    """The same loop for when embeddings are copied out, or the limit may fall within it."""
+    """`reach_each`, with each embedding passed to `report`."""
     cdef const Block* block = leaf.blocks
     cdef word_t bits
     while block != leaf.end:

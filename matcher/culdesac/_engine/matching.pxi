@@ -75,7 +75,7 @@ cdef inline bint repair(Search* search, int number, Mask* dead_end) noexcept nog
 cdef inline bint take_free(Search* search, int vertex) noexcept nogil:
     """Pair `vertex` with its last free candidate: the search will want the first ones."""
     cdef const Domain* domain = search.vertices[vertex].domain
-    cdef const Block* block = blocks_of(domain) + domain.block_count
+    cdef const Block* block = end_of(domain)
     cdef word_t free
     while block != blocks_of(domain):
         block -= 1

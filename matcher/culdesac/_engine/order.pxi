@@ -7,7 +7,9 @@
 # Vidal 2009).
 
 
-cdef inline int most_constrained(const Search* search, Mask vertices) noexcept nogil:
+cdef inline int most_constrained(
+    const Search* search, Mask vertices, const Mask* unmapped
+) noexcept nogil:
     """The best member to map next; there must be one."""
     cdef float score, best_score = 1e30
     cdef int number, best = 0
@@ -17,7 +19,7 @@ cdef inline int most_constrained(const Search* search, Mask vertices) noexcept n
         if vertex.domain.size == 1:
             return number
         score = vertex.domain.size * vertex.lightness / (
-            count_common(&vertex.neighbours, &search.unmapped) + <float>0.01
+            count_common(&vertex.neighbours, unmapped) + <float>0.01
         )
         best = number if score < best_score else best
         best_score = min(score, best_score)

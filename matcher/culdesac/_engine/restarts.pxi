@@ -21,6 +21,12 @@ cdef inline bint out_of_patience(const Search* search) noexcept nogil:
     )
 
 
+cdef inline void note_success(Search* search) noexcept nogil:
+    """Embeddings come in clusters, so this descent deserves fresh patience and cheap steps."""
+    search.failures = 0
+    search.looking_ahead = False
+
+
 cdef inline int first_candidate(Search* search, const Domain* domain) noexcept nogil:
     """Where to start in a domain, as 64 times a block's place plus a bit."""
     if not search.shuffled or domain.size == 1:
@@ -36,17 +42,23 @@ cdef inline int first_candidate(Search* search, const Domain* domain) noexcept n
     return 64 * place + lowest_bit(bits)
 
 
+cdef int keep_cut(Search* search) except -1 nogil:
+    """Turn the first `cut_length` steps of the path into a cut."""
+    if search.cut_length == 0:
+        return 0
+    cdef Cut* cut = <Cut*>take(&search.run.arena, sizeof(Cut))
+    cut.steps = <Step*>take(&search.run.arena, search.cut_length * sizeof(Step))
+    memcpy(cut.steps, search.path, search.cut_length * sizeof(Step))
+    cut.length, cut.earlier = search.cut_length, search.cuts
+    search.cuts, search.cut_length = cut, 0
+    return 0
+
+
 cdef int prepare_restart(Search* search) except -1 nogil:
-    cdef Cut* cut
-    if search.cut_length:
-        cut = <Cut*>take(&search.run.arena, sizeof(Cut))
-        cut.steps = <Step*>take(&search.run.arena, search.cut_length * sizeof(Step))
-        memcpy(cut.steps, search.path, search.cut_length * sizeof(Step))
-        cut.length, cut.earlier = search.cut_length, search.cuts
-        search.cuts, search.cut_length = cut, 0
+    keep_cut(search)
     search.run.restarts += 1
     search.failures = 0
-    search.patience = <uint64_t>(search.patience * PATIENCE_GROWTH) + 1
+    search.patience += search.patience * PATIENCE_GROWTH_PERCENT // 100 + 1
     search.shuffled = True
     # Lookahead shortens some proofs and lengthens others, so every other descent does without.
     search.looking_ahead = search.settings.lookahead and (

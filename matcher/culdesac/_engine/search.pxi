@@ -16,6 +16,7 @@ include "lookahead.pxi"
 include "patterns.pxi"
 include "restarts.pxi"
 include "leaves.pxi"
+include "sprint.pxi"
 include "induced.pxi"
 
 cimport cython
@@ -29,14 +30,15 @@ cdef class Solver(Variant):
     cdef int solve(self, Run* run, const Tables* tables, const Settings* settings) except -1 nogil:
         cdef Search* search = new_search(run, tables, settings)
         cdef Mask dead_end
-        if not (filter_candidates(search) and prepare_root(search, EAGER_DOMAIN)):
+        if not filter_candidates(search):
             return 0
         begin_search(run)
         run.calls = search.call_at[0] = 1
-        while extend(search, 0, &dead_end) == RESTARTING:
-            prepare_restart(search)
-            if not prepare_root(search, search.patience * DOMAIN_PER_FAILURE):
-                break
+        if not sprint(search) and prepare_root(search):
+            while extend(search, 0, &dead_end) == RESTARTING:
+                prepare_restart(search)
+                if not prepare_root(search):
+                    break
         run.futile_calls += run.embeddings == 0
         return 0
 
@@ -68,7 +70,7 @@ cdef inline Search* new_search(
     return search
 
 
-cdef int prepare_root(Search* search, uint64_t largest) except -1 nogil:
+cdef int prepare_root(Search* search) except -1 nogil:
     """Tighten the filter's domains before a descent. Return 0 if there is no embedding left."""
     cdef Mask dead_end
     cdef int vertex
@@ -77,8 +79,9 @@ cdef int prepare_root(Search* search, uint64_t largest) except -1 nogil:
         insert(&search.unsettled, vertex)
         if search.vertices[vertex].domain.size == 0:
             return 0
-    if search.settings.consistency and not settle(search, largest):
-        return 0
+    if search.settings.consistency and search.run.restarts:
+        if not settle(search, search.patience * DOMAIN_PER_FAILURE):
+            return 0
     search.last_conflict = -1
     search.frontier = search.deferred = nobody()
     for vertex in range(search.size):
@@ -100,13 +103,13 @@ cdef int extend(Search* search, int depth, Mask* dead_end) except -1 nogil:
         choices = without(&search.unmapped, &search.deferred)
         if is_empty(&choices):
             return finish(search, depth, dead_end)
-    return branch(search, depth, most_constrained(search, choices), dead_end)
+    return branch(search, depth, most_constrained(search, choices, &search.unmapped), dead_end)
 
 
 cdef inline int finish(Search* search, int depth, Mask* dead_end) except -1 nogil:
     """`extend` for when only deferred vertices are left, if any."""
     if depth == search.size:
-        search.failures = 0
+        note_success(search)
         return LIMIT_MET if report(search.run, search.images) else FOUND
     cdef int count = line_up_leaves(search, search.leaves)
     cdef int vertex = starving_leaf(search, search.leaves, count)
@@ -116,7 +119,7 @@ cdef inline int finish(Search* search, int depth, Mask* dead_end) except -1 nogi
         vertex = consult_cuts(search, dead_end)
     if vertex >= 0:
         return branch(search, depth, vertex, dead_end)
-    search.failures = 0
+    note_success(search)
     return LIMIT_MET if visit_leaves(search, search.leaves, search.leaves + count - 1) else FOUND
 
 
@@ -135,7 +138,7 @@ cdef int branch(Search* search, int depth, int vertex, Mask* dead_end) except -1
     for _ in range(domain.size):
         if bits == 0:
             block += 1
-            if block == blocks_of(domain) + domain.block_count:
+            if block == end_of(domain):
                 block = blocks_of(domain)
             bits = block.bits
         step.current = candidate = 64 * block.word + lowest_bit(bits)

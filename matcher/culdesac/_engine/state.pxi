@@ -36,6 +36,7 @@ cdef struct Pattern:
 cdef struct Vertex:
     Domain* domain
     word_t* allowed  # the filter's candidates; index it by the words of the vertex's label only
+    const int* row  # the dense layout's rows for this vertex's label
     Pattern* patterns  # NULL until one is stored
     word_t* stored  # which pattern slots are in use
     int label

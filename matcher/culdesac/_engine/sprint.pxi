@@ -1,0 +1,153 @@
+# The sprint: a small query seldom fails, and then reasons, patterns and a dynamic order are pure
+# cost. So it first gets plain forward checking in a fixed order, with every buffer laid out in
+# advance. If failures outrun embeddings the sprint gives up, and leaves a cut for the full search.
+
+
+cdef struct Arc:
+    # A query edge, from the vertex mapped first to `target`.
+    const Vertex* target
+    const Domain* wider
+    Domain* narrowed
+
+
+cdef struct Level:
+    const Domain* domain  # as the arcs into the vertex leave it
+    const Arc* arcs
+    const Arc* arcs_end
+    int vertex
+
+
+cdef struct Course:
+    const Level* start
+    const Level* leaves  # the levels from here on have no arcs
+    const Level* end
+
+
+cdef int sprint(Search* search) except -1 nogil:
+    """Return 1 if the search is over, and 0 if the full search must go on."""
+    cdef Course course
+    if not search.settings.sprint or search.settings.induced or search.size > SPRINT_SIZE:
+        return 0
+    lay_course(search, &course)
+    if course.leaves == course.start:
+        return 0
+    if dash(search, &course, course.start) != RESTARTING:
+        return 1
+    keep_cut(search)
+    return 0
+
+
+cdef inline int lay_course(Search* search, Course* course) except -1 nogil:
+    """Order the vertices as the full search would, but by the sizes of the filter's domains."""
+    cdef Level* level = <Level*>take(&search.run.arena, search.size * sizeof(Level))
+    cdef Arc* arc = <Arc*>take(&search.run.arena, search.run.query.edge_count * sizeof(Arc))
+    cdef const Domain** latest = <const Domain**>take(
+        &search.run.arena, search.size * sizeof(Domain*)
+    )
+    cdef Mask rest, inner = nobody(), frontier = nobody(), unplaced = search.unmapped
+    cdef Vertex* target
+    cdef int vertex, other
+    for vertex in range(search.size):
+        latest[vertex] = search.vertices[vertex].domain
+        if not can_wait(search, vertex):
+            insert(&inner, vertex)
+    course.start = level
+    while not is_empty(&inner):
+        frontier = both(&frontier, &inner)
+        vertex = most_constrained(search, inner if is_empty(&frontier) else frontier, &unplaced)
+        remove(&inner, vertex)
+        remove(&unplaced, vertex)
+        level.vertex, level.domain, level.arcs = vertex, latest[vertex], arc
+        rest = both(&search.vertices[vertex].neighbours, &unplaced)
+        absorb(&frontier, &rest)
+        while pop(&rest, &other):
+            target = &search.vertices[other]
+            arc.target, arc.wider = target, latest[other]
+            arc.narrowed = <Domain*>take(&search.run.arena, domain_bytes(target.domain.block_count))
+            arc.narrowed.wider = target.domain
+            latest[other] = arc.narrowed
+            arc += 1
+            if count_common(&target.neighbours, &unplaced) == 0:
+                remove(&inner, other)
+        level.arcs_end = arc
+        level += 1
+    course.leaves = level
+    while pop(&unplaced, &vertex):
+        level.vertex, level.domain = vertex, latest[vertex]
+        level += 1
+    course.end = level
+    return 0
+
+
+cdef inline bint can_wait(const Search* search, int vertex) noexcept nogil:
+    """Whether `vertex` has no neighbour, or just one that has others: then it is best a leaf."""
+    cdef Span around = query_neighbours(&search.run.query, vertex)
+    if around.size != 1:
+        return around.size == 0
+    return query_degree(&search.run.query, around.items[0]) > 1
+
+
+cdef int dash(Search* search, const Course* course, const Level* level) except -1 nogil:
+    """Try each candidate at one level. FOUND here only means that the loop ran to its end."""
+    cdef Run* run = search.run
+    cdef const Block* block = blocks_of(level.domain)
+    cdef const Block* end = end_of(level.domain)
+    cdef word_t bits, lowest
+    cdef uint64_t reported
+    cdef int candidate, result
+    while block != end:
+        bits = block.bits & ~search.used[block.word]
+        while bits:
+            candidate, lowest = 64 * block.word + lowest_bit(bits), bits & -bits
+            bits ^= lowest
+            reported, result = run.embeddings, FOUND
+            run.calls += 1
+            tick(run, 16)
+            if follow_arcs(search, level, candidate):
+                search.images[level.vertex] = candidate
+                search.used[block.word] ^= lowest
+                if level + 1 == course.leaves:
+                    result = LIMIT_MET if dash_leaves(search, course) else FOUND
+                else:
+                    result = dash(search, course, level + 1)
+                search.used[block.word] ^= lowest
+                if rarely(result != FOUND):
+                    return break_off(search, course, level, candidate, result)
+            if run.embeddings == reported:
+                run.futile_calls += 1
+                if run.futile_calls > search.patience // 2 + run.embeddings:
+                    return break_off(search, course, level, candidate + 1, RESTARTING)
+        block += 1
+    return FOUND
+
+
+cdef inline bint follow_arcs(Search* search, const Level* level, int image) noexcept nogil:
+    """Narrow the later neighbours of a level's vertex. False if one is left empty."""
+    cdef const Arc* arc = level.arcs
+    while True:
+        intersect(search, arc.target, arc.wider, image, arc.narrowed)
+        if arc.narrowed.size == 0:
+            search.run.empty_failures += 1
+            return False
+        arc += 1
+        if arc == level.arcs_end:
+            return True
+
+
+cdef inline int dash_leaves(Search* search, const Course* course) except -1 nogil:
+    cdef const Level* level = course.leaves
+    cdef int place, count = course.end - level
+    for place in range(count):
+        insert_leaf(search.leaves, place, level[place].vertex, level[place].domain)
+    return visit_leaves(search, search.leaves, search.leaves + count - 1)
+
+
+cdef int break_off(
+    Search* search, const Course* course, const Level* level, int current, int result
+) noexcept nogil:
+    """Note that the candidates below `current` are exhausted at `level`, and pass `result` on."""
+    cdef int depth = level - course.start
+    search.path[depth] = Step(level.vertex, 0, current)
+    if search.run.embeddings:
+        search.cut_length = max(search.cut_length, depth + 1)
+    return result
