@@ -2,9 +2,66 @@
 
 `source` turns bytes into clean text, `catalogue` tells the format, and each format has a module
 with `read` and `write`. `reading` and `writing` join them, and `target` makes the file appear.
+They load on first use, which keeps `import culdesac` quick.
 """
 
-from culdesac._formats.reading import read_graph, read_graphs
-from culdesac._formats.writing import write_graph, write_graphs
+from collections.abc import Iterable
+from typing import TextIO, Unpack
 
-__all__ = ["read_graph", "read_graphs", "write_graph", "write_graphs"]
+from culdesac._formats.options import FilePath, ReadKeywords, ReadOptions
+from culdesac._graph import Graph
+
+
+def read_graph(path: FilePath, **keywords: Unpack[ReadKeywords]) -> Graph:
+    """Read one graph from a file, which may be gzipped; `-` is standard input.
+
+    The suffix or the content tells the format: .graph, .gfu, an edge table, SIF, GraphML or GML.
+    Names and labels stay text, except that plain numeric IDs in .graph, .gfu and GML are ints.
+    Bad input raises `InputError`. Where a file is ambiguous, the message names the keyword that
+    settles it:
+
+    format: "graph", "gfu", "csv", "tsv", "edges", "sif", "graphml" or "gml".
+    labels: the path of a table with a vertex and its label in each row.
+    label_field: the node attribute or the column that holds the labels; "" for no labels.
+    header: whether an edge table has a header row.
+    columns: the two columns of an edge table that hold names, by heading or by number from 1.
+    delimiter: the character between cells.
+    encoding: the code page of a file that is not Unicode.
+    undirected: accept a directed graph and ignore its directions.
+    ignore_edge_labels: accept edges of several kinds and treat them alike.
+    """
+    from culdesac._formats.reading import read_one
+
+    return read_one(path, ReadOptions(**keywords))[1]
+
+
+def read_graphs(path: FilePath, **keywords: Unpack[ReadKeywords]) -> list[Graph]:
+    """Read every graph in a file, or in a folder's files in natural order: q2 before q10.
+
+    The keywords are those of `read_graph`.
+    """
+    from culdesac._formats.reading import read_all
+
+    return [graph for _, graph in read_all(path, ReadOptions(**keywords))]
+
+
+def write_graph(
+    graph: Graph, path: FilePath, *, format: str | None = None, labels: FilePath | None = None
+) -> None:
+    """Write a graph in the format of the path's suffix, gzipped if that ends in .gz.
+
+    `format` overrides the suffix. Edge tables and SIF hold no labels: `labels` is the path of a
+    label table to write beside them. Names and labels are written as text. On an error no file
+    is left behind, and an older one is untouched.
+    """
+    from culdesac._formats.writing import write_all
+
+    write_all([graph], path, format, labels, ("format=", "labels="))
+
+
+def write_graphs(graphs: Iterable[Graph], stream: TextIO) -> None:
+    """Write graphs to a stream as `.graph` text."""
+    from culdesac._formats import records
+
+    for graph in graphs:
+        stream.writelines(records.write(graph))

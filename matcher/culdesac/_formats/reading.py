@@ -4,12 +4,11 @@ import os
 import re
 import warnings
 from pathlib import Path
-from typing import Unpack
 
 from culdesac._errors import InputError, InputWarning
 from culdesac._formats.catalogue import FORMATS, format_of
 from culdesac._formats.labels import with_label_table
-from culdesac._formats.options import FilePath, ReadKeywords, ReadOptions
+from culdesac._formats.options import FilePath, ReadOptions
 from culdesac._formats.source import Source, open_source
 from culdesac._graph import Graph, without_labels
 
@@ -17,35 +16,6 @@ _NO_GRAPH = re.compile(
     r"(readme|licen[cs]e|notes)(\.\w+)?|thumbs\.db|desktop\.ini|~\$.*|.*(~|\.(md|bak|png|pdf))",
     re.IGNORECASE,
 )
-
-
-def read_graph(path: FilePath, **keywords: Unpack[ReadKeywords]) -> Graph:
-    """Read one graph from a file, which may be gzipped; `-` is standard input.
-
-    The suffix or the content tells the format: .graph, .gfu, an edge table, SIF, GraphML or GML.
-    Names and labels stay text, except that plain numeric IDs in .graph, .gfu and GML are ints.
-    Bad input raises `InputError`. Where a file is ambiguous, the message names the keyword that
-    settles it:
-
-    format: "graph", "gfu", "csv", "tsv", "edges", "sif", "graphml" or "gml".
-    labels: the path of a table with a vertex and its label in each row.
-    label_field: the node attribute or the column that holds the labels; "" for no labels.
-    header: whether an edge table has a header row.
-    columns: the two columns of an edge table that hold names, by heading or by number from 1.
-    delimiter: the character between cells.
-    encoding: the code page of a file that is not Unicode.
-    undirected: accept a directed graph and ignore its directions.
-    ignore_edge_labels: accept edges of several kinds and treat them alike.
-    """
-    return read_one(path, ReadOptions(**keywords))[1]
-
-
-def read_graphs(path: FilePath, **keywords: Unpack[ReadKeywords]) -> list[Graph]:
-    """Read every graph in a file, or in a folder's files in natural order: q2 before q10.
-
-    The keywords are those of `read_graph`.
-    """
-    return [graph for _, graph in read_all(path, ReadOptions(**keywords))]
 
 
 def read_one(path: FilePath, options: ReadOptions) -> tuple[Source, Graph]:

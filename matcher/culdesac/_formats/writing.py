@@ -5,33 +5,13 @@ import warnings
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import chain
-from typing import TextIO
 
 from culdesac._errors import InputError, InputWarning
 from culdesac._formats import labels as label_tables
-from culdesac._formats import records
 from culdesac._formats.catalogue import DELIMITERS, FORMATS, format_by_name, format_by_suffix
 from culdesac._formats.options import FilePath
 from culdesac._formats.target import isolated_vertices, write_files
 from culdesac._graph import Graph
-
-
-def write_graph(
-    graph: Graph, path: FilePath, *, format: str | None = None, labels: FilePath | None = None
-) -> None:
-    """Write a graph in the format of the path's suffix, gzipped if that ends in .gz.
-
-    `format` overrides the suffix. Edge tables and SIF hold no labels: `labels` is the path of a
-    label table to write beside them. Names and labels are written as text. On an error no file
-    is left behind, and an older one is untouched.
-    """
-    write_all([graph], path, format, labels, ("format=", "labels="))
-
-
-def write_graphs(graphs: Iterable[Graph], stream: TextIO) -> None:
-    """Write graphs to a stream as `.graph` text."""
-    for graph in graphs:
-        stream.writelines(records.write(graph))
 
 
 def write_all(
