@@ -38,10 +38,12 @@ variants:
   no-restarts: {algorithm: culdesac, options: {restarts: false}}
   no-late-restarts: {algorithm: culdesac, options: {late_restarts: false}}
   no-weights: {algorithm: culdesac, options: {weights: false}}
+  no-last-conflict: {algorithm: culdesac, options: {last_conflict: false}}
   no-twins: {algorithm: culdesac, options: {twins: false}}
   no-consistency: {algorithm: culdesac, options: {consistency: false}}
   no-lookahead: {algorithm: culdesac, options: {lookahead: false}}
   no-leaves: {algorithm: culdesac, options: {leaves: false}}
+  no-sprint: {algorithm: culdesac, options: {sprint: false}}
   no-hubs-first: {algorithm: culdesac, options: {hubs_first: false}}
 
 # A set is one algorithm on the queries of one dataset, kind, seed and size. Times are in seconds.
@@ -79,14 +81,14 @@ studies:
       baseline: deadend
       scatter: [[deadend, no-pruning], [deadend, cfl]]
 
-  # The paper's sets under caps that fit an afternoon. It writes to results/reference-run/.
+  # The paper's sets under caps that fit about two hours on two cores. It writes to results/reference-run/.
   reference:
     datasets: [yeast, human]
     sizes: *paper_sizes
     algorithms: *compiled
     queries: 10000
-    query_timeout: 1
-    set_timeout: 60
+    query_timeout: 0.1 # low, so that even QuickSI reaches every query of every size
+    set_timeout: 400
     exceptions: # the one set for which the paper gives exact figures
       - datasets: [yeast]
         sizes: [18]
@@ -103,9 +105,9 @@ studies:
       human: [14, 20, 32, 40]
     kinds: [walk, induced, perturbed]
     algorithms: [culdesac, daf, deadend]
-    queries: 200
-    query_timeout: 0.5
-    set_timeout: 20
+    queries: 500
+    query_timeout: 0.1
+    set_timeout: 60
     stand_ins: true
     analysis:
       baseline: daf
@@ -130,14 +132,16 @@ studies:
       - no-restarts
       - no-late-restarts
       - no-weights
+      - no-last-conflict
       - no-twins
       - no-consistency
       - no-lookahead
       - no-leaves
+      - no-sprint
       - no-hubs-first
-    queries: 200
+    queries: 2000
     query_timeout: 0.1
-    set_timeout: 20
+    set_timeout: 60
     stand_ins: true
     analysis:
       baseline: deadend
@@ -152,8 +156,10 @@ studies:
           - no-restarts
           - no-late-restarts
           - no-weights
+          - no-last-conflict
           - no-twins
           - no-consistency
           - no-lookahead
           - no-leaves
+          - no-sprint
           - no-hubs-first

@@ -4,9 +4,9 @@ import itertools
 import random
 
 import pytest
-from oracle import brute_force, embeddings_of, graph_of, random_graph, random_instance, small_cases
 
 from culdesac._engine import CULDESAC, OPTIONS
+from oracle import brute_force, embeddings_of, graph_of, random_graph, random_instance, small_cases
 
 SWITCHES = [option.name for option in OPTIONS if isinstance(option.default, bool)]
 LAYOUTS = ["auto", "large"]

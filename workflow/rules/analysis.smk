@@ -2,22 +2,10 @@
 
 from culdesac_bench.analysis import outputs
 
-CAPTIONS = HOME / "workflow/report"
 FIGURES = outputs.figure_names(STUDY.analysis)
 
 
 report: str(CAPTIONS / "workflow.rst")
-
-
-def in_report(name, category):
-    """The file `name` of the study, marked for the report with the caption of its stem."""
-    path = STUDY.folder / name
-    return report(
-        str(path),
-        caption=str(CAPTIONS / f"{path.stem}.rst"),
-        category=category,
-        labels={"name": path.stem},
-    )
 
 
 rule tables:

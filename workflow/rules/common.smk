@@ -37,6 +37,7 @@ def will_run_jobs():
 with plain_errors():
     PLAN = Plan(config, HOME / "workflow/schemas/config.schema.yaml", fetch=will_run_jobs())
 STUDY = PLAN.study
+CAPTIONS = HOME / "workflow/report"
 # Snakemake does not track a parameter that is a Path, so moving the environment reruns nothing.
 PYTHON = Path(sys.executable)
 # An installed copy of the workflow has no such file, and Snakemake would try to read it.
@@ -89,3 +90,14 @@ def sets_at_once():
 def pass_gate(log):
     with plain_errors():
         cross_check(PLAN, Path(log))
+
+
+def in_report(name, category):
+    """The file `name` of the study, marked for the report with the caption of its stem."""
+    path = STUDY.folder / name
+    return report(
+        str(path),
+        caption=str(CAPTIONS / f"{path.stem}.rst"),
+        category=category,
+        labels={"name": path.stem},
+    )

@@ -4,11 +4,10 @@ import csv
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path
 from statistics import median
 
 import culdesac
-from culdesac._formats import read_graph, read_graphs
+from culdesac_bench.bench.inputs import Inputs
 
 CAP_SECONDS = 1.0
 
@@ -32,10 +31,9 @@ class Attempt:
         return self.finished and not self.wrong and self.seconds <= CAP_SECONDS
 
 
-def report(data_folder: Path) -> None:
-    """Print how many counts came out exact within the cap, how many wrong, and the time taken."""
-    data = read_graph(data_folder / "yeast.graph")
-    attempts = [attempt(data, *case) for case in published(data_folder / "yeast-published")]
+def report(inputs: Inputs) -> None:
+    """culdesac.count on the published yeast queries that have a published count; cap 1 s"""
+    attempts = [attempt(inputs.graph("yeast"), *case) for case in published(inputs)]
     seconds = [each.seconds for each in attempts]
     solved = sum(each.solved for each in attempts)
     print(f"exact within {CAP_SECONDS:g} s: {solved:,} of {len(attempts):,}")
@@ -46,11 +44,11 @@ def report(data_folder: Path) -> None:
             print(f"{each.name}: counted {each.counted:,}, published {each.published:,}")
 
 
-def published(folder: Path) -> Iterator[tuple[str, culdesac.Graph, int]]:
+def published(inputs: Inputs) -> Iterator[tuple[str, culdesac.Graph, int]]:
     """The name, graph and count of each query that has a published count."""
-    with (folder / "counts.tsv").open(newline="") as file:
+    with inputs.published_file("counts.tsv").open(newline="") as file:
         rows = list(csv.DictReader(file, delimiter="\t"))
-    sets = {name: read_graphs(folder / f"{name}.graph") for name in {row["set"] for row in rows}}
+    sets = {name: inputs.published(name) for name in {row["set"] for row in rows}}
     for row in rows:
         query = sets[row["set"]][int(row["query"])]
         yield f"{row['set']} query {row['query']}", query, int(row["embeddings"])

@@ -1,0 +1,1 @@
+"""`make bench`: the speed targets, measured side by side on this machine."""

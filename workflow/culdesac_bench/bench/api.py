@@ -1,0 +1,39 @@
+"""Time the Python interface, overhead included, beside NetworkX as its users call it."""
+
+import time
+from itertools import islice
+from statistics import median
+
+from networkx.algorithms.isomorphism import GraphMatcher, categorical_node_match
+
+import culdesac
+from culdesac_bench.bench.inputs import Inputs, QuerySet
+from culdesac_bench.bench.table import Table
+
+_LIMIT = 1000
+
+
+def report(inputs: Inputs) -> None:
+    """median microseconds a query; 40 queries, limit 1,000, arrays from an indexed graph"""
+    wanted = QuerySet("yeast", "walk", 8)
+    data, queries = inputs.graph(wanted.dataset), inputs.queries(wanted, 40)
+    network = culdesac.to_networkx(data)
+    same_label = categorical_node_match("label", None)
+    culdesac.match_arrays(data, queries[0])  # indexes the graph
+    ours, theirs, counts = [], [], []
+    for query in queries:
+        started = time.perf_counter()
+        arrays = list(culdesac.match_arrays(data, query, limit=_LIMIT))
+        ours.append(time.perf_counter() - started)
+        counts.append(sum(map(len, arrays)))
+    for query, count in zip(queries, counts, strict=True):
+        pattern = culdesac.to_networkx(query)
+        started = time.perf_counter()
+        search = GraphMatcher(network, pattern, node_match=same_label)
+        found = list(islice(search.subgraph_monomorphisms_iter(), _LIMIT))
+        theirs.append(time.perf_counter() - started)
+        if len(found) != count:
+            raise RuntimeError(f"NetworkX found {len(found)} embeddings, and culdesac {count}")
+    times = [f"{median(seconds) * 1e6:,.0f}" for seconds in (ours, theirs)]
+    table = Table("set", "match_arrays", "NetworkX", "speed-up")
+    table.row(wanted, *times, f"{median(theirs) / median(ours):,.0f}")
