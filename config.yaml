@@ -43,6 +43,7 @@ variants:
   no-consistency: {algorithm: culdesac, options: {consistency: false}}
   no-lookahead: {algorithm: culdesac, options: {lookahead: false}}
   no-leaves: {algorithm: culdesac, options: {leaves: false}}
+  no-hops: {algorithm: culdesac, options: {hops: false}}
   no-sprint: {algorithm: culdesac, options: {sprint: false}}
   no-hubs-first: {algorithm: culdesac, options: {hubs_first: false}}
 
@@ -137,6 +138,7 @@ studies:
       - no-consistency
       - no-lookahead
       - no-leaves
+      - no-hops
       - no-sprint
       - no-hubs-first
     queries: 2000
@@ -161,5 +163,6 @@ studies:
           - no-consistency
           - no-lookahead
           - no-leaves
+          - no-hops
           - no-sprint
           - no-hubs-first

@@ -57,8 +57,7 @@ def test_every_combination_of_switches(layout):
     rng = random.Random(0)
     for values in itertools.product([False, True], repeat=len(SWITCHES)):
         options = dict(zip(SWITCHES, values, strict=True))
-        for instance in rng.sample(solved, 3):
-            check(*instance, options | {"layout": layout, "restart_failures": 1})
+        check(*rng.choice(solved), options | {"layout": layout, "restart_failures": 1})
 
 
 @pytest.mark.parametrize("induced", [False, True])

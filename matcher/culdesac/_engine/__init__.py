@@ -15,6 +15,7 @@ OPTIONS = (
     Option("consistency", True, "make the candidates arc consistent, as far as failures pay for"),
     Option("lookahead", True, "in hard searches, narrow beyond the neighbours of a mapped vertex"),
     Option("leaves", True, "visit vertices with no unmapped neighbour last, in a tight loop"),
+    Option("hops", True, "on a path, leave every other vertex to the end, like a leaf"),
     Option("sprint", True, "try a small query first in a fixed order, without bookkeeping"),
     Option("hubs_first", True, "try candidates of high degree first"),
     Option("restart_failures", 100, "failures before the first restart", minimum=1),

@@ -120,6 +120,17 @@ cdef inline void intersect(
     seal(domain, &packer)
 
 
+cdef inline void keep_only(const Domain* wider, const word_t* kept, Domain* domain) noexcept nogil:
+    """Fill `domain` with the candidates of `wider` that are in `kept`."""
+    cdef Packer packer = Packer(blocks_of(domain), 0)
+    cdef const Block* block = blocks_of(wider)
+    cdef const Block* end = end_of(wider)
+    while block != end:
+        append(&packer, block.word, block.bits & kept[block.word])
+        block += 1
+    seal(domain, &packer)
+
+
 cdef void intersect_list(
     Search* search, const Vertex* target, const Domain* wider, int image, Domain* domain
 ) noexcept nogil:

@@ -19,6 +19,7 @@ cdef struct Settings:
     bint consistency
     bint lookahead
     bint leaves
+    bint hops
     bint sprint
     bint induced
     uint64_t restart_failures

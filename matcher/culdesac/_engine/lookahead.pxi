@@ -91,14 +91,9 @@ cdef int restrict(
     if search.trail_size >= lookahead_room(search):
         return 0
     cdef const Domain* wider = search.vertices[vertex].domain
-    cdef const Block* blocks = blocks_of(wider)
     cdef Domain* domain = draft(search, wider)
-    cdef Packer packer = Packer(blocks_of(domain), 0)
-    cdef int i
     tick(search.run, wider.block_count)
-    for i in range(wider.block_count):
-        append(&packer, blocks[i].word, blocks[i].bits & kept[blocks[i].word])
-    seal(domain, &packer)
+    keep_only(wider, kept, domain)
     if domain.size == wider.size:
         return 0
     adopt(search, vertex, domain)

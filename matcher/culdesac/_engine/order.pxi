@@ -42,7 +42,7 @@ cdef inline void blame_all(Search* search, Mask vertices) noexcept nogil:
 
 cdef inline void note_conflict(Search* search, int vertex) noexcept nogil:
     """Record that every candidate of `vertex` failed."""
-    if search.settings.last_conflict and search.shuffled and search.last_conflict < 0:
+    if search.settings.last_conflict and search.struggling and search.last_conflict < 0:
         search.last_conflict = vertex
 
 

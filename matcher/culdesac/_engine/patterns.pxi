@@ -36,7 +36,8 @@ cdef inline int store_pattern(
     set_bit(vertex.stored, slot)
     cdef Pattern* pattern = &vertex.patterns[slot]
     pattern.call, pattern.depth = search.call_at[depth], depth
-    pattern.candidate, pattern.tainted, pattern.mask = candidate if tainted else key, tainted, dead_end[0]
+    pattern.candidate = candidate if tainted else key
+    pattern.tainted, pattern.mask = tainted, dead_end[0]
     search.run.patterns_stored += 1
     return 0
 

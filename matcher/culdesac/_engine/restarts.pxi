@@ -1,6 +1,8 @@
 # Restarts: a bad early choice can hide every embedding behind a huge dead subtree. After enough
 # failures in a row the search starts again, keeping its weights and trying candidates from a
-# random offset. Patience grows each time, so the search stays complete.
+# random offset. Patience grows each round, so the search stays complete. Between rounds, short
+# probes spend half as many failures again on fresh starts: they are what finds a lone embedding
+# among many near misses.
 #
 # A search that has reported embeddings leaves a cut: its path, with the range of candidates that
 # it had exhausted at each depth (the nogoods of Lecoutre, Sais, Tabary and Vidal 2007). Later
@@ -16,20 +18,24 @@ cdef enum:
 
 
 cdef inline bint out_of_patience(const Search* search) noexcept nogil:
-    return search.failures >= search.patience and search.settings.restarts and (
-        search.settings.late_restarts or search.run.embeddings == 0
+    """Each embedding earns patience: a long enumeration gains nothing from starting again."""
+    if search.failures < search.patience or not search.settings.restarts:
+        return False
+    cdef uint64_t found = search.run.embeddings
+    return found == 0 or search.settings.late_restarts and (
+        (search.failures - search.patience) // found >= search.settings.restart_failures - 1
     )
 
 
 cdef inline void note_success(Search* search) noexcept nogil:
-    """Embeddings come in clusters, so this descent deserves fresh patience and cheap steps."""
+    """Embeddings come in clusters, so this descent goes on with fresh patience and cheap steps."""
     search.failures = 0
-    search.looking_ahead = False
+    search.struggling = search.looking_ahead = False
 
 
 cdef inline int first_candidate(Search* search, const Domain* domain) noexcept nogil:
     """Where to start in a domain, as 64 times a block's place plus a bit."""
-    if not search.shuffled or domain.size == 1:
+    if not search.struggling or domain.size == 1:
         return 0
     cdef const Block* blocks = blocks_of(domain)
     cdef int place = 0, skip = random_below(&search.random, domain.size)
@@ -58,11 +64,19 @@ cdef int prepare_restart(Search* search) except -1 nogil:
     keep_cut(search)
     search.run.restarts += 1
     search.failures = 0
-    search.patience += search.patience * PATIENCE_GROWTH_PERCENT // 100 + 1
-    search.shuffled = True
-    # Lookahead shortens some proofs and lengthens others, so every other descent does without.
+    search.struggling = True
+    # After an embedding each probe could leave a cut, and every cut slows every later step.
+    if search.probes_left and search.run.embeddings == 0:
+        search.probes_left -= 1
+        search.patience, search.looking_ahead = search.settings.restart_failures, False
+        return 0
+    search.rounds += 1
+    search.long_patience += search.long_patience * PATIENCE_GROWTH_PERCENT // 100 + 1
+    search.patience = search.long_patience
+    search.probes_left = search.patience // (2 * search.settings.restart_failures)
+    # Lookahead shortens some proofs and lengthens others, so every other round does without.
     search.looking_ahead = search.settings.lookahead and (
-        search.run.restarts >= LOOKAHEAD_AFTER and search.run.restarts % 2 == 1
+        search.rounds >= LOOKAHEAD_AFTER and search.rounds % 2 == 1
     )
     return 0
 

@@ -16,6 +16,7 @@ include "lookahead.pxi"
 include "patterns.pxi"
 include "restarts.pxi"
 include "leaves.pxi"
+include "hops.pxi"
 include "sprint.pxi"
 include "induced.pxi"
 
@@ -52,7 +53,8 @@ cdef inline Search* new_search(
     memset(search, 0, <char*>search.vertices - <char*>search)
     search.run, search.data, search.size = run, run.data, size
     search.tables, search.settings = tables[0], settings[0]
-    search.patience, search.random = settings.restart_failures, settings.seed
+    search.patience = search.long_patience = settings.restart_failures
+    search.random = settings.seed
     search.used = <word_t*>take_zeroed(&run.arena, bitset_bytes)
     search.taken = <word_t*>take_zeroed(&run.arena, bitset_bytes)
     search.scratch = <word_t*>take(&run.arena, bitset_bytes)
@@ -96,14 +98,25 @@ cdef int prepare_root(Search* search) except -1 nogil:
 
 cdef int extend(Search* search, int depth, Mask* dead_end) except -1 nogil:
     """Visit the embeddings that extend the `depth` mappings made so far."""
-    cdef Mask choices = search.frontier
+    cdef Mask rest
+    cdef int vertex, target
     if search.last_conflict >= 0:
         return branch(search, depth, search.last_conflict, dead_end)
-    if is_empty(&choices):
-        choices = without(&search.unmapped, &search.deferred)
-        if is_empty(&choices):
-            return finish(search, depth, dead_end)
-    return branch(search, depth, most_constrained(search, choices, &search.unmapped), dead_end)
+    while not is_empty(&search.frontier):
+        vertex = most_constrained(search, search.frontier, &search.unmapped)
+        target = -1
+        # Nothing would undo a hop at the root.
+        if depth > 0 and 2 < search.vertices[vertex].domain.size <= HOP_DOMAIN:
+            target = hop_target(search, vertex, &search.unmapped, &search.deferred)
+        if target < 0:
+            return branch(search, depth, vertex, dead_end)
+        if not hop(search, vertex, target, dead_end):
+            search.failures += 1
+            return FAILED
+    rest = without(&search.unmapped, &search.deferred)
+    if is_empty(&rest):
+        return finish(search, depth, dead_end)
+    return branch(search, depth, most_constrained(search, rest, &search.unmapped), dead_end)
 
 
 cdef inline int finish(Search* search, int depth, Mask* dead_end) except -1 nogil:

@@ -8,6 +8,7 @@ cdef struct Arc:
     const Vertex* target
     const Domain* wider
     Domain* narrowed
+    const Domain* hopped  # if the arc is a hop, the domain of the vertex hopped over
 
 
 cdef struct Level:
@@ -40,12 +41,13 @@ cdef int sprint(Search* search) except -1 nogil:
 cdef inline int lay_course(Search* search, Course* course) except -1 nogil:
     """Order the vertices as the full search would, but by the sizes of the filter's domains."""
     cdef Level* level = <Level*>take(&search.run.arena, search.size * sizeof(Level))
-    cdef Arc* arc = <Arc*>take(&search.run.arena, search.run.query.edge_count * sizeof(Arc))
+    cdef int most_arcs = search.run.query.edge_count + search.size  # and a hop over each vertex
+    cdef Arc* arc = <Arc*>take(&search.run.arena, most_arcs * sizeof(Arc))
     cdef const Domain** latest = <const Domain**>take(
         &search.run.arena, search.size * sizeof(Domain*)
     )
-    cdef Mask rest, inner = nobody(), frontier = nobody(), unplaced = search.unmapped
-    cdef Vertex* target
+    cdef Mask rest, unplaced = search.unmapped
+    cdef Mask inner = nobody(), frontier = nobody(), hopped = nobody()
     cdef int vertex, other
     for vertex in range(search.size):
         latest[vertex] = search.vertices[vertex].domain
@@ -56,18 +58,26 @@ cdef inline int lay_course(Search* search, Course* course) except -1 nogil:
         frontier = both(&frontier, &inner)
         vertex = most_constrained(search, inner if is_empty(&frontier) else frontier, &unplaced)
         remove(&inner, vertex)
+        other = -1
+        if contains(&frontier, vertex) and search.vertices[vertex].domain.size > SPRINT_HOP_DOMAIN:
+            other = hop_target(search, vertex, &unplaced, &hopped)
+        if other >= 0:
+            lay_arc(search, arc, other, latest)
+            arc.hopped = latest[vertex]
+            arc += 1
+            (level - 1).arcs_end = arc
+            insert(&frontier, other)
+            insert(&inner, other)
+            insert(&hopped, vertex)
+            continue
         remove(&unplaced, vertex)
         level.vertex, level.domain, level.arcs = vertex, latest[vertex], arc
         rest = both(&search.vertices[vertex].neighbours, &unplaced)
         absorb(&frontier, &rest)
         while pop(&rest, &other):
-            target = &search.vertices[other]
-            arc.target, arc.wider = target, latest[other]
-            arc.narrowed = <Domain*>take(&search.run.arena, domain_bytes(target.domain.block_count))
-            arc.narrowed.wider = target.domain
-            latest[other] = arc.narrowed
+            lay_arc(search, arc, other, latest)
             arc += 1
-            if count_common(&target.neighbours, &unplaced) == 0:
+            if count_common(&search.vertices[other].neighbours, &unplaced) == 0:
                 remove(&inner, other)
         level.arcs_end = arc
         level += 1
@@ -76,6 +86,17 @@ cdef inline int lay_course(Search* search, Course* course) except -1 nogil:
         level.vertex, level.domain = vertex, latest[vertex]
         level += 1
     course.end = level
+    return 0
+
+
+cdef inline int lay_arc(
+    Search* search, Arc* arc, int vertex, const Domain** latest
+) except -1 nogil:
+    cdef Vertex* target = &search.vertices[vertex]
+    arc.target, arc.wider, arc.hopped = target, latest[vertex], NULL
+    arc.narrowed = <Domain*>take(&search.run.arena, domain_bytes(target.domain.block_count))
+    arc.narrowed.wider = target.domain
+    latest[vertex] = arc.narrowed
     return 0
 
 
@@ -121,11 +142,15 @@ cdef int dash(Search* search, const Course* course, const Level* level) except -
     return FOUND
 
 
-cdef inline bint follow_arcs(Search* search, const Level* level, int image) noexcept nogil:
+cdef inline int follow_arcs(Search* search, const Level* level, int image) except -1 nogil:
     """Narrow the later neighbours of a level's vertex. False if one is left empty."""
     cdef const Arc* arc = level.arcs
     while True:
-        intersect(search, arc.target, arc.wider, image, arc.narrowed)
+        if arc.hopped == NULL:
+            intersect(search, arc.target, arc.wider, image, arc.narrowed)
+        else:
+            gather_support(search, arc.hopped, arc.target.label)
+            keep_only(arc.wider, search.scratch, arc.narrowed)
         if arc.narrowed.size == 0:
             search.run.empty_failures += 1
             return False

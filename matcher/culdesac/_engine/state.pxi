@@ -94,8 +94,11 @@ cdef struct Search:
     int last_conflict  # the vertex to map next whatever the order says, or -1
     uint64_t failures  # since the last restart or embedding
     uint64_t patience  # failures allowed before the next restart
+    uint64_t long_patience  # that of the last descent that was not a probe
+    uint64_t rounds  # restarts, not counting probes
+    uint64_t probes_left
     uint64_t random
-    bint shuffled
+    bint struggling  # it has restarted, and found nothing since
     Cut* cuts
     int cut_length
     # Counts failures that rest on a cut. Those hold for this search, but not for the twins.

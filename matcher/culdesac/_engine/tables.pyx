@@ -77,7 +77,9 @@ cdef find_twins(Catalogue catalogue):
     cdef int* twin_class = catalogue.index.new_ints(data.size)
     cdef int vertex
     for vertex in range(1, data.size):
-        twin_class[vertex] = twin_class[vertex - 1] if are_twins(data, vertex - 1, vertex) else vertex
+        twin_class[vertex] = vertex
+        if are_twins(data, vertex - 1, vertex):
+            twin_class[vertex] = twin_class[vertex - 1]
     catalogue.tables.twin_class = twin_class
 
 
