@@ -1,10 +1,9 @@
-import io
 import tracemalloc
 
 import pytest
 
 from culdesac import Graph, InputError, InputWarning
-from culdesac._formats import read_graph, read_graphs, write_graphs
+from culdesac._formats import read_graph, read_graphs, records
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -112,9 +111,9 @@ def test_a_wrong_degree_is_only_a_warning_if_the_header_counts_the_edges(saved):
 
 
 def test_the_writer_uses_the_dialect_with_counts():
-    stream = io.StringIO()
-    write_graphs([Graph([(1, 0)], {0: 5, 1: "x y"}), Graph([("a", "b")])], stream)
-    assert stream.getvalue() == 't 2 1\nv 0 5 1\nv 1 "x y" 1\ne 0 1\nt 2 1\nv a\nv b\ne a b\n'
+    graphs = [Graph([(1, 0)], {0: 5, 1: "x y"}), Graph([("a", "b")])]
+    text = "".join(line for graph in graphs for line in records.write(graph))
+    assert text == 't 2 1\nv 0 5 1\nv 1 "x y" 1\ne 0 1\nt 2 1\nv a\nv b\ne a b\n'
 
 
 def test_the_real_files_have_their_published_sizes(real_data):

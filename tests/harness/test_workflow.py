@@ -5,7 +5,6 @@ import shutil
 import signal
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 from culdesac_bench.study import path_name, read_study
@@ -25,9 +24,8 @@ def test_staleness(lab):
     everything = {deadend, scripted, other}
     assert "Nothing to be done" in lab.snakemake()
 
-    later = time.time() + 5
     for path in (Path("ring.graph"), lab.plugin, *Path("results/tiny/queries").rglob("*.graph")):
-        os.utime(path, (later, later))
+        path.touch()
     Path("ring.graph").rename("moved.graph")
     lab.config["graphs"]["ring"] = "moved.graph"
     lab.study |= {"sizes": [2, 3], "alone": True, "skip_after_dnf": True}

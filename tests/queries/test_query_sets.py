@@ -1,5 +1,4 @@
 import hashlib
-import io
 import random
 from collections import Counter
 from itertools import combinations
@@ -9,7 +8,7 @@ import networkx as nx
 import pytest
 
 from culdesac import Graph, InputError
-from culdesac._formats import read_graph, read_graphs, write_graph, write_graphs
+from culdesac._formats import read_graph, read_graphs, records, write_graph
 from culdesac_bench.cli import main
 from culdesac_bench.queries import KINDS, generate_queries, write_query_set
 from oracle import as_networkx, graph_of, random_graph
@@ -119,9 +118,8 @@ def test_the_order_of_edges_and_vertices_does_not_matter(set_bytes, name):
 def test_the_file_holds_the_generated_queries(set_bytes, tmp_path, labels):
     data = Graph(EDGES, labels and {v: labels[v % 6] for v in range(60)})
     queries = list(generate_queries(data, 12, 50, 1))
-    expected = io.StringIO()
-    write_graphs(queries, expected)
-    assert set_bytes(data, size=12).decode().partition("\n")[2] == expected.getvalue()
+    expected = "".join(line for query in queries for line in records.write(query))
+    assert set_bytes(data, size=12).decode().partition("\n")[2] == expected
     read = read_graphs(tmp_path / "set.graph")
     assert [query.labels for query in read] == [query.labels for query in queries]
 

@@ -72,6 +72,12 @@ cdef inline bint overlap(
     return False
 
 
+cdef inline word_t unused(Search* search, const Block* block) noexcept nogil:
+    """The candidates in `block` that are nobody's image. The others count as collisions."""
+    search.run.collision_failures += popcount(block.bits & search.used[block.word])
+    return block.bits & ~search.used[block.word]
+
+
 cdef inline int visit_leaves(Search* search, const Leaf* leaf, const Leaf* last) except -1 nogil:
     """Visit every way to map the leaves from `leaf` to `last`. Return 1 at the limit."""
     cdef Run* run = search.run
@@ -84,7 +90,11 @@ cdef inline int visit_leaves(Search* search, const Leaf* leaf, const Leaf* last)
         if leaf == last:
             return report_last_leaf(search, last)
         return visit_outer_leaf(search, leaf, last)
-    reached = reach_each(search.used, last) if leaf == last else reach_pairs(search, leaf, last)
+    if leaf == last:
+        reached = reach_each(search.used, last)
+        run.collision_failures += last.size - reached
+    else:
+        reached = reach_pairs(search, leaf, last)
     run.embeddings += reached
     run.calls += reached
     return tick(run, most)
@@ -98,7 +108,7 @@ cdef int visit_outer_leaf(Search* search, const Leaf* leaf, const Leaf* last) ex
     tick(search.run, leaf.size)
     while block != leaf.end:
         used = search.used + block.word
-        bits = block.bits & ~used[0]
+        bits = unused(search, block)
         while bits:
             lowest = bits & -bits
             search.images[leaf.vertex] = 64 * block.word + lowest_bit(bits)
@@ -134,6 +144,7 @@ cdef inline uint64_t reach_pairs(Search* search, const Leaf* leaf, const Leaf* l
         block += 1
     search.run.calls += calls
     search.run.futile_calls += futile_calls
+    search.run.collision_failures += leaf.size - calls + calls * last.size - reached
     return reached
 
 
@@ -158,7 +169,7 @@ cdef int report_last_leaf(Search* search, const Leaf* leaf) except -1 nogil:
     cdef const Block* block = leaf.blocks
     cdef word_t bits
     while block != leaf.end:
-        bits = block.bits & ~search.used[block.word]
+        bits = unused(search, block)
         while bits:
             search.images[leaf.vertex] = 64 * block.word + lowest_bit(bits)
             bits &= bits - 1

@@ -30,7 +30,7 @@ cdef inline int unpair(Search* search, int vertex) noexcept nogil:
     return candidate
 
 
-cdef inline bint claim(Search* search, int vertex, int image, Mask* dead_end) noexcept nogil:
+cdef inline bint claim(Search* search, int vertex, int image, Mask* dead_end) except -1 nogil:
     """Make `image`, already marked as used, the partner of `vertex`. False on a dead end."""
     if search.vertices[vertex].partner == image:
         return True
@@ -49,7 +49,7 @@ cdef inline bint claim(Search* search, int vertex, int image, Mask* dead_end) no
     return False
 
 
-cdef inline bint repair_since(Search* search, int trail_size, Mask* dead_end) noexcept nogil:
+cdef inline bint repair_since(Search* search, int trail_size, Mask* dead_end) except -1 nogil:
     """Repair the vertices narrowed since the trail was `trail_size` long. False on a dead end."""
     cdef int i
     for i in range(trail_size, search.trail_size):
@@ -58,7 +58,7 @@ cdef inline bint repair_since(Search* search, int trail_size, Mask* dead_end) no
     return True
 
 
-cdef inline bint repair(Search* search, int number, Mask* dead_end) noexcept nogil:
+cdef inline bint repair(Search* search, int number, Mask* dead_end) except -1 nogil:
     """Give a vertex whose domain shrank a partner within it. False on a dead end."""
     cdef const Vertex* vertex = &search.vertices[number]
     if not is_contested(vertex):
@@ -86,11 +86,12 @@ cdef inline bint take_free(Search* search, int vertex) noexcept nogil:
     return False
 
 
-cdef bint serve(Search* search, int vertex, Mask* dead_end) noexcept nogil:
+cdef bint serve(Search* search, int vertex, Mask* dead_end) except -1 nogil:
     """Find a partner for a vertex that has none. On failure the matching is as it was."""
     if take_free(search, vertex):
         return True
     cdef Mask crowd = nobody()
+    tick(search.run, MASK_WORDS)  # `augment` only burns fuel, as it must not stop halfway
     if augment(search, vertex, &crowd):
         return True
     dead_end[0] = crowd_mask(search, crowd)

@@ -117,7 +117,7 @@ cdef int dash(Search* search, const Course* course, const Level* level) except -
     cdef uint64_t reported
     cdef int candidate, result
     while block != end:
-        bits = block.bits & ~search.used[block.word]
+        bits = unused(search, block)
         while bits:
             candidate, lowest = 64 * block.word + lowest_bit(bits), bits & -bits
             bits ^= lowest

@@ -5,8 +5,7 @@ with `read` and `write`. `reading` and `writing` join them, and `target` makes t
 They load on first use, which keeps `import culdesac` quick.
 """
 
-from collections.abc import Iterable
-from typing import TextIO, Unpack
+from typing import Unpack
 
 from culdesac._formats.options import FilePath, ReadKeywords, ReadOptions
 from culdesac._graph import Graph
@@ -57,11 +56,3 @@ def write_graph(
     from culdesac._formats.writing import write_all
 
     write_all([graph], path, format, labels, ("format=", "labels="))
-
-
-def write_graphs(graphs: Iterable[Graph], stream: TextIO) -> None:
-    """Write graphs to a stream as `.graph` text."""
-    from culdesac._formats import records
-
-    for graph in graphs:
-        stream.writelines(records.write(graph))

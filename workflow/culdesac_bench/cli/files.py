@@ -65,6 +65,21 @@ def read_options(arguments: argparse.Namespace, *, is_query: bool = False) -> Re
     )
 
 
+def paired_options(
+    data_path: str, query_path: str, arguments: argparse.Namespace
+) -> tuple[ReadOptions, ReadOptions]:
+    """How to read the data graph, and how to read the queries that go with it."""
+    data_options, options = read_options(arguments), read_options(arguments, is_query=True)
+    if [data_path, query_path, data_options.labels, options.labels].count("-") > 1:
+        raise InputError("only one file can come from standard input")
+    if options.label_field is None:
+        options = replace(options, label_field=data_options.label_field)
+    if options.labels is not None and data_options.labels is not None:
+        shared = os.path.realpath(options.labels) == os.path.realpath(data_options.labels)
+        options = replace(options, _shares_labels=shared)
+    return data_options, options
+
+
 def read_data(path: str, arguments: argparse.Namespace) -> Graph:
     """The data graph of a command without queries."""
     return read_one(path, read_options(arguments))[1]
@@ -74,14 +89,7 @@ def read_data_and_queries(
     data_path: str, query_path: str, arguments: argparse.Namespace
 ) -> tuple[Graph, list[Graph]]:
     """The data graph and every query, each of which is fit to be matched."""
-    data_options, options = read_options(arguments), read_options(arguments, is_query=True)
-    if [data_path, query_path, data_options.labels, options.labels].count("-") > 1:
-        raise InputError("only one file can come from standard input")
-    if options.label_field is None:
-        options = replace(options, label_field=data_options.label_field)
-    if options.labels is not None and data_options.labels is not None:
-        shared = os.path.realpath(options.labels) == os.path.realpath(data_options.labels)
-        options = replace(options, _shares_labels=shared)
+    data_options, options = paired_options(data_path, query_path, arguments)
     queries = read_all(query_path, options)  # First, since they are small and may be wrong.
     data_source, data = read_one(data_path, data_options)
     for number, (source, query) in enumerate(queries):

@@ -8,7 +8,7 @@ from typing import Any
 
 from culdesac import InputError
 from culdesac._registry import DEFAULT_ALGORITHM, find_algorithm
-from culdesac_bench.cli.files import add_file_arguments, read_options
+from culdesac_bench.cli.files import add_file_arguments, paired_options
 from culdesac_bench.cli.search import seconds, whole_number
 from culdesac_bench.results import Settings
 from culdesac_bench.runner import Job, print_set, store_set
@@ -67,16 +67,13 @@ def execute(arguments: argparse.Namespace) -> int:
 
 def _sources(arguments: argparse.Namespace) -> tuple[dict[str, Any], dict[str, Any]]:
     """The `data` and `queries` of a job."""
+    paths = arguments.data, arguments.queries
     data, queries = (
-        {"path": path, **asdict(read_options(arguments, is_query=is_query))}
-        for path, is_query in ((arguments.data, False), (arguments.queries, True))
+        {"path": path, **asdict(options)}
+        for path, options in zip(paths, paired_options(*paths, arguments), strict=True)
     )
-    if queries["label_field"] is None:
-        queries["label_field"] = data["label_field"]
-    queries["_shares_labels"] = queries["labels"] == data["labels"] is not None
-    paths = [source[key] for source in (data, queries) for key in ("path", "labels")]
-    if paths.count("-") > (arguments.output is None):
-        raise InputError("only one file can come from standard input, and none with --output")
+    if arguments.output is not None and "-" in (*paths, data["labels"], queries["labels"]):
+        raise InputError("with --output, no file can come from standard input")
     return _given(data), _given(queries)
 
 
