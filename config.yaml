@@ -59,9 +59,9 @@ studies:
       human: [4, 6, 8, 10, 12]
       hprd: [8, 16, 24, 32]
     algorithms: &compiled [culdesac, deadend, no-pruning, quicksi, graphql, cfl, daf]
-    queries: 200
-    query_timeout: 0.25
-    set_timeout: 4
+    queries: 1000
+    query_timeout: 0.1
+    set_timeout: 6
     stand_ins: true # a graph that cannot be had is replaced by NAME-synthetic, with a warning
     analysis: &comparisons
       baseline: deadend

@@ -1,5 +1,6 @@
 # Resolve the config into PLAN and STUDY, and adapt the plan to what rules ask of it.
 
+import json
 import re
 import sys
 from contextlib import contextmanager
@@ -10,7 +11,6 @@ from culdesac import InputError
 from culdesac_bench.results import record_path
 from culdesac_bench.study import cost
 from culdesac_bench.study.cost import Forecast
-from culdesac_bench.study.crosscheck import cross_check
 from culdesac_bench.study.plan import Plan
 
 # Snakemake reads this file before it says what it was asked to do, so the flags have to tell.
@@ -34,8 +34,9 @@ def will_run_jobs():
     return workflow.is_main_process and not (looks or workflow.output_settings.dryrun)
 
 
+SCHEMA = HOME / "workflow/schemas/config.schema.yaml"
 with plain_errors():
-    PLAN = Plan(config, HOME / "workflow/schemas/config.schema.yaml", fetch=will_run_jobs())
+    PLAN = Plan(config, SCHEMA, fetch=will_run_jobs())
 STUDY = PLAN.study
 CAPTIONS = HOME / "workflow/report"
 # Snakemake does not track a parameter that is a Path, so moving the environment reruns nothing.
@@ -85,11 +86,6 @@ def sets_at_once():
     if workflow.non_local_exec:
         return workflow.nodes or 1
     return 1 if STUDY.config["alone"] else workflow.cores
-
-
-def pass_gate(log):
-    with plain_errors():
-        cross_check(PLAN, Path(log))
 
 
 def in_report(name, category):

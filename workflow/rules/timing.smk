@@ -54,7 +54,13 @@ rule cross_check:
     log:
         STUDY.folder / "logs/cross-check.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
+        python=PYTHON,
+        schema=SCHEMA,
+        config=lambda wildcards, output: json.dumps(config),
         study=PLAN.digest,
-    run:
-        pass_gate(log[0])
+    shell:
+        "{params.python:q} -m culdesac_bench.study.steps check {params.config:q} {params.schema:q}"
+        " {log:q}"

@@ -1,10 +1,11 @@
-"""What the workflow's jobs run: `python -m culdesac_bench.study.steps STEP JSON TARGET`.
+"""What the workflow's jobs run: `python -m culdesac_bench.study.steps STEP JSON PATH...`.
 
 All that users chose travels inside the JSON, as one quoted word of the shell command.
 """
 
 import json
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 from culdesac import InputError
@@ -32,9 +33,21 @@ def time_set(job: str, table: str, *smaller_tables: str) -> None:
         store_set(Job.from_json(job), Path(table))
 
 
+def check(config: str, schema: str, log: str) -> None:
+    """Cross-check the study that `config` describes, and write its manifest."""
+    # Imported late, so that a timed job does not load the schema validator.
+    from culdesac_bench.study.crosscheck import cross_check
+    from culdesac_bench.study.plan import Plan
+
+    cross_check(Plan(json.loads(config), Path(schema), fetch=False), Path(log))
+
+
+STEPS: dict[str, Callable[..., None]] = {"queries": make_queries, "time": time_set, "check": check}
+
+
 def main(step: str, *arguments: str) -> int:
     try:
-        (make_queries if step == "queries" else time_set)(*arguments)
+        STEPS[step](*arguments)
     except InputError as error:
         print(f"culdesac: {error}", file=sys.stderr)
         return 2

@@ -2,4 +2,3 @@
 cores: all
 keep-going: true # one failed set does not hold up the others
 rerun-incomplete: true # a killed set continues from its journal
-force-use-threads: true # Snakemake's own subprocess fails if Python's path holds a space

@@ -7,4 +7,3 @@ latency-wait: 60
 retries: 2 # a set that hits the time limit, or loses its node, continues from its journal
 keep-going: true
 rerun-incomplete: true
-force-use-threads: true # Snakemake's own subprocess fails if Python's path holds a space
