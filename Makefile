@@ -34,7 +34,7 @@ lint: .venv/lint.done install
 	.venv/bin/cython-lint $(filter-out %.h,$(COMPILED))
 	$(RUN) -m mypy
 	.venv/bin/snakefmt --check Snakefile workflow/rules
-	$(RUN) -m snakemake --lint
+	SLURM_CONF=/dev/null $(RUN) -m snakemake --lint # or the Slurm plug-in looks for a cluster
 
 bench: install
 	$(RUN) -m culdesac_bench.bench $(ARGS)

@@ -1,8 +1,15 @@
+import os
 from pathlib import Path
 
 import pytest
 
 CHECKOUT = Path(__file__).resolve().parents[1]
+
+
+@pytest.fixture(autouse=True)
+def no_cluster(monkeypatch):
+    """Snakemake's Slurm plug-in runs Slurm's clients, which would otherwise look for a cluster."""
+    monkeypatch.setenv("SLURM_CONF", os.devnull)
 
 
 @pytest.fixture(scope="session")

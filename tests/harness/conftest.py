@@ -118,8 +118,6 @@ def lab(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(lab.plugin.parent)
     monkeypatch.setenv("PYTHONPATH", str(lab.plugin.parent), prepend=os.pathsep)
     monkeypatch.delenv("SNAKEMAKE_PROFILE", raising=False)
-    # Snakemake's Slurm plug-in, if installed, must not go looking for a cluster.
-    monkeypatch.setenv("SLURM_CONF", os.devnull)
     yield lab
     sys.modules.pop("scripted_algorithm", None)
 
