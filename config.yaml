@@ -82,7 +82,7 @@ studies:
       baseline: deadend
       scatter: [[deadend, no-pruning], [deadend, cfl]]
 
-  # The paper's sets under caps that fit about two hours on two cores. It writes to results/reference-run/.
+  # The paper's sets under caps that take 80 minutes of one core. It writes to results/reference-run/.
   reference:
     datasets: [yeast, human]
     sizes: *paper_sizes
@@ -119,7 +119,7 @@ studies:
     datasets: [yeast, human]
     sizes:
       yeast: [32]
-      human: [16]
+      human: [20]
     kinds: [walk, induced, perturbed]
     algorithms:
       - deadend
@@ -141,9 +141,10 @@ studies:
       - no-hops
       - no-sprint
       - no-hubs-first
-    queries: 2000
+    queries: 10000
     query_timeout: 0.1
-    set_timeout: 60
+    set_timeout: 4 # only the paper's algorithm reaches it; ratios use the queries that both ran
+    alone: true # most of these sets take under a second, and a second job would drown the effects
     stand_ins: true
     analysis:
       baseline: deadend
