@@ -98,7 +98,7 @@ studies:
         set_timeout: 1800
     analysis: *comparisons
 
-  # Past the paper's last sizes, in about ten minutes.
+  # Past the paper's last sizes, in about five minutes on two cores.
   frontier:
     datasets: [yeast, human]
     sizes:
@@ -114,7 +114,7 @@ studies:
       baseline: daf
       scatter: [[culdesac, daf], [culdesac, deadend]]
 
-  # What each technique is worth, in about five minutes.
+  # What each technique is worth, in about eight minutes.
   ablation:
     datasets: [yeast, human]
     sizes:

@@ -24,8 +24,6 @@ def test_every_notebook_is_tested():
 
 @pytest.mark.parametrize("name", FIGURES)
 def test_a_notebook_runs_and_draws_its_figures(name, tmp_path, monkeypatch):
-    if name == "paper-figures" and not (CHECKOUT / "results" / "reference").is_dir():
-        pytest.skip("needs the published tables in results/reference")
     monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
     client = NotebookClient(read(name), timeout=600, resources={"metadata": {"path": FOLDER}})
     # A kernel that the user registered as python3 may belong to another environment.

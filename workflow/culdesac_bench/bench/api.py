@@ -1,6 +1,9 @@
 """Time the Python interface, overhead included, beside NetworkX as its users call it."""
 
+import signal
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import islice
 from statistics import median
 
@@ -10,11 +13,11 @@ import culdesac
 from culdesac_bench.bench.inputs import Inputs, QuerySet
 from culdesac_bench.bench.table import Table
 
-_LIMIT = 1000
+_LIMIT, _CAP = 1000, 2.0
 
 
 def report(inputs: Inputs) -> None:
-    """median microseconds a query; 40 queries, limit 1,000, arrays from an indexed graph"""
+    """median microseconds a query; 40 queries, limit 1,000, cap 2 s, arrays from an indexed graph"""
     wanted = QuerySet("yeast", "walk", 8)
     data, queries = inputs.graph(wanted.dataset), inputs.queries(wanted, 40)
     network = culdesac.to_networkx(data)
@@ -29,11 +32,30 @@ def report(inputs: Inputs) -> None:
     for query, count in zip(queries, counts, strict=True):
         pattern = culdesac.to_networkx(query)
         started = time.perf_counter()
-        search = GraphMatcher(network, pattern, node_match=same_label)
-        found = list(islice(search.subgraph_monomorphisms_iter(), _LIMIT))
+        with _cut_short_after(_CAP):
+            search = GraphMatcher(network, pattern, node_match=same_label)
+            found = list(islice(search.subgraph_monomorphisms_iter(), _LIMIT))
+            if len(found) != count:
+                raise RuntimeError(f"NetworkX found {len(found)} embeddings, and culdesac {count}")
         theirs.append(time.perf_counter() - started)
-        if len(found) != count:
-            raise RuntimeError(f"NetworkX found {len(found)} embeddings, and culdesac {count}")
     times = [f"{median(seconds) * 1e6:,.0f}" for seconds in (ours, theirs)]
     table = Table("set", "match_arrays", "NetworkX", "speed-up")
     table.row(wanted, *times, f"{median(theirs) / median(ours):,.0f}")
+
+
+@contextmanager
+def _cut_short_after(seconds: float) -> Iterator[None]:
+    """NetworkX has no timeout, and some queries take it very long."""
+
+    def expire(*_: object) -> None:
+        raise TimeoutError
+
+    previous = signal.signal(signal.SIGALRM, expire)
+    signal.setitimer(signal.ITIMER_REAL, seconds)
+    try:
+        yield
+    except TimeoutError:
+        pass
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, previous)
