@@ -17,7 +17,7 @@ _LIMIT, _CAP = 1000, 2.0
 
 
 def report(inputs: Inputs) -> None:
-    """median microseconds a query; 40 queries, limit 1,000, cap 2 s, arrays from an indexed graph"""
+    """median microseconds a query; 40 queries, limit 1,000, cap 2 s, an indexed graph"""
     wanted = QuerySet("yeast", "walk", 8)
     data, queries = inputs.graph(wanted.dataset), inputs.queries(wanted, 40)
     network = culdesac.to_networkx(data)
