@@ -4,12 +4,16 @@ Matching is non-induced unless you pass ``induced=True``: the data graph may hav
 among the matched vertices than the query has.
 """
 
-from culdesac._algorithm import Algorithm, Matcher, Option, Outcome
-from culdesac._api import count, match, match_arrays
-from culdesac._errors import InputError, InputWarning, SearchTimeout
-from culdesac._formats import read_graph, read_graphs, write_graph
-from culdesac._graph import Graph
-from culdesac._networkx import from_networkx, to_networkx
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from culdesac._algorithm import Algorithm, Matcher, Option, Outcome
+    from culdesac._api import count, match, match_arrays
+    from culdesac._errors import InputError, InputWarning, SearchTimeout
+    from culdesac._formats import read_graph, read_graphs, write_graph
+    from culdesac._graph import Graph
+    from culdesac._networkx import from_networkx, to_networkx
 
 __all__ = [
     "Algorithm",
@@ -29,3 +33,18 @@ __all__ = [
     "to_networkx",
     "write_graph",
 ]
+
+_HOMES = ("_errors", "_graph", "_algorithm", "_networkx", "_formats", "_api")
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        """Load a public name on first use: NumPy alone can take a quarter of a second."""
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        modules = (_import_module(f"{__name__}.{home}") for home in _HOMES)
+        globals()[name] = next(getattr(each, name) for each in modules if hasattr(each, name))
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return list(__all__)

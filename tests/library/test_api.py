@@ -49,7 +49,7 @@ def test_the_public_names_are_these():
 
 
 def test_the_library_imports_nothing_heavy():
-    code = "import culdesac, sys; print(*sys.modules)"
+    code = "import sys; from culdesac import *; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     heavy = {"snakemake", "pandas", "matplotlib", "networkx", "culdesac_baselines"}
     assert not heavy & set(loaded)
