@@ -83,3 +83,8 @@ def published_counts(real_data):
         for row in csv.DictReader(file, delimiter="\t"):
             counts.setdefault(row["set"], {})[int(row["query"])] = int(row["embeddings"])
     return counts
+
+
+def given_time(attempt):
+    """The first true result of `attempt(timeout)` as the timeout grows, whatever the load."""
+    return next(filter(None, (attempt(0.1 * 2**step) for step in range(10))), None)

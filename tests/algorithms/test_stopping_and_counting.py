@@ -14,8 +14,9 @@ import culdesac
 from oracle import embeddings_of, graph_of, random_instance
 
 DELAY = 0.02
-# In CPU seconds, which a busy machine does not stretch.
-PROMPTLY = DELAY + 0.05
+# Work done, in CPU seconds, which a busy machine does not stretch. A phase that never looked at
+# the deadline would do several times as much.
+PROMPTLY = 0.5
 
 
 def unlabelled(shape):

@@ -50,7 +50,7 @@ def test_standard_input_may_be_gzipped_and_output_is_utf8(files):
     files({"q.txt": "x y\n"})
     done = subprocess.run(
         [*COMMAND, "match", "-", "q.txt"],
-        input=gzip.compress("é,中\n".encode()),
+        input=gzip.compress("é,中\n".encode(), mtime=0),
         env={"PYTHONIOENCODING": "ascii"},
         timeout=NO_HANG,
         **PIPES,

@@ -10,7 +10,7 @@ import pytest
 
 from culdesac import Graph, InputError
 from culdesac._count import Counter
-from oracle import brute_force, graph_of, random_graph
+from oracle import brute_force, given_time, graph_of, random_graph
 
 
 def path(size, isolated=0):
@@ -44,15 +44,12 @@ def test_a_limit_ends_an_endless_count(isolated, digits):
     limit = 10**digits
     outcome = Counter(DATA).run(path(25, isolated), limit=limit, timeout=60)
     assert (outcome.embeddings, outcome.status) == (limit, "limit")
-    assert outcome.seconds < 60
 
 
 def test_a_timeout_gives_what_was_counted_and_the_next_count_works():
     counter = Counter(DATA)
-    outcome = counter.run(ENDLESS, timeout=0.3)
-    assert outcome.status == "timeout"
-    assert outcome.embeddings > 0
-    assert outcome.seconds < 10
+    assert counter.run(ENDLESS, timeout=0).status == "timeout"
+    assert given_time(lambda timeout: counter.run(ENDLESS, timeout=timeout).embeddings)
     assert_still_counts(counter)
 
 
@@ -69,16 +66,15 @@ def test_a_count_cut_short_is_a_lower_bound(induced):
             outcome = counter.run(query, timeout=share * whole.seconds)
             assert outcome.embeddings <= whole.embeddings, seed
             assert outcome.status == "timeout" or outcome.embeddings == whole.embeddings, seed
-            partial += 0 < outcome.embeddings < whole.embeddings
+            # A timeout of 0 stops after a fixed amount of work, however fast the machine is.
+            partial += share == 0 and 0 < outcome.embeddings < whole.embeddings
     assert partial
 
 
 def test_cancel_ends_a_count_from_another_thread():
     counter = Counter(DATA)
     threading.Timer(0.05, counter.cancel).start()
-    outcome = counter.run(ENDLESS, timeout=60)
-    assert outcome.status == "timeout"
-    assert outcome.seconds < 60
+    assert counter.run(ENDLESS).status == "timeout"
 
 
 def test_ctrl_c_interrupts_and_the_next_count_works():

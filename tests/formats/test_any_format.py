@@ -108,7 +108,7 @@ SAVINGS = {
     "no-break spaces": lambda text: text.replace(" ", "\xa0").encode(),
     "code fence": lambda text: f"```text\n{text}\n```\n".encode(),
     "blank rows": lambda text: text.replace("\n", "\n\n").encode(),
-    "gzip without its suffix": lambda text: gzip.compress(text.encode("utf-16")),
+    "gzip without its suffix": lambda text: gzip.compress(text.encode("utf-16"), mtime=0),
 }
 
 
@@ -150,7 +150,7 @@ def test_a_code_page_is_guessed_aloud_or_named(saved):
         (b"\x89PNG\r\n\x1a\n\x00\x00", "binary"),
         (b"t 1 0\n" * 1000 + b"\0" * 9, ":1001: .*binary"),
         (b"PK\x03\x04\x14", "spreadsheet"),
-        (gzip.compress(b"t 1 0\nv 0 1\n")[:-6], "truncated"),
+        pytest.param(gzip.compress(b"t 1 0\nv 0 1\n", mtime=0)[:-6], "truncated", id="gzip"),
         (b" \n", "empty"),
     ],
 )

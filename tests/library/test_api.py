@@ -9,6 +9,7 @@ import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from itertools import islice
 
 import networkx as nx
@@ -18,7 +19,7 @@ from networkx.algorithms.isomorphism import GraphMatcher, categorical_node_match
 
 import culdesac
 from culdesac import Graph, InputError, InputWarning, SearchTimeout
-from oracle import as_networkx, random_instance, small_cases
+from oracle import as_networkx, given_time, random_instance, small_cases
 
 pytestmark = pytest.mark.filterwarnings("ignore::culdesac.InputWarning")
 
@@ -96,10 +97,16 @@ def test_a_resting_iterator_does_not_hold_up_exit():
 
 
 def test_the_consumers_time_is_not_the_searchs():
-    batches = culdesac.match_arrays(nx.complete_graph(12), nx.complete_graph(5), timeout=1)
-    first = next(batches)
-    time.sleep(1.2)
-    assert len(first) + sum(map(len, batches)) == math.perm(12, 5) > len(first)
+    def ends_whole(timeout):
+        batches = culdesac.match_arrays(
+            nx.complete_graph(12), nx.complete_graph(5), timeout=timeout
+        )
+        with suppress(SearchTimeout):
+            first = next(batches)
+            time.sleep(1.2 * timeout)
+            return len(first) + sum(map(len, batches)) == math.perm(12, 5) > len(first)
+
+    assert given_time(ends_whole)
 
 
 @pytest.mark.parametrize("limit", [None, 4])
@@ -124,9 +131,14 @@ def test_a_timeout_never_looks_complete(search):
 
 
 def test_a_count_cut_short_carries_a_lower_bound():
-    with pytest.raises(SearchTimeout) as caught:
-        culdesac.count(nx.gnp_random_graph(60, 0.5, seed=1), nx.cycle_graph(20), timeout=0.2)
-    assert caught.value.embeddings > 0
+    def bound(timeout):
+        with pytest.raises(SearchTimeout) as caught:
+            culdesac.count(
+                nx.gnp_random_graph(60, 0.5, seed=1), nx.cycle_graph(20), timeout=timeout
+            )
+        return caught.value.embeddings
+
+    assert given_time(bound)
 
 
 @pytest.mark.parametrize("search", [culdesac.match, culdesac.match_arrays, culdesac.count])

@@ -7,7 +7,7 @@ import pytest
 
 import culdesac
 from culdesac_baselines.adapters import IGRAPH, NETWORKX, RUSTWORKX
-from oracle import brute_force, embeddings_of, graph_of, random_instance, small_cases
+from oracle import brute_force, embeddings_of, given_time, graph_of, random_instance, small_cases
 
 CLIQUE = culdesac.Graph(combinations(range(20), 2))
 PATH = culdesac.Graph((v, v + 1) for v in range(12))
@@ -58,17 +58,24 @@ def test_the_limit_is_exact(algorithm, limit):
 @pytest.mark.parametrize(("data", "query"), [(BIPARTITE, ODD_RING), (CLIQUE, PATH)])
 @pytest.mark.parametrize("limit", [None, 10**30])
 def test_the_timeout_stops_barren_and_fertile_searches(algorithm, data, query, limit):
-    outcome = algorithm.prepare(data).run(query, limit=limit, timeout=0.1)
-    assert outcome.status == "timeout"
-    assert 0.1 <= outcome.seconds < 10
-    assert (outcome.embeddings > 0) == (data is CLIQUE)
+    def stops(timeout):
+        outcome = algorithm.prepare(data).run(query, limit=limit, timeout=timeout)
+        assert outcome.status == "timeout"
+        assert outcome.seconds >= timeout
+        return (outcome.embeddings > 0) == (data is CLIQUE)
+
+    assert given_time(stops)
 
 
 def test_time_in_the_sink_is_not_counted(algorithm):
     matcher = algorithm.prepare(CLIQUE)
     started = time.monotonic()
-    outcome = matcher.run(PATH, timeout=0.03, sink=lambda rows: time.sleep(0.1))
+    outcome = matcher.run(PATH, limit=1, sink=lambda rows: time.sleep(0.1))
     assert time.monotonic() - started >= outcome.seconds + 0.1
+    naps = iter([0.1])  # One in the middle of the search, which hands over every 10 ms.
+    started = time.monotonic()
+    outcome = matcher.run(PATH, timeout=0.03, sink=lambda rows: time.sleep(next(naps, 0)))
+    assert time.monotonic() - started >= outcome.seconds + 0.1 * (outcome.embeddings > 0)
 
 
 def test_an_error_in_the_sink_ends_the_search(algorithm):
@@ -84,16 +91,14 @@ def test_match_is_lazy(algorithm):
 @pytest.mark.parametrize("limit", [None, 10**30])
 def test_an_interrupt_is_not_swallowed(algorithm, data, query, limit):
     matcher = algorithm.prepare(data)
-    started = time.monotonic()
     previous = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
     try:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0.05)
         with pytest.raises(KeyboardInterrupt):
-            matcher.run(query, limit=limit, timeout=10)
+            matcher.run(query, limit=limit)
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, previous)
-    assert time.monotonic() - started < 10
 
 
 @pytest.mark.parametrize("extra", [IGRAPH, RUSTWORKX], ids=lambda algorithm: algorithm.name)

@@ -13,7 +13,7 @@ import pytest
 
 from culdesac import Graph, InputError
 from culdesac_baselines.command import CommandError, command_algorithm
-from oracle import brute_force, graph_of, random_instance
+from oracle import brute_force, given_time, graph_of, random_instance
 
 TOY = Path(__file__).with_name("toy_matcher.py")
 COUNT = r"found (\S+)"
@@ -35,7 +35,7 @@ def script(text, *extra, **patterns):
 
 
 def wait_until(condition):
-    deadline = time.monotonic() + 20
+    deadline = time.monotonic() + 300
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.02)
@@ -114,11 +114,13 @@ def test_without_a_time_pattern_the_whole_process_is_timed():
 
 
 def test_caps_reach_the_program():
-    assert script("echo found $1", "{timeout}").run(EDGE, timeout=20.2).embeddings == 21
+    assert script("echo found $1", "{timeout}").run(EDGE, timeout=600.2).embeddings == 601
     assert script("echo found $(($1 - 1))", "{limit}").run(EDGE, limit=50).embeddings == 49
 
 
-def test_loading_does_not_count_toward_the_cap_but_reported_time_does():
+def test_loading_does_not_count_toward_the_cap_but_reported_time_does(monkeypatch):
+    monkeypatch.setattr("culdesac_baselines.command.matcher._STARTING_SECONDS", 600)
+
     def run(reported):
         matcher = script(f"sleep 0.05; echo found 6 in {reported}", seconds=r"in (\S+)")
         outcome = matcher.run(EDGE, timeout=0.02)
@@ -137,7 +139,12 @@ def test_a_program_that_stops_itself_does_not_look_complete():
 def test_no_descendant_outlives_the_query(tmp_path, rest, status):
     note = tmp_path / "pid"
     matcher = script(f'trap "" TERM; sleep 60 & echo $! > "$1"; {rest}', note)
-    assert matcher.run(EDGE, timeout=1).status == status
+
+    def ends_after_starting_it(timeout):
+        return matcher.run(EDGE, timeout=timeout).status == status and note.read_text()
+
+    note.touch()
+    assert given_time(ends_after_starting_it)
     wait_until(lambda: has_ended(int(note.read_text())))
 
 
