@@ -108,8 +108,8 @@ def test_up_to_needs_one_example_and_fails_only_everywhere(analyse, timed, last,
 
 
 @pytest.mark.parametrize(("deadend", "verdict"), [(0.1, HOLDS), (2.0, HOLDS), (4.0, FAILS)])
-def test_comparable_allows_three_times_slower(analyse, timed, deadend, verdict):
-    times = dict.fromkeys(paper.BASELINES, 1.0) | {"deadend": deadend}
+def test_comparable_allows_three_times_slower_than_no_pruning(analyse, timed, deadend, verdict):
+    times = dict.fromkeys(paper.BASELINES, 0.01) | {"no-pruning": 1.0, "deadend": deadend}
     sets = [timed(name, [time], size=size) for size in (4, 8) for name, time in times.items()]
     assert claim(analyse(*sets), "small-yeast").verdict == verdict
 

@@ -107,10 +107,10 @@ def _speed_claims() -> list[Claim]:
     small = [
         Claim(
             f"small-{dataset}",
-            f"Speed-up of {PRUNED} over each baseline on {dataset} at up to {last} vertices",
+            f"Speed-up of {PRUNED} over {UNPRUNED} on {dataset} at up to {last} vertices",
             "comparable",
             "set_seconds",
-            [Span(dataset, SMALLEST, last, name, PRUNED) for name in BASELINES],
+            [Span(dataset, SMALLEST, last, UNPRUNED, PRUNED)],
             Range(1 / COMPARABLE),
         )
         for dataset, last in SMALL.items()
