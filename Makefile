@@ -23,7 +23,7 @@ export PATH := $(CURDIR)/.venv/bin:$(PATH)
 .NOTPARALLEL:
 
 study: install
-	$(SNAKEMAKE) $(ARGS) $(if $(SETTINGS),--config $(SETTINGS))
+	@$(SNAKEMAKE) $(ARGS) $(if $(SETTINGS),--config $(SETTINGS))
 
 test: .venv/test.done install
 	$(RUN) -m pytest --numprocesses auto --maxprocesses 4 $(ARGS)
@@ -36,8 +36,14 @@ lint: .venv/lint.done install
 	.venv/bin/snakefmt --check Snakefile workflow/rules
 	SLURM_CONF=/dev/null $(RUN) -m snakemake --lint # or the Slurm plug-in looks for a cluster
 
+# ARGS may pick parts, and end in --seed N. Each part is a study.
+BENCH_PARTS := ratios published tail large api counts
+BENCH_SEED := $(if $(findstring --seed,$(ARGS)),seed=$(subst --seed=,,$(lastword $(ARGS))))
 bench: install
-	$(RUN) -m culdesac_bench.bench $(ARGS)
+	for part in $(or $(filter $(BENCH_PARTS),$(ARGS)),$(BENCH_PARTS)); do \
+	    study=bench-$$part; \
+	    $(SNAKEMAKE) --config study=$${study%-ratios} $(BENCH_SEED) $(CONFIG) || failed=1; \
+	done; exit $${failed:-0}
 
 # Redraw every figure from the committed tables, with no matching.
 figures: install

@@ -2,32 +2,33 @@
 #
 # Run `snakemake --cores all`, and choose a study with `--config study=NAME`. See docs/studies.md.
 
-from pathlib import Path
-
 from snakemake.utils import min_version
 
 min_version("9.25")
-HOME = Path(workflow.basedir)
 
 
-configfile: HOME / "config.yaml"
-
-
+include: "workflow/rules/synthetic.smk"
 include: "workflow/rules/common.smk"
 include: "workflow/rules/timing.smk"
-include: "workflow/rules/analysis.smk"
 
 
-rule all:
-    default_target: True
-    input:
-        STUDY.manifest,
-        ANALYSIS_TARGETS,
+if PIPELINE:
 
+    include: "workflow/rules/preparation.smk"
+    include: "workflow/rules/analysis.smk"
 
-onstart:
-    Forecast(PLAN, sets_at_once()).start()
+    rule all:
+        default_target: True
+        input:
+            rules.cross_check.output,
+            rules.tables.output,
+            FIGURE_FILES,
 
+    onstart:
+        CONSOLE.start()
 
-onsuccess:
-    PLAN.discard_journals()
+    onsuccess:
+        CONSOLE.finish(log, succeeded=True)
+
+    onerror:
+        CONSOLE.finish(log, succeeded=False)

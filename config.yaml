@@ -19,7 +19,15 @@ graphs: {}
 
 # Ready-made query sets, to list under `kinds`.
 #   dense: queries/{dataset}/dense_{size}.graph
-query_sets: {}
+# These two are Sun and Luo's, which docs/data.md says where to get.
+query_sets:
+  published-dense:
+    path: "{dataset}-published/dense_{size}.graph"
+    counts: "{dataset}-published/counts.tsv"
+  published-sparse:
+    path: "{dataset}-published/sparse_{size}.graph"
+    counts: "{dataset}-published/counts.tsv"
+    sizes: [8, 16, 24, 32]
 
 # Outside programs, to list under `algorithms`.
 #   theirs:
@@ -63,6 +71,8 @@ studies:
     query_timeout: 0.1
     set_timeout: 6
     stand_ins: true # a graph that cannot be had is replaced by NAME-synthetic, with a warning
+    outputs: &everything
+      [claims, speedups, runtime, recursions, algorithms, solved, median, p99, cactus, scatter]
     analysis: &comparisons
       baseline: deadend
       scatter: [[deadend, no-pruning], [culdesac, daf]]
@@ -78,6 +88,7 @@ studies:
     limit: 1000
     query_timeout: null
     set_timeout: 86400
+    outputs: [claims, speedups, runtime, recursions, solved, median, p99, cactus, scatter]
     analysis:
       baseline: deadend
       scatter: [[deadend, no-pruning], [deadend, cfl]]
@@ -96,6 +107,7 @@ studies:
         algorithms: [deadend, no-pruning]
         query_timeout: null
         set_timeout: 1800
+    outputs: *everything
     analysis: *comparisons
 
   # Past the paper's last sizes, in about five minutes on two cores.
@@ -110,6 +122,7 @@ studies:
     query_timeout: 0.1
     set_timeout: 60
     stand_ins: true
+    outputs: [speedups, algorithms, solved, median, p99, cactus, scatter]
     analysis:
       baseline: daf
       scatter: [[culdesac, daf], [culdesac, deadend]]
@@ -143,9 +156,10 @@ studies:
       - no-hubs-first
     queries: 10000
     query_timeout: 0.1
-    set_timeout: 4 # only the paper's algorithm reaches it; ratios use the queries that both ran
+    set_timeout: 4 # ratios use the queries that both ran
     alone: true # most of these sets take under a second, and a second job would drown the effects
     stand_ins: true
+    outputs: [ablation, scatter]
     analysis:
       baseline: deadend
       scatter: [[deadend, no-pruning]]
@@ -167,3 +181,62 @@ studies:
           - no-hops
           - no-sprint
           - no-hubs-first
+
+  # The rest are `make bench`: the speed figures of docs/results.md, each in a few minutes at most.
+  bench: &bench
+    datasets: [yeast, human]
+    sizes:
+      yeast: [8, 18, 40]
+      human: [8, 14]
+    kinds: [walk, induced]
+    seeds: [2020] # not used for tuning
+    algorithms: [culdesac, daf, cfl]
+    queries: 1000
+    query_timeout: 0.25
+    alone: true
+    outputs: [speedups]
+
+  bench-published:
+    <<: *bench
+    datasets: [yeast]
+    sizes: [32]
+    kinds: [published-dense, published-sparse]
+    limit: 100000
+    query_timeout: 1
+
+  bench-tail:
+    <<: *bench
+    sizes:
+      yeast: [14, 20, 32, 40, 100, 200]
+      human: [14, 20, 32, 40]
+    kinds: [walk, induced, perturbed]
+    algorithms: [culdesac]
+    queries: 10000
+    query_timeout: 1
+
+  bench-large:
+    <<: *bench
+    datasets: [power-law-100k-synthetic, power-law-1m-synthetic]
+    sizes: [16]
+    kinds: [walk]
+    algorithms: [culdesac, daf]
+    queries: 100
+    query_timeout: 2
+
+  bench-api:
+    <<: *bench
+    datasets: [yeast]
+    sizes: [8]
+    kinds: [walk]
+    algorithms: [culdesac.match_arrays, networkx]
+    queries: 40
+    query_timeout: 2
+
+  bench-counts:
+    <<: *bench
+    datasets: [yeast]
+    sizes: [4, 8, 16, 24, 32]
+    kinds: [published-dense, published-sparse]
+    algorithms: [culdesac.count]
+    limit: null
+    query_timeout: 1

@@ -5,11 +5,9 @@ from dataclasses import dataclass
 import pytest
 
 from culdesac_bench.analysis import read_tables
-from culdesac_bench.analysis.derive import derive_tables
-from culdesac_bench.analysis.sheets import write_sheets
-from culdesac_bench.analysis.store import write_tables
-from culdesac_bench.results import Record, SetKey, Settings
-from culdesac_bench.results.rows import format_row
+from culdesac_bench.analysis.derive import derive_tables, write_outputs
+from culdesac_bench.results import Record, SetKey, SetResult, Settings
+from culdesac_bench.results.rows import bare_row
 from culdesac_bench.results.store import write_result
 from culdesac_bench.study import Study
 from culdesac_bench.study.layout import write_study
@@ -37,6 +35,7 @@ class Timed:
     calls: int | None = 10
     limit: int = 1000
     set_timeout: float | None = None
+    paces: tuple = ()
 
     @property
     def key(self):
@@ -44,10 +43,12 @@ class Timed:
 
     def store(self, table):
         ended = [time if isinstance(time, tuple) else ("limit", time) for time in self.times]
-        lines = b"".join(
-            format_row(query, 1, status, seconds, self.calls, {"restarts": 2}, "")
+        rows = [
+            bare_row(query, status, seconds, "")._replace(
+                embeddings=1, calls=self.calls, restarts=2
+            )
             for query, (status, seconds) in enumerate(ended)
-        )
+        ]
         record = Record(
             key=self.key,
             outcome="skipped" if not ended else "dnf" if self.unreached else "finished",
@@ -59,8 +60,9 @@ class Timed:
             index_seconds=0.25,
             digest="",
             provenance=PROVENANCE,
+            paces=list(self.paces),
         )
-        write_result(table, record, lines)
+        write_result(table, SetResult.of(record, rows))
 
 
 @pytest.fixture
@@ -80,9 +82,8 @@ def analyse(tmp_path):
         for one in sets:
             one.store(study.table(one.key))
         write_study(study)
-        tables = derive_tables(study)
-        write_tables(tables, study.folder)
-        write_sheets(tables, study.folder)
+        results = sorted((found for _, found in study.results()), key=lambda r: r.record.key[:2])
+        write_outputs(derive_tables(study.name, config, results), study.folder)
         return read_tables(study.folder)
 
     return analyse

@@ -92,6 +92,16 @@ def test_the_bootstrap_is_paired_seeded_and_as_wide_as_theory_says(analyse, time
     assert analyse(*sets).speedups[0] == flat
 
 
+def test_an_interval_allows_for_a_machine_that_was_slower_for_one_side(analyse, timed):
+    steady, slow = [(n, 1 + n / 1e5) for n in range(0, 400, 20)], [(0, 1.7)]
+    sets = timed("base", [1.7] * 400, paces=slow), timed("same", [1.0] * 400, paces=steady)
+    (row,) = analyse(*sets).speedups
+    assert row.interval_low < 1.01
+    assert row.speedup == row.interval_high == pytest.approx(1.7)
+    sets[0].paces = steady
+    assert analyse(*sets).speedups[0].interval_low > 1.69
+
+
 def test_an_ablation_is_the_variant_over_the_whole(analyse, timed):
     (row,) = analyse(timed("a", [1.0]), timed("off", [3.0]), ablations={"a": ["off"]}).ablation
     assert (row.algorithm, row.baseline, row.speedup, row.interval_low) == ("a", "off", 3, None)

@@ -1,6 +1,7 @@
 import csv
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from culdesac import InputError
@@ -17,6 +18,12 @@ def test_names_stay_text_in_tsv(analyse, timed, tmp_path, name):
     with (tmp_path / "summary.tsv").open(encoding="utf-8", newline="") as table:
         (row,) = csv.DictReader(table, delimiter="\t")
     assert (row["dataset"], row["size"], row["algorithm"]) == ("yeast", "8", name)
+
+
+@pytest.mark.parametrize("name", ["=1+1", "+1", "-x", "@SUM(A1)", "'quoted"])
+def test_a_spreadsheet_gets_no_formula(analyse, timed, tmp_path, name):
+    assert analyse(timed(name, [1.0])).summary[0].algorithm == name
+    assert f"\t'{name}\t" in (tmp_path / "summary.tsv").read_text()
 
 
 @pytest.mark.parametrize(
@@ -41,12 +48,12 @@ def test_latex_marks_only_the_values_that_are_bounds(analyse, timed, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("ending", "message"), [("\t2\n", "version 2 is newer"), ("\n", "damaged")]
+    ("ending", "message"), [("\t3\n", "version 3 is newer"), ("\n", "damaged")]
 )
 def test_a_newer_or_damaged_table_is_refused(analyse, timed, tmp_path, ending, message):
     analyse(timed("a", [1.0]))
     table = tmp_path / "summary.tsv"
-    table.write_text(table.read_text().removesuffix("\t1\n") + ending)
+    table.write_text(table.read_text().removesuffix("\t2\n") + ending)
     with pytest.raises(InputError, match=message):
         read_tables(tmp_path)
 
@@ -55,5 +62,7 @@ def test_version_1_opens_whole(tmp_path):
     tables = read_tables(FROZEN)
     assert all(getattr(tables, name) for name in ROW_TYPES)
     write_tables(tables, tmp_path)
-    for frozen in FROZEN.iterdir():
-        assert (tmp_path / frozen.name).read_bytes() == frozen.read_bytes()
+    assert read_tables(tmp_path) == tables
+    for frozen in FROZEN.glob("*.tsv"):
+        old, new = (pd.read_csv(path, sep="\t") for path in (frozen, tmp_path / frozen.name))
+        assert new[old.columns[:-1]].equals(old.iloc[:, :-1])

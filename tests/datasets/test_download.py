@@ -1,4 +1,5 @@
 import hashlib
+import re
 import socket
 import threading
 from contextlib import suppress
@@ -6,14 +7,9 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from culdesac_bench.datasets import (
-    BUILT_IN,
-    ChecksumMismatch,
-    Dataset,
-    Unavailable,
-    download,
-    locate,
-)
+from culdesac_bench.datasets.catalogue import BUILT_IN, ChecksumMismatch, Dataset, locate
+from culdesac_bench.datasets.transfer import Unavailable, download
+from oracle import given_time
 
 BODY = b"t 0 0\n" + b"# padding\n" * 20_000
 SHA256 = hashlib.sha256(BODY).hexdigest()
@@ -70,7 +66,7 @@ class Handler(BaseHTTPRequestHandler):
     def steady(self):
         self.begin(b"")
         for start in range(0, len(BODY), 40_000):
-            self.server.over.wait(0.25)
+            self.server.over.wait(self.server.gap)
             self.server.target_seen |= self.server.target.exists()
             self.wfile.write(BODY[start : start + 40_000])
 
@@ -91,7 +87,7 @@ def server(tmp_path):
         server.shutdown()
 
 
-def fetch(server, *script, timeout=10):
+def fetch(server, *script, timeout=300):
     server.script = list(script)
     dataset = Dataset("tiny", f"http://127.0.0.1:{server.server_port}/tiny.graph", SHA256)
     download(dataset, server.target, timeout=timeout, attempts=2, pause=0)
@@ -105,7 +101,12 @@ def test_a_download_outlasts_a_passing_fault(server, first):
 
 
 def test_a_slow_but_steady_download_finishes_and_appears_only_then(server):
-    fetch(server, "steady", timeout=1.2)
+    def finishes(timeout):
+        server.gap = 0.4 * timeout
+        with suppress(Unavailable):
+            return fetch(server, "steady", "steady", timeout=timeout) is None
+
+    assert given_time(finishes)
     assert server.target.read_bytes() == BODY
     assert not server.target_seen
 
@@ -113,18 +114,22 @@ def test_a_slow_but_steady_download_finishes_and_appears_only_then(server):
 @pytest.mark.parametrize(
     ("script", "message"),
     [
-        (["truncated"] * 2, "in 2 attempts: the transfer ended 10 bytes early"),
+        (["truncated"] * 2, "in 2 attempts: .*10 more expected"),
         (["stalled"] * 2, "in 2 attempts: the transfer stalled"),
         (["dripping"] * 2, "in 2 attempts: the transfer stalled"),
-        (["silent"], "graph: no answer within 0.7 s"),
+        (["silent"], "graph: no answer within .* s"),
         (["dripping_headers"], "graph: no answer"),
         ([404], "graph: HTTP 404"),
         ([500] * 2, "in 2 attempts: HTTP 500"),
     ],
 )
 def test_a_failed_download_says_why_and_leaves_nothing(server, script, message):
-    with pytest.raises(Unavailable, match=f"^could not download tiny from http://127.*{message}"):
-        fetch(server, *script, timeout=0.7)
+    def fails_so(timeout):
+        with pytest.raises(Unavailable) as caught:
+            fetch(server, *script, timeout=timeout)
+        return re.match(f"could not download tiny from http://127.*{message}", str(caught.value))
+
+    assert given_time(fails_so)
     assert not server.script
     assert not list(server.target.parent.iterdir())
 

@@ -5,10 +5,10 @@ import pytest
 
 from culdesac import Graph, InputError
 from culdesac._formats import read_graph
-from culdesac_bench.datasets import BUILT_IN, power_law_graph, stand_in, write_stand_in
-from culdesac_bench.datasets.stand_ins import _SHAPES
-
-DIGESTS = {"yeast": "5c993fecff98bee2", "human": "155166e394092e4f", "hprd": "77464ecff2ba3ab8"}
+from culdesac_bench.datasets.catalogue import BUILT_IN, GENERATED
+from culdesac_bench.datasets.power_law import power_law_graph
+from culdesac_bench.datasets.stand_ins import _SHAPES, stand_in
+from culdesac_bench.datasets.synthetic import write_synthetic
 
 
 def degrees(graph):
@@ -36,11 +36,11 @@ def profile(graph):
     }
 
 
-@pytest.mark.parametrize("name", BUILT_IN)
-def test_a_stand_in_has_fixed_bytes(tmp_path, name):
+@pytest.mark.parametrize("name", [name for name in GENERATED if "1m" not in name])
+def test_a_synthetic_graph_has_its_pinned_bytes(tmp_path, name):
     target = tmp_path / "new" / "synthetic.graph"
-    write_stand_in(name, target)
-    assert hashlib.sha256(target.read_bytes()).hexdigest()[:16] == DIGESTS[name]
+    write_synthetic(name, target)
+    assert hashlib.sha256(target.read_bytes()).hexdigest() == GENERATED[name].sha256
 
 
 @pytest.mark.parametrize("name", BUILT_IN)

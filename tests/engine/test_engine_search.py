@@ -8,7 +8,8 @@ import pytest
 import culdesac
 from culdesac._count import Counter
 from culdesac._engine import CULDESAC, OPTIONS
-from culdesac_bench.datasets import power_law_graph, stand_in
+from culdesac_bench.datasets.power_law import power_law_graph
+from culdesac_bench.datasets.stand_ins import stand_in
 from culdesac_bench.queries import generate_queries
 from oracle import embeddings_of, graph_of, published_counts, random_graph
 

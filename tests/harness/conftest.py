@@ -1,18 +1,25 @@
 """A folder with a small graph, six queries and a plug-in, and ways to run things in it."""
 
+import json
 import os
-import re
 import shutil
+import signal
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from pathlib import Path
 
+import psutil
 import pytest
 import yaml
 
 from culdesac_bench.results import read_result
-from culdesac_bench.study.plan import Plan
+from culdesac_bench.study import steps
+from culdesac_bench.study.layout import set_name
+from culdesac_bench.study.pipeline import Pipeline, full_config
+from culdesac_bench.study.planning import make_plan
+from culdesac_bench.study.survey import survey
 
 CHECKOUT = Path(__file__).resolve().parents[2]
 SCHEMA = CHECKOUT / "workflow/schemas/config.schema.yaml"
@@ -58,8 +65,79 @@ class Lab:
         self.config["variants"][name] = {"algorithm": "scripted", "options": options}
         return name
 
-    def plan(self, *, fetch=True, **overrides):
-        return Plan(self.config | overrides, SCHEMA, fetch=fetch)
+    def checked(self, **overrides):
+        return full_config(self.config | overrides, CHECKOUT / "config.yaml", SCHEMA)
+
+    def plan(self, **overrides):
+        return make_plan(self.checked(**overrides))
+
+    def pipeline(self, **overrides):
+        return Pipeline(self.checked(**overrides), Path())
+
+    def steps(self, **overrides):
+        """The jobs that Snakemake would run up to the cross-check, as arguments of `steps.main`."""
+        pipeline = self.pipeline(**overrides)
+        plan, self.forecast = pipeline.hoped, pipeline.forecast
+        if not plan.path.exists():
+            yield "plan", json.dumps([pipeline.config, ".", []]), str(plan.path)
+        for inputs in (job.inputs for job in plan.jobs.values()):
+            if not (path := Path(inputs.queries["path"])).exists():
+                path.parent.mkdir(parents=True, exist_ok=True)
+                yield "queries", json.dumps([inputs.data, inputs.count, inputs.recipe]), str(path)
+        markers = [marker for key in plan.timed for marker in plan.turns_marker(key)]
+        for marker in dict.fromkeys([*markers, *map(plan.marker, plan.timed)]):
+            stage, name = str(marker.relative_to(plan.path.parent).with_suffix("")).split("/", 1)
+            yield "time", str(plan.path), stage, name
+            marker.parent.mkdir(parents=True, exist_ok=True)
+            marker.touch()
+        yield "check", str(plan.path)
+
+    def run(self, **overrides):
+        """Runs the study without Snakemake's start-up, and gives the query sizes that it timed."""
+        before = len(self.calls())
+        for step in self.steps(**overrides):
+            assert steps.main(*step) == 0
+        return self.sizes_run()[before:]
+
+    def start(self, size, **overrides):
+        """The study's first timing job, as a process that waits in the query of `size` vertices."""
+        Path("hold").write_text(str(size))
+        before = len(self.calls())
+        for step in self.steps(**overrides):
+            if step[0] == "time":
+                process = subprocess.Popen([sys.executable, "-m", steps.__name__, *step])
+                self.wait_until(lambda: size in self.sizes_run()[before:])
+                return process
+            assert steps.main(*step) == 0
+
+    def kill_in(self, size, **overrides):
+        """Like `run`, but killed during the query of `size` vertices."""
+        before, process = len(self.calls()), self.start(size, **overrides)
+        self.kill(process)
+        return self.sizes_run()[before:]
+
+    def kill(self, process):
+        family = self.signal_family(process, signal.SIGSTOP)
+        self.signal_family(process, signal.SIGKILL)
+        process.wait()
+        self.wait_until(lambda: all(self.has_ended(member.pid) for member in family))
+        Path("hold").unlink(missing_ok=True)
+
+    def signal_family(self, process, number):
+        family = [psutil.Process(process.pid), *psutil.Process(process.pid).children(True)]
+        for member in family:
+            with suppress(psutil.NoSuchProcess):
+                member.send_signal(number)
+        return family
+
+    def has_ended(self, pid):
+        try:
+            return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return True
+
+    def warnings(self):
+        return Path("results/tiny/logs/cross-check.log").read_text()
 
     def run_words(self, *words, **options):
         settings = (f"--option={name}={value}" for name, value in options.items())
@@ -82,14 +160,10 @@ class Lab:
         done = self.execute(self.snakemake_words(*words, whole=whole), code)
         return done.stdout + done.stderr
 
-    def pending(self, *words):
-        """The sets that a dry run would time."""
-        return set(re.findall(r"wildcards: set=(\S+)", self.snakemake("-n", *words)))
-
     def stale(self, **overrides):
-        """Like `pending`, by asking the plan and sparing Snakemake's start-up."""
-        plan = self.plan(fetch=False, **overrides)
-        return {name for name, key in plan.keys.items() if not plan.current(key)}
+        """The sets that a run would time."""
+        standings = survey(self.plan(**overrides))
+        return {set_name(key) for key, one in standings.items() if one.outcome == "unfinished"}
 
     def result(self, name, dataset="ring"):
         return read_result(Path("results/tiny/sets", dataset, f"{name}.tsv"))
@@ -97,11 +171,14 @@ class Lab:
     def calls(self):
         """The query size and the process of each timed call to the plug-in so far."""
         log = self.folder / "calls.log"
-        lines = log.read_text().splitlines() if log.exists() else []
+        lines = log.read_text().split("\n")[:-1] if log.exists() else []
         return [tuple(map(int, line.split())) for line in lines]
 
     def sizes_run(self):
         return [size for size, _ in self.calls()]
+
+    def rows(self, name="paths-3-seed0/scripted"):
+        return self.result(name).rows
 
     def wait_until(self, condition):
         deadline = time.monotonic() + 300

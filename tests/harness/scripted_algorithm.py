@@ -4,6 +4,7 @@ import ctypes
 import os
 import signal
 import time
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -23,16 +24,21 @@ class Scripted:
         self.fault, self.victim, self.delay, self.cost = fault, victim, delay, cost
 
     def run(self, query, *, limit=None, timeout=None, sink=None):
-        """Sleeps for `delay`, and claims to have taken `cost` seconds for each query vertex."""
+        """Sleeps for `delay`, and claims to have taken `cost` seconds for each query vertex.
+
+        With a cost of 0 it reads the wall clock, as a real algorithm does.
+        """
+        started = time.perf_counter()
         fault = self.fault if self.victim in (0, len(query)) else "none"
         if sink is None:
             with Path("calls.log").open("a") as log:
                 print(len(query), os.getpid(), file=log)
             time.sleep(self.delay)
+            hold(len(query), busy=fault == "busy")
         misbehave(fault)
-        seconds = self.cost * len(query)
+        seconds = self.cost * len(query) or time.perf_counter() - started
         if timeout is not None and seconds > timeout and fault != "late":
-            return Outcome(0, "timeout", timeout)
+            return Outcome(0, "timeout", timeout if self.cost else seconds)
         outcome = self.honest.run(query, limit=limit, sink=sink and spoilt(sink, fault))
         if fault == "miscount":
             return replace(outcome, embeddings=outcome.embeddings - 1)
@@ -41,7 +47,17 @@ class Scripted:
         )
 
 
+def hold(size, busy):
+    """Stay in the query for as long as the file `hold` names its size."""
+    with suppress(FileNotFoundError):
+        while Path("hold").read_text() == str(size):
+            if not busy:
+                time.sleep(0.02)
+
+
 def misbehave(fault):
+    if fault == "flaky" and not Path("go").exists():
+        raise KeyError("scripted")
     if fault == "segfault":
         ctypes.string_at(0)
     elif fault == "exit":

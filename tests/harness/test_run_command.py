@@ -9,7 +9,6 @@ import subprocess
 import sys
 from pathlib import Path
 
-import psutil
 import pytest
 
 from culdesac_bench.cli import main
@@ -34,13 +33,6 @@ def table(text):
 
 def outcomes(rows):
     return [f"{row['status']} {row['cause']}".strip() for row in rows]
-
-
-def has_ended(pid):
-    try:
-        return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
 
 
 def test_prints_a_row_a_query_and_nothing_else(run):
@@ -126,11 +118,11 @@ def test_resumes_with_the_time_already_spent(lab, stop, code):
     process, words = start_and_stall(lab, "--set-timeout=16")
     process.send_signal(stop)
     assert process.wait() == code
-    lab.wait_until(lambda: has_ended(lab.calls()[0][1]))
+    lab.wait_until(lambda: lab.has_ended(lab.calls()[0][1]))
     assert not Path("set.tsv").exists()
     (journal,) = Path().glob("*.journal")
     with journal.open("ab") as stream:
-        stream.write(b"3\t99\tcomplete\t0.0")
+        stream.write(b"3\t9.0\t0.1\t3\t99\tcomplete\t0.0")
     Path("go").touch()
     lab.execute(words)
     result = read_result(Path("set.tsv"))
@@ -161,8 +153,13 @@ def test_a_journal_of_other_settings_is_neither_used_nor_lost(lab):
 def test_a_full_disk_is_no_fault_of_the_algorithm(lab, monkeypatch):
     monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")  # The limit would tear cached modules too.
     words = lab.run_words("--output=set.tsv")
+    process, _ = start_and_stall(lab)  # only to learn how much room three rows take
+    lab.kill(process)
+    (journal,) = Path().glob("*.journal")
+    room = journal.stat().st_size
+    journal.unlink()
     done = lab.execute(
-        words, 2, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (450, 450))
+        words, 2, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
     )
     assert "cannot be written" in done.stderr
     assert not Path("set.tsv").exists()
@@ -177,12 +174,15 @@ def test_provenance_is_complete_and_safe_to_publish(lab, run):
     text = Path("set.json").read_text()
     provenance = json.loads(text)["provenance"]
     assert provenance["packages"]["scripted"] == "1.0"
-    assert all(provenance[key] for key in provenance.keys() - {"config", "cpu_seconds"})
+    assert all(
+        provenance[key]
+        for key in provenance.keys() - {"config", "cpu_seconds", "unreported_seconds"}
+    )
     assert "a lab" not in text
 
 
 def test_a_timed_job_imports_nothing_heavy(lab):
-    code = "import sys, culdesac_bench.study.steps; print(*sys.modules)"
+    code = "import sys, culdesac_bench.study.measuring; print(*sys.modules)"
     modules = set(lab.execute([sys.executable, "-c", code]).stdout.split())
     assert "culdesac_bench.runner" in modules
     assert not modules & {"snakemake", "pandas", "matplotlib", "networkx", "jsonschema"}

@@ -10,7 +10,8 @@ from culdesac import InputError
 from culdesac._registry import find_algorithm
 from culdesac_bench.results import SetKey
 from culdesac_bench.runner.provenance import publishable
-from culdesac_bench.study import cost, path_name
+from culdesac_bench.study import path_name
+from culdesac_bench.study.cautions import stand_in_warnings
 
 
 @pytest.fixture
@@ -18,7 +19,7 @@ def shipped(lab, checkout):
     """Plans a study of config.yaml as a dry run does, which never downloads."""
     lab.config = yaml.safe_load((checkout / "config.yaml").read_text())
     lab.config["download_url"] = "http://127.0.0.1:9/{name}"
-    return lambda study, **overrides: lab.plan(study=study, fetch=False, **overrides)
+    return lambda study, **overrides: lab.plan(study=study, **overrides)
 
 
 def test_overrides_arrive_as_the_command_line_gives_them(lab):
@@ -27,7 +28,7 @@ def test_overrides_arrive_as_the_command_line_gives_them(lab):
         SetKey("ring", "induced", size, seed, "scripted") for seed in (7, 8) for size in (4, 5)
     )
     job = plan.jobs[plan.study.keys[0]]
-    assert (job.settings.limit, job.count) == (None, 1000)
+    assert (job.settings.limit, job.inputs.count) == (None, 1000)
 
 
 @pytest.mark.parametrize(
@@ -37,7 +38,7 @@ def test_overrides_arrive_as_the_command_line_gives_them(lab):
         ({"study": "tinny"}, "unknown study 'tinny'.*tiny"),
         ({"algorithms": "dedend"}, "unknown algorithm 'dedend'.*deadend, no-pruning"),
         ({"datasets": "yest"}, "unknown dataset 'yest'.*yeast, human, hprd"),
-        ({"kind": "wlk"}, "unknown kind 'wlk'.*walk, induced, perturbed, paths"),
+        ({"kind": "wlk"}, "unknown kind 'wlk'.*walk, induced, perturbed, .*paths"),
         ({"variants": {"v": {"algoritm": "daf"}}}, "variants.v: unknown key 'algoritm'"),
         ({"variants": {"v": {"algorithm": "dad"}}}, "variant v: unknown algorithm 'dad'"),
         ({"variants": {"daf": {"algorithm": "cfl"}}}, "'daf' is taken"),
@@ -55,6 +56,7 @@ def test_overrides_arrive_as_the_command_line_gives_them(lab):
         ),
         ({"exceptions": [{"algorithms": ["dedend"]}]}, "exceptions: unknown algorithm"),
         ({"analysis": {"baseline": "dedend"}}, "analysis: unknown algorithm"),
+        ({"outputs": "cactas"}, "unknown output 'cactas' .did you mean 'cactus'"),
         ({"set_timeout": "soon"}, "set_timeout: expected a number or null, not 'soon'"),
         ({"set_timeout": float("nan")}, "set_timeout: expected a number"),
         ({"queries": 2.5}, "queries: expected a whole number"),
@@ -71,15 +73,12 @@ def test_mistakes_are_refused_with_the_valid_choices(lab, change, message):
         lab.plan(**change)
 
 
-def test_a_stand_in_is_announced_and_named_everywhere(lab, capsys):
+def test_a_stand_in_is_announced_and_named_everywhere(lab):
     plan = lab.plan(datasets="yeast", stand_ins=True)
     ((key, job),) = plan.jobs.items()
-    assert "WARNING" in capsys.readouterr().err
-    assert job.synthetic
-    for place in (job.data["path"], job.queries["path"], plan.study.table(key), key.dataset):
+    assert job.inputs.synthetic
+    for place in (*plan.files(key), plan.study.table(key), *stand_in_warnings(plan.study)):
         assert "yeast-synthetic" in str(place)
-    later = lab.plan(datasets="yeast", stand_ins=True, fetch=False, download=True)
-    assert later.jobs == plan.jobs
 
 
 def test_no_stand_in_covers_for_a_wrong_checksum(lab):
@@ -88,14 +87,30 @@ def test_no_stand_in_covers_for_a_wrong_checksum(lab):
         lab.plan(datasets="yeast", stand_ins=True, graph_folders=["."])
 
 
-def test_downloads_from_another_address(lab, real_data):
-    address = f"{real_data.resolve().as_uri()}/{{name}}.graph"
-    plan = lab.plan(datasets="yeast", stand_ins=True, download=True, download_url=address)
-    assert plan.study.config["datasets"] == ["yeast"]
-    assert Path("resources/yeast.graph").read_bytes() == (real_data / "yeast.graph").read_bytes()
+@pytest.mark.parametrize(
+    ("change", "outputs"),
+    [
+        ({}, ["summary", "cactus"]),
+        ({"outputs": "runtime,speedups,scatter,claims"}, ["summary"]),
+        ({"outputs": "runtime", "sizes": "3,4"}, ["summary", "runtime"]),
+        ({"outputs": "speedups,claims", "algorithms": "daf,cfl"}, ["summary", "speedups"]),
+    ],
+)
+def test_a_study_makes_what_it_lists_unless_that_would_show_nothing(lab, change, outputs):
+    assert lab.plan(**change).study.config["outputs"] == outputs
 
 
-@pytest.mark.parametrize("study", ["quick", "paper", "reference", "frontier", "ablation"])
+def test_a_ready_made_set_may_lie_in_a_graph_folder_and_lack_sizes(lab):
+    Path("far").mkdir()
+    Path("paths.graph").rename("far/p4.graph")
+    lab.config["query_sets"]["paths"] = {"path": "p{size}.graph", "sizes": [4]}
+    (job,) = lab.plan(kind="paths", sizes="3,4", graph_folders="far").jobs.values()
+    assert (job.key.size, len(job.inputs.ids)) == (4, 6)
+
+
+@pytest.mark.parametrize(
+    "study", ["quick", "paper", "reference", "frontier", "ablation", "bench", "bench-tail"]
+)
 def test_shipped_studies_plan_without_writing(shipped, study):
     plan = shipped(study)
     assert {key.dataset for key in plan.jobs} == {"yeast", "human"}
@@ -105,9 +120,9 @@ def test_shipped_studies_plan_without_writing(shipped, study):
 
 def test_paper_is_the_papers_protocol(shipped):
     jobs = shipped("paper").jobs.values()
-    found = {(j.count, j.settings.limit, j.settings.query_timeout) for j in jobs}
+    found = {(j.inputs.count, j.settings.limit, j.settings.query_timeout) for j in jobs}
     assert found == {(10_000, 1000, None)}
-    assert sum(map(cost.worst_seconds, jobs)) == 150 * 86_400  # as docs/studies.md says
+    assert sum(job.worst_seconds for job in jobs) == 150 * 86_400  # as docs/studies.md says
 
 
 def test_an_exception_changes_only_its_sets_and_yields_to_an_override(shipped):
@@ -139,10 +154,12 @@ def test_analysis_forgets_algorithms_that_are_not_run(shipped):
     }
 
 
-def test_cluster_requests_cover_the_caps(lab):
-    (job,) = lab.plan(query_timeout=600, set_timeout=86_400, memory_mb=8000).jobs.values()
-    assert 60 < cost.runtime_minutes(job) < 90  # six queries of ten minutes
-    assert 8000 < cost.memory_mb(job) < 12_000
+def test_cluster_requests_cover_the_caps_and_fit_a_day(lab):
+    job = "sets", "ring/walk-3-seed1/scripted"
+    plan = lab.plan(query_timeout=600, set_timeout=86_400, memory_mb=8000)
+    assert 60 < plan.runtime_minutes(*job) < 90  # six queries of ten minutes
+    assert 8000 < plan.memory_mb(*job) < 12_000
+    assert lab.plan(set_timeout=86_400).runtime_minutes(*job) == 24 * 60
 
 
 def test_names_stay_distinct_single_parts_of_a_path():

@@ -1,11 +1,14 @@
-"""Resume, staleness, isolation and the cross-check, through the real Snakemake workflow."""
+"""The real Snakemake workflow: its jobs, kills, downloads, queues, and what a person sees."""
 
 import os
+import re
 import shutil
 import signal
 import subprocess
 import sys
 from pathlib import Path
+
+import pytest
 
 from culdesac_bench.study import path_name, read_study
 
@@ -16,55 +19,119 @@ def stored():
     return {path: path.read_bytes() for path in Path("results/tiny/sets").rglob("*.json")}
 
 
-def test_staleness(lab):
-    lab.study["algorithms"] = ["deadend", "scripted", lab.variant("other")]
+def jobs(output):
+    return dict(re.findall(r"(?m)^(\w+) +(\d+)$", output))
+
+
+def test_only_sets_with_work_left_get_a_job(lab):
+    lab.study["algorithms"] = ["deadend", "scripted"]
     lab.snakemake()
     first = stored()
-    deadend, scripted, other = (f"ring/walk-3-seed1/{name}" for name in lab.study["algorithms"])
-    everything = {deadend, scripted, other}
-    assert "Nothing to be done" in lab.snakemake()
-
     for path in (Path("ring.graph"), lab.plugin, *Path("results/tiny/queries").rglob("*.graph")):
         path.touch()
-    Path("ring.graph").rename("moved.graph")
-    lab.config["graphs"]["ring"] = "moved.graph"
-    lab.study |= {"sizes": [2, 3], "alone": True, "skip_after_dnf": True}
-    lab.study["algorithms"].append("naive")
-    lab.snakemake()
-    assert first.items() < stored().items()
-    assert len(stored()) == 8
+    assert "Nothing to be done" in lab.snakemake()
 
-    lab.study |= {"sizes": [3], "algorithms": ["deadend", "scripted", "other"]}
-    assert lab.stale(limit=5) == everything
-    assert lab.pending("--config", "queries=5") == everything
-    assert lab.stale(seed=2) == {name.replace("d1", "d2") for name in everything}
-    lab.variant("other", cost=1)
-    lab.study["exceptions"] = [{"algorithms": ["deadend"], "set_timeout": 9}]
-    assert lab.pending() == {other, deadend}
-
-    lab.variant("other")
-    lab.study["exceptions"] = []
-    lab.plugin.write_text(lab.plugin.read_text() + "# changed\n")
     shutil.rmtree(".snakemake")
-    assert lab.pending() == {scripted, other}
-    Path("moved.graph").write_text(Path("moved.graph").read_text().replace("e 11 0", "e 11 2"))
-    assert lab.stale() == everything
+    output = lab.snakemake("--config", "queries=4", "query_timeout=9")
+    assert jobs(output).keys() == {"plan", "make_queries", "cross_check", "total"}
+    assert len(lab.rows("walk-3-seed1/scripted")) == 4
+    lab.study["algorithms"].append("naive")
+    output = lab.snakemake()
+    assert jobs(output) == {"plan": "1", "time_set": "1", "cross_check": "1", "total": "3"}
+    assert "reusing 12 stored measurements; 1 of 3 sets left" in output
+    assert len(lab.calls()) == 6
+    assert first.keys() < stored().keys()
 
 
-def test_a_killed_workflow_resumes(lab):
-    lab.study |= {"kinds": ["paths"], "algorithms": [lab.variant("slow", fault="wait", victim=5)]}
-    process = subprocess.Popen(lab.snakemake_words(), start_new_session=True)
+@pytest.mark.parametrize("blow", [signal.SIGKILL, signal.SIGINT])
+def test_a_killed_workflow_resumes_and_keeps_its_logs(lab, blow):
+    lab.study |= {"kinds": ["paths"], "algorithms": [lab.variant("slow", fault="chatter")]}
+    Path("hold").write_text("5")
+    process = subprocess.Popen(
+        lab.snakemake_words(),
+        start_new_session=True,
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
     lab.wait_until(lambda: 5 in lab.sizes_run())
-    os.killpg(process.pid, signal.SIGKILL)
-    process.wait()
+    os.killpg(process.pid, blow)
+    assert (b"run the same command again" in process.communicate()[1]) == (blow == signal.SIGINT)
+    lab.wait_until(lambda: lab.has_ended(lab.calls()[0][1]))
     assert not stored()
-    lab.snakemake("--unlock")
-    Path("go").touch()
-    assert "continuing after 3 of 6" in lab.snakemake()
-    assert lab.sizes_run()[:4] == [2, 3, 4, 5]
-    assert min(lab.sizes_run()[4:]) >= 5
-    assert [row.embeddings for row in lab.result("paths-3-seed0/slow").rows] == [12] * 6
-    assert not list(Path("results").rglob("*.journal"))
+    if blow == signal.SIGKILL:
+        lab.snakemake("--unlock")
+    Path("hold").unlink()
+    assert "reusing 3 stored measurements" in lab.snakemake()
+    assert lab.sizes_run() == [2, 3, 4, 5, 5, 6, 7]
+    assert [row.embeddings for row in lab.rows("paths-3-seed0/slow")] == [12] * 6
+    log = Path("results/tiny/logs/sets/ring/paths-3-seed0/slow.log").read_text()
+    assert log.index("chatter") < log.index("continuing after 3 of 6")
+
+
+def test_a_record_of_a_newer_release_stops_a_finished_study(lab):
+    lab.snakemake()
+    (record,) = stored()
+    record.write_text(re.sub(r'"format_version": \d+', '"format_version": 99', record.read_text()))
+    assert "version 99 is newer" in lab.snakemake(code=1)
+
+
+def test_a_run_is_short_to_read_and_ends_with_its_result(lab):
+    lab.study |= {"datasets": ["yeast"], "stand_ins": True, "sizes": [3, 4, 5], "queries": 3}
+    lab.study |= {"algorithms": ["deadend", "cfl"], "outputs": ["runtime"], "set_timeout": 9}
+    lab.config |= {"download": True, "download_url": (lab.folder / "none").as_uri()}
+    output = lab.snakemake(whole=True)
+    assert len(output.splitlines()) < 40
+    assert "download" in jobs(output)
+    assert "could not download yeast" in output
+    ending = output.partition("mean time")[2]
+    for expected in ("deadend", "WARNING: yeast-synthetic is a made-up", "results/tiny/figures"):
+        assert expected in ending
+    assert "localrule time_turns" in Path(output.split()[-1]).read_text()
+    made = {path.name for path in Path("results/tiny").glob("[!lj]*.*")}
+    assert made == {"study.json", "summary.tsv", "summary.tex", "provenance.json"}
+    lab.snakemake("--report", "report.html", whole=True)
+    assert "runtime.png" in Path("report.html").read_text()
+
+
+@pytest.mark.parametrize("stand_ins", [False, True])
+def test_a_download_is_a_rule_and_is_tried_again_in_the_next_run(lab, real_data, stand_ins):
+    lab.study |= {"datasets": ["yeast"], "stand_ins": stand_ins, "algorithms": ["deadend"]}
+    lab.config |= {"download": True, "download_url": f"{lab.folder.as_uri()}/far/{{name}}.graph"}
+    assert "put yeast.graph" in lab.snakemake(code=0 if stand_ins else 1)
+    Path("far").mkdir()
+    shutil.copy(real_data / "yeast.graph", "far")
+    assert "download" in jobs(lab.snakemake())
+    assert read_study(MANIFEST).config["datasets"] == ["yeast"]
+    assert "Nothing to be done" in lab.snakemake()
+
+
+@pytest.mark.parametrize("change", ["limit: 3\nstudy: quick", "algoritms: daf"])
+def test_a_queued_job_runs_what_it_was_submitted_with(lab, monkeypatch, change):
+    """A cluster's executor starts Snakemake again like this, once the job leaves the queue."""
+    lab.study["kinds"] = ["paths"]
+    lab.snakemake("--until", "plan")
+    words = [word for word in lab.snakemake_words() if word != "cross_check"]
+    with Path("mine.yaml").open("a") as file:
+        print(change, file=file)
+    monkeypatch.setenv("CULDESAC_PLANNED_BY", str(os.getpid()))
+    job = ["--target-jobs", "time_set:study=tiny,serial=1,set=ring/paths-3-seed0/scripted"]
+    lab.execute([*words, *job, "--allowed-rules", "time_set", "--mode", "remote", "--force"])
+    assert [row.embeddings for row in lab.rows()] == [12] * 6
+
+
+@pytest.mark.parametrize("prefix", ["", "inner"])
+def test_the_workflow_is_a_module(lab, checkout, prefix):
+    lab.study |= {"datasets": ["ring", "yeast-synthetic"], "algorithms": ["deadend", "daf"]}
+    lab.study["outputs"] = []
+    Path("Snakefile").write_text(
+        f"module bench:\n    snakefile: {str(checkout / 'Snakefile')!r}\n"
+        f"    config: {lab.config!r}\n" + f"    prefix: {prefix!r}\n" * bool(prefix) + "\n"
+        "use rule * from bench as bench_*\n\n"
+        "rule mine:\n    input: rules.bench_all.input\n    output: touch('mine.done')\n"
+    )
+    done = lab.execute([sys.executable, "-m", "snakemake", "mine", "-c2"])
+    assert "Cross-check: compared the counts of 12 queries" in done.stderr
+    assert Path(prefix, "results/tiny/summary.tsv").read_text().count("\n") == 5
 
 
 def test_faults_are_named_and_the_study_goes_on(lab):
@@ -72,19 +139,23 @@ def test_faults_are_named_and_the_study_goes_on(lab):
     lab.study |= {"kinds": ["paths"], "memory_mb": 200}
     lab.study["algorithms"] = [lab.variant(fault, fault=fault, victim=3) for fault in causes]
     lab.study["exceptions"] = [{"algorithms": ["hang"], "query_timeout": 0.1}]
-    assert "segfault failed on 1 queries (crash)" in lab.snakemake()
+    assert "segfault failed on 1 query (crash)" in lab.snakemake()
     for key, result in read_study(MANIFEST).results():
         assert [row.cause for row in result.rows] == ["", causes[key.algorithm], "", "", "", ""]
 
 
 def test_wrong_algorithms_fail_the_workflow_and_the_query_is_named(lab):
     wrong = [lab.variant("low", fault="miscount", victim=4), lab.variant("odd", fault="shuffle")]
-    lab.study |= {"kinds": ["paths"], "algorithms": ["deadend", *wrong]}
+    lab.study |= {"kinds": ["paths"], "algorithms": ["deadend"]}
+    lab.snakemake(whole=True)
+    assert Path("results/tiny/figures/cactus.png").exists()
+    lab.study["algorithms"] += wrong
     output = lab.snakemake(code=1, whole=True)
     assert "query 2 of ring, paths, size 3, seed 0 (paths.graph): counts disagree" in output
     assert "deadend 12, low 11" in output
     assert "odd delivered" in output
-    assert {path.name for path in Path("results/tiny").iterdir()} == {"sets", "logs"}
+    left = {path.name for path in Path("results/tiny").iterdir()}
+    assert left == {"store", "sets", "jobs", "logs", "outdated"}
 
 
 def test_larger_sizes_are_skipped_after_a_dnf_until_that_is_turned_off(lab):
@@ -96,12 +167,13 @@ def test_larger_sizes_are_skipped_after_a_dnf_until_that_is_turned_off(lab):
     assert results[2].rows == []
     assert 4 not in lab.sizes_run()
     assert lab.stale() == set()
-    assert lab.pending("--config", "skip_after_dnf=false") == {"ring/walk-4-seed1/slow"}
+    assert lab.stale(skip_after_dnf=False) == {"ring/walk-4-seed1/slow"}
 
 
 def test_alone_runs_one_set_at_a_time(lab):
-    lab.study |= {"kinds": ["paths"], "alone": True}
-    lab.study["algorithms"] = [lab.variant(name, delay=0.2) for name in "ab"]
+    lab.config["query_sets"]["again"] = "paths.graph"
+    lab.study |= {"kinds": ["paths", "again"], "alone": True}
+    lab.study["algorithms"] = [lab.variant("slow", delay=0.2)]
     lab.snakemake()
     assert lab.sizes_run() == [2, 3, 4, 5, 6, 7] * 2
 

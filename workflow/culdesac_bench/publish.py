@@ -1,50 +1,53 @@
-"""Publish the finished reference, ablation and frontier studies to results/reference/.
+"""Publish finished studies to results/reference/.
 
 The tables are copied and the figures are drawn from the copies, so the two cannot disagree.
-Nothing is replaced until all three studies have passed every check.
+Nothing is replaced until every study has passed every check.
 """
 
 import argparse
+import hashlib
 import re
 import shutil
 import socket
+from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from culdesac import InputError
 from culdesac_bench.analysis import read_tables
-from culdesac_bench.analysis.outputs import DOCUMENTS, TABLES
-from culdesac_bench.analysis.provenance import results_digest
-from culdesac_bench.analysis.store import PROVENANCE
+from culdesac_bench.analysis.outputs import DERIVED, PROVENANCE, documents, table_files
+from culdesac_bench.datasets.catalogue import BUILT_IN, SYNTHETIC
 from culdesac_bench.figures import save_figures
 from culdesac_bench.study import read_study
 from culdesac_bench.study.layout import study_folder
 
-# Each study, and its place in the published folder.
-STUDIES = {"reference": ".", "ablation": "ablation", "frontier": "frontier"}
+STUDIES = ("reference", "ablation", "frontier")
+_STAND_INS = {name + SYNTHETIC for name in BUILT_IN}
 MOST_BYTES = 3_000_000
 _ABSOLUTE_PATH = re.compile(r"""(?:^|(?<=[\s"'=])|(?<=["\s]-\w))~?/[^\s"'/]+/[^\s"']*""")
 
 
-def publish(results: Path) -> int:
-    """Publish the studies in the folder `results`, and return how many bytes that took."""
-    folders = {name: results / study_folder(name).name for name in STUDIES}
+def publish(results: Path, names: Sequence[str] = STUDIES) -> int:
+    """Publish studies of the folder `results`, and return how many bytes the reference then takes.
+
+    The study `reference` goes at the top, and any other in a subfolder of its name.
+    """
+    folders = {name: results / study_folder(name).name for name in names}
     for name, folder in folders.items():
         _check_study(name, folder)
-    with TemporaryDirectory() as scratch:
-        for name, place in STUDIES.items():
-            _stage(folders[name], Path(scratch, place))
-        files = [path for path in Path(scratch).rglob("*") if path.is_file()]
-        size = sum(path.stat().st_size for path in files)
+    target = results / "reference"
+    with TemporaryDirectory(dir=results) as scratch:
+        staged = Path(scratch, "new")
+        if target.exists():
+            shutil.copytree(target, staged)
+        for name, folder in folders.items():
+            _stage(folder, staged if name == "reference" else staged / folder.name)
+        size = sum(path.stat().st_size for path in staged.rglob("*") if path.is_file())
         if size > MOST_BYTES:
             raise InputError(f"the reference would take {size:,} bytes, over {MOST_BYTES:,}")
-        target = results / "reference"
-        for place in STUDIES.values():
-            shutil.rmtree(target / place / "figures", ignore_errors=True)
-        for path in files:
-            copy = target / path.relative_to(scratch)
-            copy.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(path, copy)
+        if target.exists():
+            target.replace(Path(scratch, "old"))
+        staged.replace(target)
     return size
 
 
@@ -53,12 +56,13 @@ def _check_study(name: str, folder: Path) -> None:
     try:
         study = read_study(folder / "study.json")
         tables = read_tables(folder)
-        is_current = tables.provenance["results_sha256"] == results_digest(study)
+        rows = b"".join(result.table for _, result in study.results())
+        is_current = tables.provenance["results_sha256"] == hashlib.sha256(rows).hexdigest()
     except InputError as error:
         raise InputError(f"study {name} is incomplete ({error}); {remedy}") from None
     if not is_current or tables.provenance["config"] != study.config:
         raise InputError(f"the tables of study {name} are older than its results; {remedy}")
-    if stand_ins := sorted({row.dataset for row in tables.summary if row.synthetic}):
+    if stand_ins := sorted({row.dataset for row in tables.summary} & _STAND_INS):
         raise InputError(f"study {name} ran on synthetic data: {', '.join(stand_ins)}")
     _check_anonymous(folder / PROVENANCE)
 
@@ -75,8 +79,11 @@ def _check_anonymous(path: Path) -> None:
 
 
 def _stage(folder: Path, target: Path) -> None:
-    target.mkdir(exist_ok=True)
-    for name in (*TABLES, *DOCUMENTS):
+    for path in (target / name for name in DERIVED):
+        shutil.rmtree(path) if path.is_dir() else path.unlink(missing_ok=True)
+    target.mkdir(parents=True, exist_ok=True)
+    outputs = read_tables(folder).outputs
+    for name in (*table_files(outputs), *documents(outputs)):
         shutil.copyfile(folder / name, target / name)
     save_figures(target, target / "figures")
 
@@ -91,9 +98,13 @@ def main() -> None:
         default=Path("results"),
         help="the folder that holds the studies (default: results)",
     )
-    results = parser.parse_args().results
+    parser.add_argument(
+        "--studies", nargs="+", default=STUDIES, help=f"default: {' '.join(STUDIES)}"
+    )
+    arguments = parser.parse_args()
+    results = arguments.results
     try:
-        print(f"published {publish(results):,} bytes to {results / 'reference'}")
+        print(f"published {publish(results, arguments.studies):,} bytes to {results}/reference")
     except (InputError, OSError) as error:
         parser.exit(2, f"{error}\n")
 

@@ -1,22 +1,44 @@
-# From cross-checked results to tables, figures and the items of the report.
+# From stored results, through the cross-check, to tables, figures and the items of the report.
 
 from culdesac_bench.analysis import outputs
 
-FIGURES = outputs.figure_names(STUDY.analysis)
+WANTED = STUDY.config["outputs"]
+FIGURES = outputs.figure_names(WANTED)
+FIGURE_FILES = [FOLDER / f"figures/{name}.{form}" for name in FIGURES for form in ("png", "pdf")]
 
 
-report: str(CAPTIONS / "workflow.rst")
+report: "../report/workflow.rst"
+
+
+rule cross_check:
+    input:
+        finished_timings,
+        checked_files,
+        plan=JOBS / "plan.json",
+    output:
+        manifest=FOLDER / "study.json",
+        marker=touch(JOBS / "checked.done"),
+    log:
+        JOBS / "checked.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        python=PYTHON,
+    shell:
+        "{params.python:q} -m culdesac_bench.study.steps check {input.plan:q}"
+        " 2>&1 | tee {log:q} >&2"
 
 
 rule tables:
     input:
-        STUDY.manifest,
+        rules.cross_check.output.manifest,
     output:
-        tables=[STUDY.folder / name for name in outputs.TABLES],
-        documents=[STUDY.folder / name for name in outputs.DOCUMENTS],
-        pages=[in_report(name, "Tables") for name in outputs.PAGES],
+        tables=[FOLDER / name for name in outputs.table_files(WANTED)],
+        documents=[FOLDER / name for name in outputs.documents(WANTED)],
+        pages=[in_report(name, "Tables") for name in outputs.pages(WANTED)],
     log:
-        STUDY.folder / "logs/tables.log",
+        FOLDER / "logs/tables.log",
     localrule: True
     conda:
         ENVIRONMENT
@@ -32,20 +54,17 @@ rule figures:
         rules.tables.output.tables,
     output:
         png=[in_report(f"figures/{name}.png", "Figures") for name in FIGURES],
-        pdf=[STUDY.folder / f"figures/{name}.pdf" for name in FIGURES],
+        pdf=[FOLDER / f"figures/{name}.pdf" for name in FIGURES],
     log:
-        STUDY.folder / "logs/figures.log",
+        FOLDER / "logs/figures.log",
     localrule: True
     conda:
         ENVIRONMENT
     params:
         python=PYTHON,
         tables=lambda wildcards, input: Path(input[0]).parent,
-        figures=lambda wildcards, output: Path(output[0]).parent,
+        figures=lambda wildcards, input: Path(input[0]).with_name("figures"),
         code=outputs.source_digest("figures"),
     shell:
         "{params.python:q} -m culdesac_bench.figures {params.tables:q} {params.figures:q}"
         " 2>&1 | tee {log:q} >&2"
-
-
-ANALYSIS_TARGETS = [*rules.tables.output, *rules.figures.output]

@@ -1,48 +1,35 @@
-# Resolve the config into PLAN and STUDY, and adapt the plan to what rules ask of it.
+# Plan the study while parsing, so that a mistake always stops the run, and adapt it to the rules.
 
 import json
+import os
 import re
-import sys
-from contextlib import contextmanager
-
-from snakemake.settings.enums import RerunTrigger
 
 from culdesac import InputError
-from culdesac_bench.results import record_path
-from culdesac_bench.study import cost
-from culdesac_bench.study.cost import Forecast
-from culdesac_bench.study.plan import Plan
+from culdesac_bench.study.console import Console, opening
+from culdesac_bench.study.pipeline import Pipeline, full_config
+from culdesac_bench.study.plan import read_plan
 
-# Snakemake reads this file before it says what it was asked to do, so the flags have to tell.
-ONLY_LOOKS = re.compile(
-    r"-l|--(lint|list.*|(d3)?dag|rulegraph|filegraph|(detailed-)?summary|report|unlock|delete-.*)"
-)
-
-
-@contextmanager
-def plain_errors():
-    """Show bad input as its message, without a traceback."""
-    try:
-        yield
-    except InputError as error:
+# In a module, this is its `prefix`.
+ROOT = Path(rules.generate.output[0]).parents[1]
+# A cluster job parses these files again, with the config as it is by then. It runs a frozen plan,
+# so a mistake in that config is none of its business.
+IS_JOB = os.environ.setdefault("CULDESAC_PLANNED_BY", str(os.getpid())) != str(os.getpid())
+DEFAULTS = Path(workflow.source_path("../../config.yaml"))
+SCHEMA = Path(workflow.source_path("../schemas/config.schema.yaml"))
+try:
+    PIPELINE = Pipeline(full_config(config, DEFAULTS, SCHEMA), ROOT)
+except InputError as error:
+    PIPELINE = None
+    if not IS_JOB:
         raise WorkflowError(str(error)) from None
-
-
-def will_run_jobs():
-    """False in dry runs, in reports and the like, and inside a job on a cluster."""
-    looks = any(ONLY_LOOKS.fullmatch(word.partition("=")[0]) for word in sys.argv)
-    return workflow.is_main_process and not (looks or workflow.output_settings.dryrun)
-
-
-SCHEMA = HOME / "workflow/schemas/config.schema.yaml"
-with plain_errors():
-    PLAN = Plan(config, SCHEMA, fetch=will_run_jobs())
-STUDY = PLAN.study
-CAPTIONS = HOME / "workflow/report"
-# Snakemake does not track a parameter that is a Path, so moving the environment reruns nothing.
-PYTHON = Path(sys.executable)
-# An installed copy of the workflow has no such file, and Snakemake would try to read it.
-ENVIRONMENT = next(map(str, HOME.glob("environment.yml")), None)
+else:
+    STUDY = PIPELINE.study
+    FOLDER = STUDY.folder.relative_to(ROOT)
+    JOBS = PIPELINE.hoped.path.parent.relative_to(ROOT)
+    if not IS_JOB:
+        print(*opening(PIPELINE.hoped, PIPELINE.forecast), sep="\n", file=sys.stderr)
+    if str(workflow.current_basedir) == str(Path(workflow.basedir, "workflow/rules")):
+        CONSOLE = Console(PIPELINE.hoped, logger)
 
 
 def one_of(names):
@@ -50,50 +37,87 @@ def one_of(names):
     return "|".join(map(re.escape, names)) or "(?!)"
 
 
-def job_of(wildcards):
-    return PLAN.jobs[PLAN.keys[wildcards.set]]
+def unprefixed(paths):
+    """Paths as a rule must name them, given that a module adds its prefix."""
+    return [str(p.relative_to(ROOT) if p.is_relative_to(ROOT) else p.absolute()) for p in paths]
+
+
+def failed_downloads():
+    verdicts = {name: checkpoints.download.get(name=name).output[0] for name in PIPELINE.undecided}
+    return [name for name, verdict in verdicts.items() if Path(verdict).read_text("utf-8")]
+
+
+def current_plan():
+    return PIPELINE.plan(failed_downloads())
+
+
+def plan_request(wildcards, output):
+    return json.dumps([PIPELINE.config, str(ROOT), failed_downloads()])
+
+
+def after_downloads(wildcards):
+    failed_downloads()
+    return []
+
+
+def job_of_queries(wildcards):
+    path = STUDY.folder / f"queries/{wildcards.queries}.graph"
+    return next(j for j in current_plan().jobs.values() if j.inputs.queries["path"] == str(path))
+
+
+def graph_of_queries(wildcards):
+    return ancient(unprefixed([Path(job_of_queries(wildcards).inputs.data["path"])]))
+
+
+def queries_request(wildcards, output):
+    inputs = job_of_queries(wildcards).inputs
+    return json.dumps([inputs.data, inputs.count, inputs.recipe])
+
+
+def plan_of(wildcards):
+    """The plan that a timing job belongs to: this run's, or else the frozen one."""
+    path = ROOT / "results" / wildcards.study / "jobs" / wildcards.serial / "plan.json"
+    return current_plan() if PIPELINE and PIPELINE.hoped.path == path else read_plan(path)
+
+
+def job_name(wildcards):
+    return ("sets", wildcards.set) if "set" in wildcards.keys() else ("turns", wildcards.queries)
 
 
 def timing_inputs(wildcards):
-    """The inputs of a set, which is rerun exactly when its stored digest is out of date.
-
-    Snakemake's own triggers would rerun a timing for a touched file, a longer list of inputs or
-    a reworded rule, and would miss a change once .snakemake/ is gone. So a current set has only
-    ancient inputs, and a stale one is forced.
-    """
-    unwanted = {RerunTrigger.INPUT, RerunTrigger.CODE}
-    workflow.dag_settings.rerun_triggers = set(workflow.rerun_triggers) - unwanted
-    key = PLAN.keys[wildcards.set]
-    queries = [str(PLAN.generated[key])] if key in PLAN.generated else []
-    smaller = [STUDY.table(other) for other in PLAN.smaller_sets(key)]
-    with plain_errors():
-        is_current = PLAN.current(key)
-    if is_current:
-        present = [str(table) for table in smaller if table.exists()]
-        return {"queries": ancient(queries), "smaller": ancient(present)}
-    if STUDY.table(key).exists() or record_path(STUDY.table(key)).exists():
-        workflow.dag.forcefiles.add(str(STUDY.table(key)))
-    return {"queries": queries, "smaller": list(map(str, smaller))}
+    return ancient(unprefixed(plan_of(wildcards).needs(*job_name(wildcards))))
 
 
 def timing_threads(wildcards):
     """A job runs alone on this machine by claiming every core."""
-    is_local = workflow.is_main_process and not workflow.non_local_exec
-    return workflow.cores if STUDY.config["alone"] and is_local else 1
+    return workflow.cores if plan_of(wildcards).study.config["alone"] else 1
 
 
-def sets_at_once():
-    if workflow.non_local_exec:
-        return workflow.nodes or 1
-    return 1 if STUDY.config["alone"] else workflow.cores
+def timing_resources():
+    alone = PIPELINE and STUDY.config["alone"]
+    return {
+        **({"slurm_extra": "--exclusive"} if alone else {}),
+        "mem_mb": lambda wildcards: plan_of(wildcards).memory_mb(*job_name(wildcards)),
+        "runtime": lambda wildcards: plan_of(wildcards).runtime_minutes(*job_name(wildcards)),
+    }
+
+
+def finished_timings(wildcards):
+    plan = current_plan()
+    return unprefixed(sorted(set(map(plan.marker, plan.timed))))
+
+
+def checked_files(wildcards):
+    plan = current_plan()
+    return ancient(unprefixed(sorted({path for key in plan.jobs for path in plan.files(key)})))
 
 
 def in_report(name, category):
     """The file `name` of the study, marked for the report with the caption of its stem."""
-    path = STUDY.folder / name
+    path = FOLDER / name
     return report(
         str(path),
-        caption=str(CAPTIONS / f"{path.stem}.rst"),
+        caption=f"../report/{path.stem}.rst",
         category=category,
         labels={"name": path.stem},
     )

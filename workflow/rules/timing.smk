@@ -1,66 +1,49 @@
-# From data graphs to stored, cross-checked results.
+# Add to the store what a plan lacks. Measurements and their logs are no declared outputs, since
+# Snakemake deletes those before each attempt. Running a job again times nothing twice.
 
 
-rule make_queries:
-    output:
-        STUDY.folder / "queries/{queries}.graph",
-    log:
-        STUDY.folder / "logs/queries/{queries}.log",
-    wildcard_constraints:
-        queries=one_of(PLAN.recipes),
-    localrule: True
-    conda:
-        ENVIRONMENT
-    params:
-        python=PYTHON,
-        # Taking `output` keeps a parameter untracked; the file's name covers the recipe.
-        recipe=lambda wildcards, output: PLAN.recipes[wildcards.queries],
-    shell:
-        "{params.python:q} -m culdesac_bench.study.steps queries {params.recipe:q} {output:q}"
-        " 2>&1 | tee {log:q} >&2"
-
-
-rule time_set:
+# The sets of one query set, in turns. Those that can be long get only their first seconds here.
+rule time_turns:
     input:
-        unpack(timing_inputs),
+        timing_inputs,
+        plan="results/{study}/jobs/{serial}/plan.json",
     output:
-        table=STUDY.folder / "sets/{set}.tsv",
-        record=STUDY.folder / "sets/{set}.json",
+        touch("results/{study}/jobs/{serial}/turns/{queries}.done"),
     log:
-        STUDY.folder / "logs/sets/{set}.log",
+        "results/{study}/jobs/{serial}/turns/{queries}.log",
     wildcard_constraints:
-        set=one_of(PLAN.keys),
+        study="[^/]+",
+        serial=r"\d+",
     conda:
         ENVIRONMENT
     threads: timing_threads
     resources:
-        **({"slurm_extra": "--exclusive"} if STUDY.config["alone"] else {}),
-        mem_mb=lambda wildcards: cost.memory_mb(job_of(wildcards)),
-        runtime=lambda wildcards: cost.runtime_minutes(job_of(wildcards)),
+        **timing_resources(),
     params:
         python=PYTHON,
-        job=lambda wildcards, output: job_of(wildcards).to_json(),
     shell:
-        "{params.python:q} -m culdesac_bench.study.steps time {params.job:q} {output.table:q}"
-        " {input.smaller:q} 2>&1 | tee {log:q} >&2"
+        "{params.python:q} -m culdesac_bench.study.steps time {input.plan:q}"
+        " turns {wildcards.queries:q} 2>&1 | tee {log:q} >&2"
 
 
-rule cross_check:
+rule time_set:
     input:
-        tables=[STUDY.table(key) for key in STUDY.keys],
-        records=[record_path(STUDY.table(key)) for key in STUDY.keys],
+        timing_inputs,
+        plan="results/{study}/jobs/{serial}/plan.json",
     output:
-        STUDY.manifest,
+        touch("results/{study}/jobs/{serial}/sets/{set}.done"),
     log:
-        STUDY.folder / "logs/cross-check.log",
-    localrule: True
+        "results/{study}/jobs/{serial}/sets/{set}.log",
+    wildcard_constraints:
+        study="[^/]+",
+        serial=r"\d+",
     conda:
         ENVIRONMENT
+    threads: timing_threads
+    resources:
+        **timing_resources(),
     params:
         python=PYTHON,
-        schema=SCHEMA,
-        config=lambda wildcards, output: json.dumps(config),
-        study=PLAN.digest,
     shell:
-        "{params.python:q} -m culdesac_bench.study.steps check {params.config:q} {params.schema:q}"
-        " {log:q}"
+        "{params.python:q} -m culdesac_bench.study.steps time {input.plan:q}"
+        " sets {wildcards.set:q} 2>&1 | tee {log:q} >&2"

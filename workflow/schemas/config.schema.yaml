@@ -25,6 +25,8 @@ $defs:
     query_timeout: &seconds {type: [number, "null"], exclusiveMinimum: 0, maximum: 1.0e+9}
     set_timeout: *seconds
     memory_mb: {type: [integer, "null"], minimum: 1}
+    tries: {type: integer, minimum: 1}
+    round: {type: integer, minimum: 1}
   reading: &reading
     path: &text {type: string, minLength: 1}
     format: *text
@@ -64,6 +66,7 @@ $defs:
           kinds: *names
           seeds: *seeds
           <<: *caps
+    outputs: {type: array, items: *name, uniqueItems: true}
     stand_ins: {type: boolean}
     alone: {type: boolean}
     skip_after_dnf: {type: boolean}
@@ -103,7 +106,10 @@ properties:
       type: [object, string]
       additionalProperties: false
       required: [path]
-      properties: *reading
+      properties:
+        <<: *reading
+        sizes: *size_list
+        counts: *text
   variants:
     type: object
     propertyNames: *name
@@ -130,6 +136,7 @@ properties:
         time_unit: *text
         calls: *text
         format: *text
+        files: {type: array, items: *text}
   studies:
     type: object
     propertyNames: *name

@@ -1,12 +1,11 @@
 """Write the derived tables of a study beside its manifest."""
 
 import argparse
+import shutil
 from pathlib import Path
 
 from culdesac import InputError
-from culdesac_bench.analysis.derive import derive_tables
-from culdesac_bench.analysis.sheets import write_sheets
-from culdesac_bench.analysis.store import write_tables
+from culdesac_bench.analysis.derive import derive_tables, write_outputs
 from culdesac_bench.study import read_study
 
 
@@ -16,9 +15,9 @@ def main() -> None:
     parser.add_argument("manifest", type=Path, help="the study's study.json")
     try:
         study = read_study(parser.parse_args().manifest)
-        tables = derive_tables(study)
-        write_tables(tables, study.folder)
-        write_sheets(tables, study.folder)
+        results = (result for _, result in study.results())
+        write_outputs(derive_tables(study.name, study.config, results), study.folder)
+        shutil.rmtree(study.outdated, ignore_errors=True)
     except (InputError, OSError) as error:
         parser.exit(2, f"{error}\n")
 

@@ -1,73 +1,95 @@
-"""Derive every table of a study, reading its sets one size at a time."""
+"""Derive every table of a study, reading its sets one graph and kind of query at a time."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
-from typing import Any
+import hashlib
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from itertools import groupby
+from pathlib import Path
+from typing import Any, cast
+
+import pandas as pd
 
 from culdesac_bench.analysis import paper
 from culdesac_bench.analysis.claims import judge_claims
 from culdesac_bench.analysis.distributions import cactus, scatter
+from culdesac_bench.analysis.frames import paired, timings_of
+from culdesac_bench.analysis.outputs import wanted
 from culdesac_bench.analysis.provenance import compact_provenance
-from culdesac_bench.analysis.rows import Speedup
+from culdesac_bench.analysis.rows import Speedup, Summary
+from culdesac_bench.analysis.sheets import write_sheets
 from culdesac_bench.analysis.speedups import compare
-from culdesac_bench.analysis.store import Tables
+from culdesac_bench.analysis.store import Tables, write_tables
 from culdesac_bench.analysis.summary import summarise
-from culdesac_bench.analysis.timings import Run, timings_of
-from culdesac_bench.results import SetKey, read_result
-from culdesac_bench.study import Study
+from culdesac_bench.results import Record, SetKey, SetResult
 
 
-def derive_tables(study: Study) -> Tables:
-    """Read the stored sets of `study` and compute its tables."""
-    tables = Tables([], [], [], [], [], [], compact_provenance(study))
-    for panel in dict.fromkeys((key.dataset, key.kind) for key in study.keys):
-        keys = [key for key in study.keys if (key.dataset, key.kind) == panel]
-        by_algorithm: dict[str, list[Run]] = {}
-        for runs in _runs_by_size(study, keys):
-            tables.summary.extend(summarise(run) for run in runs.values())
-            tables.speedups.extend(_compare(runs, _speedup_pairs(study)))
-            tables.ablation.extend(_compare(runs, _ablation_pairs(study.analysis)))
-            for name, run in runs.items():
-                by_algorithm.setdefault(name, []).append(_without_rows(run))
-        for sizes in by_algorithm.values():
-            tables.cactus.extend(cactus(sizes))
-        for x, y in study.analysis["scatter"]:
-            tables.scatter.extend(scatter(by_algorithm.get(x, []), by_algorithm.get(y, [])))
-    tables.claims.extend(judge_claims(tables.summary, tables.speedups))
+def derive_tables(name: str, config: Mapping[str, Any], results: Iterable[SetResult]) -> Tables:
+    """The tables that `config` wants, from `results` in the order of a study's keys."""
+    tables = Tables([], [], [], [], [], [], {})
+    records: dict[SetKey, Record] = {}
+    digest = hashlib.sha256()
+    for _, panel in groupby(results, lambda result: _key(result)[:2]):
+        own: dict[SetKey, Record] = {}
+        frames = defaultdict(list)
+        for result in panel:
+            own[key := _key(result)] = result.record
+            frames[key.algorithm].append(timings_of(result, key))
+            digest.update(result.table)
+        _add_panel(tables, config, own, {one: pd.concat(parts) for one, parts in frames.items()})
+        records |= own
+    if "claims" in wanted(config):
+        tables.claims.extend(judge_claims(tables.summary, tables.speedups))
+    provenance = compact_provenance(name, config, records)
+    tables.provenance.update(provenance, results_sha256=digest.hexdigest())
     return tables
 
 
-def _runs_by_size(study: Study, keys: list[SetKey]) -> Iterator[dict[str, Run]]:
-    for size in sorted({key.size for key in keys}):
-        runs: dict[str, Run] = {}
-        for key in (key for key in keys if key.size == size):
-            result = read_result(study.table(key))
-            run = runs.setdefault(
-                key.algorithm, Run(key.dataset, key.kind, size, key.algorithm, [], [])
-            )
-            run.results.append(result)
-            run.timings.append(timings_of(result))
-        yield runs
+def write_outputs(tables: Tables, folder: Path) -> None:
+    """Write the tables in every form."""
+    write_tables(tables, folder)
+    write_sheets(tables, folder)
 
 
-def _without_rows(run: Run) -> Run:
-    """Rows take thirty times the memory of their arrays, and a study may have millions."""
-    return replace(run, results=[replace(result, rows=[]) for result in run.results])
+def _key(result: SetResult) -> SetKey:
+    return cast(SetKey, result.record.key)
 
 
-def _speedup_pairs(study: Study) -> Iterable[tuple[str, str]]:
-    """Every algorithm against the study's baseline, then the comparisons that the paper makes."""
-    baseline = study.analysis["baseline"]
-    pairs = [(name, baseline) for name in study.algorithms if name != baseline]
-    return dict.fromkeys([*pairs, *((paper.PRUNED, name) for name in paper.BASELINES)])
+def _add_panel(
+    tables: Tables,
+    config: Mapping[str, Any],
+    records: dict[SetKey, Record],
+    timings: dict[str, pd.DataFrame],
+) -> None:
+    analysis, outputs = config["analysis"], wanted(config)
+    # Every algorithm against the study's baseline, then the comparisons that the paper makes.
+    speedups = [(name, analysis["baseline"]) for name in timings if name != analysis["baseline"]]
+    speedups += [(paper.PRUNED, name) for name in paper.BASELINES]
+    ablations = [(whole, one) for whole, parts in analysis["ablations"].items() for one in parts]
+    for size in sorted({key.size for key in records}):
+        rows = {name: frame[frame["size"] == size] for name, frame in timings.items()}
+        summaries = {}
+        for name in timings:
+            if sets := {k: r for k, r in records.items() if (k.size, k.algorithm) == (size, name)}:
+                summaries[name] = summarise(sets, rows[name])
+        tables.summary.extend(summaries.values())
+        if "speedups" in outputs or "claims" in outputs:
+            tables.speedups.extend(_ratios(dict.fromkeys(speedups), summaries, rows))
+        if "ablation" in outputs:
+            tables.ablation.extend(_ratios(ablations, summaries, rows))
+    place = next(iter(records))
+    for name, frame in timings.items():
+        queries = sum(record.queries for key, record in records.items() if key.algorithm == name)
+        tables.cactus.extend(cactus(place._replace(algorithm=name), frame, queries))
+    for x, y in analysis["scatter"]:
+        if x in timings and y in timings:
+            tables.scatter.extend(scatter(place, x, y, paired(timings[x], timings[y])))
 
 
-def _ablation_pairs(analysis: Mapping[str, Any]) -> Iterable[tuple[str, str]]:
-    ablations = analysis["ablations"].items()
-    return [(whole, variant) for whole, variants in ablations for variant in variants]
-
-
-def _compare(runs: Mapping[str, Run], pairs: Iterable[tuple[str, str]]) -> Iterator[Speedup]:
-    for name, baseline in pairs:
-        if name in runs and baseline in runs and (row := compare(runs[name], runs[baseline])):
-            yield row
+def _ratios(
+    names: Iterable[tuple[str, str]], summaries: dict[str, Summary], rows: dict[str, pd.DataFrame]
+) -> list[Speedup]:
+    return [
+        compare(summaries[name], other, pairs)
+        for name, other in names
+        if name in rows and other in rows and len(pairs := paired(rows[name], rows[other]))
+    ]

@@ -2,10 +2,12 @@
 
 import html
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from string import Template
+
+import pandas as pd
 
 from culdesac_bench.analysis.wording import TIMES
 
@@ -34,14 +36,12 @@ body { font: 14px/1.4 system-ui, sans-serif; margin: 2em; color: #222; backgroun
 table { border-collapse: collapse; font-variant-numeric: tabular-nums }
 th, td { padding: .25em .8em; text-align: left; vertical-align: top; border-bottom: 1px solid #ddd }
 th { position: sticky; top: 0; background: #eee }
-.r { text-align: right; white-space: nowrap }
 p { max-width: 60em }
+$right
 </style>
 <h1>$title</h1>
 $notes
-<table>
-$rows
-</table>
+$table
 </html>
 """
 
@@ -65,35 +65,28 @@ def render(sheet: Sheet, path: Path) -> str:
     return {".tex": _latex, ".md": _markdown, ".html": _html}[path.suffix](sheet)
 
 
-def _one_line(text: str) -> str:
-    return " ".join(text.split())
+def _frame(sheet: Sheet, escape: Callable[[str], str]) -> pd.DataFrame:
+    frame = pd.DataFrame(list(sheet.rows), columns=list(sheet.columns), dtype=object)
+    return frame.map(escape).rename(columns=escape)
 
 
 def _latex_text(text: str) -> str:
-    return re.sub("-(?=-)", "-{}", _one_line(text).translate(_LATEX))
+    return re.sub("-(?=-)", "-{}", " ".join(text.split()).translate(_LATEX))
 
 
 def _latex(sheet: Sheet) -> str:
-    def line(cells: Sequence[str]) -> str:
-        return " & ".join(map(_latex_text, cells)) + r" \tabularnewline"
-
     layout = "".join(
-        align if isinstance(align, str) else rf">{{\raggedright}}p{{{align}\linewidth}}"
+        align
+        if isinstance(align, str)
+        else rf">{{\raggedright\arraybackslash}}p{{{align}\linewidth}}"
         for align in sheet.columns.values()
     )
+    style = _frame(sheet, _latex_text).style.hide()
+    caption = _latex_text(sheet.title)
     lines = [
         r"% Needs \usepackage{array,booktabs,longtable} and \usepackage[T1]{fontenc}.",
         r"\begingroup\scriptsize\setlength{\tabcolsep}{3pt}",
-        rf"\begin{{longtable}}{{{layout}}}",
-        rf"\caption{{{_latex_text(sheet.title)}}} \tabularnewline",
-        *(
-            part
-            for end in (r"\endfirsthead", r"\endhead")
-            for part in (r"\toprule", line(list(sheet.columns)), rf"\midrule {end}")
-        ),
-        r"\bottomrule \endfoot",
-        *map(line, sheet.rows),
-        r"\end{longtable}",
+        style.to_latex(column_format=layout, caption=caption, environment="longtable", hrules=True),
         *(rf"\noindent {_latex_text(note)}\par" for note in sheet.notes),
         r"\endgroup",
     ]
@@ -101,27 +94,23 @@ def _latex(sheet: Sheet) -> str:
 
 
 def _markdown_text(text: str) -> str:
-    return re.sub(r"[\\`*_\[\]<>|&$~]", r"\\\g<0>", _one_line(text))
+    return re.sub(r"[\\`*_\[\]<>|&$~]", r"\\\g<0>", " ".join(text.split()))
 
 
 def _markdown(sheet: Sheet) -> str:
-    def line(cells: Sequence[str]) -> str:
-        return "| " + " | ".join(map(_markdown_text, cells)) + " |"
-
-    rule = "|" + "".join("--:|" if align == "r" else "---|" for align in sheet.columns.values())
-    table = [line(list(sheet.columns)), rule, *map(line, sheet.rows)]
+    table = _frame(sheet, _markdown_text).to_markdown(index=False, disable_numparse=True)
+    table = re.sub("-{4,}(?=[|:])", "---", re.sub(" {2,}", " ", table))  # Padding only adds bytes.
     notes = [f"- {_markdown_text(note)}" for note in sheet.notes]
-    return "\n".join([f"# {_markdown_text(sheet.title)}", "", *table, "", *notes]) + "\n"
+    return "\n".join([f"# {_markdown_text(sheet.title)}", "", table, "", *notes]) + "\n"
 
 
 def _html(sheet: Sheet) -> str:
-    def line(tag: str, cells: Sequence[str]) -> str:
-        styles = (' class="r"' if align == "r" else "" for align in sheet.columns.values())
-        pairs = zip(styles, map(html.escape, cells), strict=True)
-        return "<tr>" + "".join(f"<{tag}{style}>{cell}</{tag}>" for style, cell in pairs) + "</tr>"
-
+    right = [n for n, align in enumerate(sheet.columns.values(), 1) if align == "r"]
     return Template(_PAGE).substitute(
         title=html.escape(sheet.title),
+        right="\n".join(
+            f"tr > :nth-child({n}) {{ text-align: right; white-space: nowrap }}" for n in right
+        ),
         notes="\n".join(f"<p>{html.escape(note)}</p>" for note in sheet.notes),
-        rows="\n".join([line("th", list(sheet.columns)), *(line("td", row) for row in sheet.rows)]),
+        table=_frame(sheet, str).to_html(index=False, border=0),
     )

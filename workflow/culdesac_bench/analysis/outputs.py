@@ -1,25 +1,75 @@
-"""The names of the files that analysis writes, for the rules, the figures and publishing."""
+"""The outputs that a study can ask for, and their files."""
 
 import hashlib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from culdesac_bench.analysis.store import PROVENANCE, ROW_TYPES
+from culdesac_bench.analysis import paper
+from culdesac_bench.datasets.catalogue import SYNTHETIC
 
-TABLES = (*(f"{name}.tsv" for name in ROW_TYPES), PROVENANCE)
-DOCUMENTS = ("summary.tex", "speedups.tex", "ablation.tex", "claims.tex", "claims.md")
-PAGES = tuple(
-    f"report/{name}.html" for name in ("claims", "summary", "speedups", "ablation", "provenance")
-)
-EVERY_STUDY = ("runtime", "recursions", "algorithms", "solved", "median", "p99", "cactus")
-# These figures exist only if the study's `analysis` mapping has something under the given key.
-ON_REQUEST = {"scatter": "scatter", "ablation": "ablations"}
+PROVENANCE = "provenance.json"
+BY_SIZE = ("runtime", "recursions", "algorithms", "solved", "median", "p99")
+FIGURES = (*BY_SIZE, "cactus", "scatter", "ablation")
+SHEETS = ("claims", "summary", "speedups", "ablation")
+TABLES = (*SHEETS, "cactus", "scatter")
+OUTPUTS = tuple(dict.fromkeys([*SHEETS, *FIGURES]))
+
+Config = Mapping[str, Any]
 
 
-def figure_names(analysis: Mapping[str, Any]) -> list[str]:
-    """The figures of a study whose config has this `analysis` mapping."""
-    return [*EVERY_STUDY, *(name for name, key in ON_REQUEST.items() if analysis[key])]
+def sensible_outputs(study: Config) -> list[str]:
+    """The study's `outputs`, with the summary, and without those that would show nothing."""
+    analysis, names = study["analysis"], set(study["algorithms"])
+    is_papers = (
+        any(name.removesuffix(SYNTHETIC) in paper.LARGEST for name in study["datasets"])
+        and not names.isdisjoint([*paper.ALGORITHMS, paper.UNPRUNED])
+        and not set(study["kinds"]).isdisjoint(paper.KINDS)
+    )
+    has_content = {
+        "claims": is_papers,
+        "speedups": len(names) > 1,
+        "scatter": analysis["scatter"],
+        "ablation": analysis["ablations"],
+        **dict.fromkeys(BY_SIZE, any(len(sizes) > 1 for sizes in study["sizes"].values())),
+    }
+    asked = {"summary", *study["outputs"]}
+    return [name for name in OUTPUTS if name in asked and has_content.get(name, True)]
+
+
+def wanted(config: Config) -> list[str]:
+    """The outputs of a stored study. Version 1 had no list, and made all that it could."""
+    analysis = config["analysis"]
+    has_content = {"scatter": analysis["scatter"], "ablation": analysis["ablations"]}
+    return list(config.get("outputs") or (n for n in OUTPUTS if has_content.get(n, True)))
+
+
+def table_files(outputs: list[str]) -> list[str]:
+    """The files from which the figures are drawn."""
+    return [*(f"{name}.tsv" for name in TABLES if name in outputs), PROVENANCE]
+
+
+def documents(outputs: list[str]) -> list[str]:
+    """The tables for papers."""
+    return [f"{n}.tex" for n in SHEETS if n in outputs] + ["claims.md"] * ("claims" in outputs)
+
+
+def pages(outputs: list[str]) -> list[str]:
+    """The tables for the report."""
+    return [
+        f"report/{name}.html"
+        for name in (*SHEETS, "provenance")
+        if name in (*outputs, "provenance")
+    ]
+
+
+def figure_names(outputs: list[str]) -> list[str]:
+    """The outputs that are figures."""
+    return [name for name in FIGURES if name in outputs]
+
+
+# All that a study's folder can hold of them.
+DERIVED = (*table_files([*OUTPUTS]), *documents([*OUTPUTS]), "report", "figures")
 
 
 def source_digest(package: str) -> str:

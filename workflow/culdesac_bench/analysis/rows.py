@@ -7,6 +7,7 @@ CAPPED = "capped"
 ERRORS = "errors"
 DNF = "DNF"
 SKIPPED = "skipped"
+UNFINISHED = "unfinished"
 
 # How a measured ratio stands to the one that a run without caps would give.
 EXACT = "exact"
@@ -64,6 +65,8 @@ class Summary:
     query_timeout: float | None
     set_timeout: float | None
     synthetic: bool
+    max_seconds: float | None = None
+    peak_memory_mb: float | None = None
 
     def is_lower_bound(self, column: str) -> bool:
         """Whether the value in `column` could be larger in a run without caps."""
@@ -94,7 +97,7 @@ class Speedup:
     solved_bound: str
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class CactusPoint:
     """Over all sizes, `algorithm` solved `solved` of `queries` queries within `seconds` each."""
 
@@ -106,7 +109,7 @@ class CactusPoint:
     seconds: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class ScatterCell:
     """The number of queries on which `x` and `y` took about these times."""
 

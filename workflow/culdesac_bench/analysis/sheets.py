@@ -4,9 +4,11 @@ import json
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+import pandas as pd
+
 from culdesac_bench.analysis import paper
 from culdesac_bench.analysis.markup import Sheet, render
-from culdesac_bench.analysis.outputs import DOCUMENTS, PAGES
+from culdesac_bench.analysis.outputs import documents, pages
 from culdesac_bench.analysis.provenance import describe_protocol
 from culdesac_bench.analysis.rows import Speedup, Summary
 from culdesac_bench.analysis.store import Tables
@@ -32,13 +34,27 @@ def write_sheets(tables: Tables, folder: Path) -> None:
         "claims": _claims(tables),
         "provenance": _provenance(tables),
     }
-    for name in (*DOCUMENTS, *PAGES):
+    for name in (*documents(tables.outputs), *pages(tables.outputs)):
         path = folder / name
         write_atomically(path, render(sheets[path.stem], path).encode())
 
 
+def overview(tables: Tables) -> str:
+    """A few lines for a terminal: each algorithm's mean time and share solved on each graph."""
+    rows = pd.DataFrame(tables.summary).dropna(subset="mean_seconds")
+    rows = rows.assign(seconds=rows["mean_seconds"] * rows["reached"])
+    lines: dict[str, dict[str, str]] = {}
+    for (dataset, name), own in rows.groupby(["dataset", "algorithm"], sort=False):
+        seconds, reached, solved, queries = own[["seconds", "reached", "solved", "queries"]].sum()
+        line = lines.setdefault(str(name), {})
+        line[f"{dataset}: mean time"] = "≥ " * bool(solved < reached) + duration(seconds / reached)
+        line[f"{dataset}: solved"] = percent(solved / queries)
+    return pd.DataFrame.from_dict(lines, orient="index").to_string(na_rep="")
+
+
 def _title(tables: Tables, subject: str) -> str:
-    return f"{subject}: study {tables.provenance['study']}"
+    caveat = ", preliminary" if tables.provenance.get("preliminary") else ""
+    return f"{subject}: study {tables.provenance['study']}{caveat}"
 
 
 def _between(low: float | None, high: float | None, show: Callable[[float], str]) -> str:
@@ -96,7 +112,8 @@ def _ratios(tables: Tables, ratios: Sequence[Speedup], subject: str, other: str)
         describe_protocol(tables.summary),
         f"Each ratio is the {other}'s total over the algorithm's, on the queries that both "
         f"reached. ≥: the {other} left some of them unsolved. ≤: the algorithm did. ?: both did, "
-        "so the ratio bounds nothing. The interval is a paired bootstrap of the times as capped.",
+        "so the ratio bounds nothing. The interval covers the choice of queries and the machine's "
+        "noise, for the times as capped.",
     ]
     return _without_empty_columns(Sheet(_title(tables, subject), columns, rows, notes))
 

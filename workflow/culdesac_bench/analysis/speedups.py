@@ -1,9 +1,10 @@
-"""Speed-ups on the same queries, with paired bootstrap intervals."""
+"""Speed-ups on the same queries, with intervals for the choice of queries and for noise."""
 
 import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
 
-from culdesac_bench.analysis.rows import EXACT, LOWER, NO_BOUND, UPPER, Speedup
-from culdesac_bench.analysis.timings import Run, Timings, paired, pool
+from culdesac_bench.analysis.rows import EXACT, LOWER, NO_BOUND, UPPER, Speedup, Summary
 
 RESAMPLES = 1000
 # Resamples are drawn some at a time, to bound memory.
@@ -12,57 +13,60 @@ BOOTSTRAP_SEED = 0
 INTERVAL_PERCENTILES = (2.5, 97.5)
 
 
-def compare(run: Run, baseline: Run) -> Speedup | None:
-    """The baseline's total time over that of `run`, or None if they share no query."""
-    seeds = paired(run, baseline)
-    if not seeds:
-        return None
-    ours, theirs = (pool(side) for side in zip(*seeds, strict=True))
-    by_seed = [_ratio(*seed) for seed in seeds] if len(seeds) > 1 else []
-    low, high = _interval(ours, theirs) if len(ours) > 1 else (None, None)
-    solved = ours[ours.solved], theirs[ours.solved]
+def compare(ours: Summary, baseline: str, pairs: pd.DataFrame) -> Speedup:
+    """The baseline's total time over ours, on `pairs`, which has at least one row."""
+    by_seed = [_ratio(seed) for _, seed in pairs.groupby("seed")]
+    by_seed = by_seed if len(by_seed) > 1 else []
+    low, high = _interval(pairs) if len(pairs) > 1 else (None, None)
+    solved, calls = pairs[pairs["solved"]], pairs[["calls", "calls_other"]].sum()
     return Speedup(
-        dataset=run.dataset,
-        kind=run.kind,
-        size=run.size,
-        algorithm=run.algorithm,
-        baseline=baseline.algorithm,
-        speedup=_ratio(ours, theirs),
-        bound=_bound(ours, theirs),
+        dataset=ours.dataset,
+        kind=ours.kind,
+        size=ours.size,
+        algorithm=ours.algorithm,
+        baseline=baseline,
+        speedup=_ratio(pairs),
+        bound=_bound(pairs),
         interval_low=low,
         interval_high=high,
         speedup_min=min(by_seed, default=None),
         speedup_max=max(by_seed, default=None),
-        call_ratio=_call_ratio(ours, theirs),
-        queries=run.queries,
-        compared=len(ours),
-        solved=int(ours.solved.sum()),
-        baseline_solved=int(theirs.solved.sum()),
-        solved_speedup=_ratio(*solved) if ours.solved.any() else None,
-        solved_bound=_bound(*solved) if ours.solved.any() else "",
+        call_ratio=float(calls["calls_other"] / calls["calls"]) if calls.all() else None,
+        queries=ours.queries or 0,
+        compared=len(pairs),
+        solved=len(solved),
+        baseline_solved=int(pairs["solved_other"].sum()),
+        solved_speedup=_ratio(solved) if len(solved) else None,
+        solved_bound=_bound(solved) if len(solved) else "",
     )
 
 
-def _ratio(ours: Timings, theirs: Timings) -> float:
-    return float(theirs.seconds.sum() / ours.seconds.sum())
+def _ratio(pairs: pd.DataFrame) -> float:
+    return float(pairs["seconds_other"].sum() / pairs["seconds"].sum())
 
 
-def _call_ratio(ours: Timings, theirs: Timings) -> float | None:
-    our_calls, their_calls = np.nansum(ours.calls), np.nansum(theirs.calls)
-    return float(their_calls / our_calls) if our_calls and their_calls else None
+def _bound(pairs: pd.DataFrame) -> str:
+    if pairs["solved"].all():
+        return EXACT if pairs["solved_other"].all() else LOWER
+    return UPPER if pairs["solved_other"].all() else NO_BOUND
 
 
-def _bound(ours: Timings, theirs: Timings) -> str:
-    if ours.solved.all():
-        return EXACT if theirs.solved.all() else LOWER
-    return UPPER if theirs.solved.all() else NO_BOUND
-
-
-def _interval(ours: Timings, theirs: Timings) -> tuple[float, float]:
+def _interval(pairs: pd.DataFrame) -> tuple[float, float]:
+    """Covers the resampled ratios both as measured and with each turn moved to another moment."""
     # RandomState, because NumPy keeps its stream the same in every version.
     random = np.random.RandomState(BOOTSTRAP_SEED)
-    shape = RESAMPLES // BATCHES, len(ours)
-    draws = (random.randint(len(ours), size=shape, dtype=np.int64) for _ in range(BATCHES))
-    ratios = [theirs.seconds.take(draw).sum(1) / ours.seconds.take(draw).sum(1) for draw in draws]
-    low, high = np.percentile(ratios, INTERVAL_PERCENTILES)
-    return float(low), float(high)
+    ours, theirs = pairs["seconds"].to_numpy(), pairs["seconds_other"].to_numpy()
+    shape = RESAMPLES // BATCHES, len(pairs)
+    draws = (random.randint(len(pairs), size=shape, dtype=np.int64) for _ in range(BATCHES))
+    ratios = np.concatenate([theirs.take(draw).sum(1) / ours.take(draw).sum(1) for draw in draws])
+    moved = ratios * _drift(pairs, "_other", random) / _drift(pairs, "", random)
+    lows, highs = np.percentile([ratios, moved], INTERVAL_PERCENTILES, axis=1)
+    return float(lows.min()), float(highs.max())
+
+
+def _drift(pairs: pd.DataFrame, side: str, random: np.random.RandomState) -> NDArray[np.float64]:
+    """Factors on one side's total, were each of its turns run at a pace drawn from all turns."""
+    paces = pd.concat([pairs["pace"], pairs["pace_other"]]).dropna().unique()
+    shares = pairs.groupby(f"pace{side}")[f"seconds{side}"].sum() / pairs[f"seconds{side}"].sum()
+    change = random.choice(paces, (RESAMPLES, len(shares))) / shares.index.to_numpy() - 1
+    return np.asarray(1 + (change * shares.to_numpy()).sum(1))

@@ -1,24 +1,30 @@
-"""Write and read the derived tables: plain TSV, with the format version as the last column."""
+"""Write and read the derived tables: plain TSV, with the format version as the last column.
 
-import csv
+pandas is imported on first use, since timed jobs and the Snakefile need only the names here.
+"""
+
 import io
-from collections.abc import Iterable
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import Any, TypeVar, get_args, get_type_hints
+from typing import TYPE_CHECKING, Any, get_args, get_type_hints
 
 from culdesac import InputError
+from culdesac_bench.analysis.outputs import PROVENANCE, wanted
 from culdesac_bench.analysis.rows import CactusPoint, ClaimRow, ScatterCell, Speedup, Summary
 from culdesac_bench.results.files import (
+    NewerFormat,
     parse_document,
     read_bytes,
     write_atomically,
     write_document,
 )
 
-FORMAT_VERSION = 1
+if TYPE_CHECKING:
+    import pandas as pd
+
+FORMAT_VERSION = 2
 VERSION_COLUMN = "format_version"
-PROVENANCE = "provenance.json"
 PROVENANCE_FORMAT = "culdesac provenance"
 ROW_TYPES: dict[str, type] = {
     "summary": Summary,
@@ -28,8 +34,8 @@ ROW_TYPES: dict[str, type] = {
     "scatter": ScatterCell,
     "claims": ClaimRow,
 }
-
-RowType = TypeVar("RowType")
+# A spreadsheet would evaluate such text, so from version 2 on it follows an apostrophe.
+_FORMULA = re.compile("[=+\\-@']")
 
 
 @dataclass(frozen=True)
@@ -44,33 +50,44 @@ class Tables:
     claims: list[ClaimRow]
     provenance: dict[str, Any]
 
+    @property
+    def outputs(self) -> list[str]:
+        """The names of the study's tables and figures."""
+        return wanted(self.provenance["config"])
+
 
 def write_tables(tables: Tables, folder: Path) -> None:
-    """Store `tables` in `folder`."""
-    for name, row_type in ROW_TYPES.items():
-        _write_table(folder / f"{name}.tsv", row_type, getattr(tables, name))
+    """Store in `folder` those of `tables` that the study wants."""
+    import pandas as pd
+
+    for name in ROW_TYPES.keys() & tables.outputs:
+        columns = [field.name for field in fields(ROW_TYPES[name])]
+        frame = pd.DataFrame(map(vars, getattr(tables, name)), columns=columns, dtype=object)
+        frame[VERSION_COLUMN] = FORMAT_VERSION
+        write_atomically(folder / f"{name}.tsv", as_tsv(frame).encode())
     write_document(folder / PROVENANCE, PROVENANCE_FORMAT, FORMAT_VERSION, tables.provenance)
 
 
-def read_tables(folder: Path | str) -> Tables:
-    """Open the tables of a study's folder, or of a published one."""
+def as_tsv(frame: "pd.DataFrame") -> str:
+    """A table that is safe to open in a spreadsheet."""
+    return frame.map(_cell).to_csv(sep="\t", index=False, lineterminator="\n")
+
+
+def read_provenance(folder: Path | str) -> dict[str, Any]:
+    """What produced the tables in `folder`."""
     path = Path(folder, PROVENANCE)
-    provenance = parse_document(read_bytes(path), path, PROVENANCE_FORMAT, FORMAT_VERSION)
+    return parse_document(read_bytes(path), path, PROVENANCE_FORMAT, FORMAT_VERSION)
+
+
+def read_tables(folder: Path | str) -> Tables:
+    """Open the tables of a study's folder, or of a published one. Those it lacks are empty."""
+    provenance = read_provenance(folder)
+    outputs = wanted(provenance["config"])
     rows: dict[str, list[Any]] = {
-        name: _read_table(Path(folder, f"{name}.tsv"), row_type)
+        name: _read_table(Path(folder, f"{name}.tsv"), row_type) if name in outputs else []
         for name, row_type in ROW_TYPES.items()
     }
     return Tables(**rows, provenance=provenance)
-
-
-def _write_table(path: Path, row_type: type[RowType], rows: Iterable[RowType]) -> None:
-    columns = list(get_type_hints(row_type))
-    text = io.StringIO()
-    writer = csv.writer(text, delimiter="\t", lineterminator="\n")
-    writer.writerow([*columns, VERSION_COLUMN])
-    for row in rows:
-        writer.writerow([*(_cell(getattr(row, column)) for column in columns), FORMAT_VERSION])
-    write_atomically(path, text.getvalue().encode())
 
 
 def _cell(value: object) -> str:
@@ -78,26 +95,28 @@ def _cell(value: object) -> str:
         return str(value).lower()
     if isinstance(value, float):
         return f"{value:.0f}" if value.is_integer() else f"{value:.7g}"
-    return "" if value is None else str(value)
+    text = "" if value is None else str(value)
+    return f"'{text}" if _FORMULA.match(text) else text
 
 
-def _read_table(path: Path, row_type: type[RowType]) -> list[RowType]:
-    hints = get_type_hints(row_type)
-    content = read_bytes(path)
+def _read_table(path: Path, row_type: type) -> list[Any]:
+    import pandas as pd
+
+    hints, content = get_type_hints(row_type), io.BytesIO(read_bytes(path))
     try:
-        lines = list(csv.DictReader(io.StringIO(content.decode(), newline=""), delimiter="\t"))
-        version = max((int(line[VERSION_COLUMN]) for line in lines), default=FORMAT_VERSION)
+        frame = pd.read_csv(content, sep="\t", dtype=object, na_filter=False)
+        version = max(frame.pop(VERSION_COLUMN).map(int), default=FORMAT_VERSION)
         if version <= FORMAT_VERSION:
+            frame = frame.map(lambda cell: cell.removeprefix("'")) if version > 1 else frame
             return [
-                row_type(**{name: _value(line[name], hint) for name, hint in hints.items()})
-                for line in lines
+                row_type(
+                    **{str(name): _value(cell, hints[str(name)]) for name, cell in line.items()}
+                )
+                for line in frame.to_dict("records")
             ]
-    except (KeyError, TypeError, ValueError, csv.Error):
+    except (KeyError, TypeError, ValueError):
         raise InputError(f"{path}: not a table of a culdesac study, or damaged") from None
-    raise InputError(
-        f"{path}: format version {version} is newer than this culdesac reads ({FORMAT_VERSION}); "
-        "upgrade culdesac"
-    )
+    raise NewerFormat(path, version, FORMAT_VERSION)
 
 
 def _value(cell: str, hint: Any) -> object:

@@ -4,39 +4,39 @@ Mean, median and 99th percentile cover the queries that were reached. The share 
 unreached queries as not solved. Totals are for one set, averaged over the seeds that ran.
 """
 
+import math
 from collections.abc import Sequence
 from statistics import fmean
 from typing import Any
 
-from culdesac._algorithm import COUNTERS
-from culdesac_bench.analysis.rows import CAPPED, DNF, ERRORS, FINISHED, SKIPPED, Summary
-from culdesac_bench.analysis.timings import Run, Timings, pool
-from culdesac_bench.results import SetResult
+import pandas as pd
 
-QUANTILES = {"median_seconds": 50, "p99_seconds": 99}
-WITH_SPREAD = ("mean_seconds", *QUANTILES, "share_solved", "calls")
+from culdesac._algorithm import COUNTERS
+from culdesac_bench.analysis.rows import CAPPED, DNF, ERRORS, FINISHED, SKIPPED, UNFINISHED, Summary
+from culdesac_bench.results import Record, SetKey
+
+QUANTILES = {"median_seconds": 50, "p99_seconds": 99, "max_seconds": 100}
+WITH_SPREAD = ("mean_seconds", "median_seconds", "p99_seconds", "share_solved", "calls")
 TOTALS = {"calls": "calls", "set_seconds": "seconds"} | {name: name for name in COUNTERS}
 
-Measured = Sequence[tuple[SetResult, Timings]]
 
-
-def summarise(run: Run) -> Summary:
-    """Pool the seeds of `run`. Skipped sets add no number."""
-    outcomes = [result.record.outcome for result in run.results]
-    measured = [
-        (result, timings)
-        for result, timings in zip(run.results, run.timings, strict=True)
-        if result.record.outcome != "skipped"
-    ]
-    values = _statistics(measured) | _spread(measured) if measured else {}
-    first = run.results[0].record
+def summarise(records: dict[SetKey, Record], rows: pd.DataFrame) -> Summary:
+    """Pool the sets of `records`, whose timings are `rows`. Skipped sets add no number."""
+    outcomes = [record.outcome for record in records.values()]
+    ran = {key.seed: record for key, record in records.items() if record.outcome != "skipped"}
+    values = _statistics(list(ran.values()), rows) if ran else {}
+    if len(ran) > 1:
+        seeds = pd.DataFrame(_statistics([r], rows[rows["seed"] == s]) for s, r in ran.items())
+        for column in seeds.columns.intersection(list(WITH_SPREAD)):
+            values |= {f"{column}_{end}": seeds[column].agg(end) for end in ("min", "max")}
+    key, first = next(iter(records.items()))
     return Summary(
-        dataset=run.dataset,
-        kind=run.kind,
-        size=run.size,
-        algorithm=run.algorithm,
+        dataset=key.dataset,
+        kind=key.kind,
+        size=key.size,
+        algorithm=key.algorithm,
         outcome=_outcome(outcomes, values),
-        seeds=len(measured),
+        seeds=len(ran),
         dnf_seeds=outcomes.count("dnf"),
         skipped_seeds=outcomes.count("skipped"),
         limit=first.settings.limit,
@@ -48,33 +48,23 @@ def summarise(run: Run) -> Summary:
 
 
 def _outcome(outcomes: Sequence[str], values: dict[str, Any]) -> str:
-    if set(outcomes) == {"skipped"}:
-        return SKIPPED
+    if "unfinished" in outcomes:
+        return UNFINISHED
     if set(outcomes) != {"finished"}:
-        return DNF
-    if values["errors"]:
-        return ERRORS
-    return CAPPED if values["timeouts"] else FINISHED
+        return SKIPPED if set(outcomes) == {"skipped"} else DNF
+    return ERRORS if values["errors"] else CAPPED if values["timeouts"] else FINISHED
 
 
-def _statistics(measured: Measured) -> dict[str, Any]:
-    records = [result.record for result, _ in measured]
-    rows = [row for result, _ in measured for row in result.rows]
-    timings = pool([part for _, part in measured])
+def _statistics(records: Sequence[Record], rows: pd.DataFrame) -> dict[str, Any]:
     queries = sum(record.queries for record in records)
-    solved = int(timings.solved.sum())
-    errors = sum(row.status == "error" for row in rows)
-
-    values, bounds = _times(timings)
+    solved, errors = int(rows["solved"].sum()), int(rows["failed"].sum())
+    found = _times(rows) if len(rows) else {}  # each a value, and whether it is a lower bound
     for column, source in TOTALS.items():
-        known = [value for row in rows if (value := getattr(row, source)) is not None]
-        if known:
-            values[column] = sum(known) / len(measured)
-            if solved < queries or len(known) < queries:
-                bounds.append(column)
-    return values | {
+        if known := rows[source].count():
+            found[column] = rows[source].sum() / len(records), min(solved, known) < queries
+    return {column: float(value) for column, (value, _) in found.items()} | {
         "share_solved": solved / queries if queries else None,
-        "lower_bounds": ",".join(bounds),
+        "lower_bounds": ",".join(column for column, (_, is_bound) in found.items() if is_bound),
         "queries": queries,
         "reached": len(rows),
         "solved": solved,
@@ -82,25 +72,16 @@ def _statistics(measured: Measured) -> dict[str, Any]:
         "errors": errors,
         "load_seconds": fmean(record.load_seconds or 0 for record in records),
         "index_seconds": fmean(record.index_seconds or 0 for record in records),
+        "peak_memory_mb": max(record.provenance["peak_memory_mb"] for record in records),
     }
 
 
-def _times(timings: Timings) -> tuple[dict[str, Any], list[str]]:
-    """The statistics of the time a query, and the names of those that are lower bounds."""
-    if not timings:
-        return {}, []
-    found = {"mean_seconds": (float(timings.seconds.mean()), not timings.solved.all())}
-    found |= {column: timings.quantile(percent) for column, percent in QUANTILES.items()}
-    values = {column: value for column, (value, _) in found.items()}
-    return values, [column for column, (_, is_bound) in found.items() if is_bound]
-
-
-def _spread(measured: Measured) -> dict[str, Any]:
-    if len(measured) == 1:
-        return {}
-    seeds = [_statistics([one]) for one in measured]
-    spread: dict[str, float] = {}
-    for column in WITH_SPREAD:
-        if values := [seed[column] for seed in seeds if seed.get(column) is not None]:
-            spread |= {f"{column}_min": min(values), f"{column}_max": max(values)}
-    return spread
+def _times(rows: pd.DataFrame) -> dict[str, tuple[float, bool]]:
+    """A nearest-rank quantile is a bound if it would rise were the unsolved queries endless."""
+    at_least = rows["seconds"].sort_values()
+    at_most = rows["seconds"].where(rows["solved"], math.inf).sort_values()
+    found = {"mean_seconds": (at_least.mean(), not rows["solved"].all())}
+    for column, percent in QUANTILES.items():
+        rank = math.ceil(percent * len(rows) / 100) - 1
+        found[column] = at_least.iloc[rank], at_most.iloc[rank] > at_least.iloc[rank]
+    return found

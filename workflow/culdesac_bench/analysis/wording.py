@@ -39,6 +39,15 @@ def factor(value: float) -> str:
     return number(value) + TIMES
 
 
+def plural(count: int, noun: str) -> str:
+    """A number of things.
+
+    >>> plural(1, "set"), plural(2000, "query")
+    ('1 set', '2,000 queries')
+    """
+    return f"{count:,} {noun if count == 1 else noun.replace('query', 'querie') + 's'}"
+
+
 def percent(share: float) -> str:
     """A share, rounded down so that only all of them is 100%.
 

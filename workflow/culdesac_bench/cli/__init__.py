@@ -24,6 +24,8 @@ COMMANDS = {
     "queries": "cut a set of random queries from a data graph",
     "run": "time one algorithm on a query set",
     "study": "run the benchmark workflow in the current folder",
+    "status": "show how far each set of a study has come",
+    "prune": "list or delete the measurements that a study has outgrown",
 }
 MEANING = (
     "Matching is non-induced unless you pass --induced: every query edge must be a data edge, "

@@ -11,7 +11,8 @@ from culdesac._registry import DEFAULT_ALGORITHM, find_algorithm
 from culdesac_bench.cli.files import add_file_arguments, paired_options
 from culdesac_bench.cli.search import seconds, whole_number
 from culdesac_bench.results import Settings
-from culdesac_bench.runner import Job, print_set, store_set
+from culdesac_bench.runner.by_hand import print_set, store_set
+from culdesac_bench.runner.job import Inputs, Job
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -57,11 +58,11 @@ def execute(arguments: argparse.Namespace) -> int:
         set_timeout=arguments.set_timeout,
         memory_mb=arguments.memory_mb,
     )
-    job = Job(*_sources(arguments), settings)
+    job = Job(Inputs(*_sources(arguments)), settings)
     if arguments.output is None:
         print_set(job)
     else:
-        store_set(job, arguments.output).unlink()
+        store_set(job, arguments.output)
     return 0
 
 

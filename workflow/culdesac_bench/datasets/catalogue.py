@@ -21,6 +21,13 @@ _CHECKSUMS = {
     "human": "92cd9095e51b49cbc4121283e697956a6290aa79d3117d5985713da57872f03e",
     "hprd": "16f7916eb9fb052f1fd1e37bc1c3626823af482ab87d35b923410a51590870a2",
 }
+_SYNTHETIC_CHECKSUMS = {
+    "yeast": "5c993fecff98bee2d494abb689bb40ebc32e361a3515aceee9a345d56f1747df",
+    "human": "155166e394092e4fc95e3a44489b284ee34c20d21246db65d96514bcb03a7966",
+    "hprd": "77464ecff2ba3ab81d0fea8dbf2424d70c29506a86a5de499fac818ba1caee3e",
+    "power-law-100k": "74834bd92469d2d6d1cdb653a5749de9a0f2b398df7acdb7c768fabb5cd17a88",
+    "power-law-1m": "fa0fce6fe477674cea4c5a08a681a09e56e046fd7b371aa0c9c0764167bbbb04",
+}
 
 
 class ChecksumMismatch(InputError):
@@ -29,7 +36,7 @@ class ChecksumMismatch(InputError):
 
 @dataclass(frozen=True)
 class Dataset:
-    """A graph pinned by its address and its SHA-256. On disk it is `NAME.graph`."""
+    """A graph pinned by its SHA-256. A synthetic one has no address. On disk it is `NAME.graph`."""
 
     name: str
     url: str
@@ -48,6 +55,11 @@ class Dataset:
 
 BUILT_IN = {
     name: Dataset(name, _ADDRESS.format(name=name), sha256) for name, sha256 in _CHECKSUMS.items()
+}
+SYNTHETIC = "-synthetic"
+GENERATED = {
+    model + SYNTHETIC: Dataset(model + SYNTHETIC, "", sha256)
+    for model, sha256 in _SYNTHETIC_CHECKSUMS.items()
 }
 
 

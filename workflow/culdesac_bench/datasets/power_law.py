@@ -13,7 +13,7 @@ def power_law_graph(vertices: int, edges: int, labels: int, seed: int) -> Graph:
     # Beyond this, nearly every draw would repeat an edge between hubs.
     if not 0 <= edges <= vertices * (vertices - 1) // 4:
         raise InputError(f"a sparse graph of {vertices:,} vertices cannot have {edges:,} edges")
-    rng = np.random.default_rng(seed)
+    rng = np.random.RandomState(seed)  # NumPy keeps its stream the same in every version.
     by_rank = rng.permutation(vertices).astype(np.int32)
     codes = (rng.permutation(vertices) % labels).astype(np.int32)
     keys = _draw_edges(rng, by_rank, edges)
@@ -28,7 +28,7 @@ def power_law_graph(vertices: int, edges: int, labels: int, seed: int) -> Graph:
 
 
 def _draw_edges(
-    rng: np.random.Generator, by_rank: NDArray[np.int32], count: int
+    rng: np.random.RandomState, by_rank: NDArray[np.int32], count: int
 ) -> NDArray[np.int64]:
     """At most `count` distinct edges, sorted, each as `lower end << 32 | upper end`."""
     first, second = _draw_ends(rng, by_rank, count), _draw_ends(rng, by_rank, count)
@@ -42,10 +42,10 @@ def _draw_edges(
 
 
 def _draw_ends(
-    rng: np.random.Generator, by_rank: NDArray[np.int32], count: int
+    rng: np.random.RandomState, by_rank: NDArray[np.int32], count: int
 ) -> NDArray[np.int32]:
     """Cubing a uniform number weights rank r by r ** (-2/3), which gives the exponent 2.5."""
-    share = rng.random(count)
+    share = rng.random_sample(count)
     share *= share * share
     share *= len(by_rank)
     return by_rank[share.astype(np.int32)]

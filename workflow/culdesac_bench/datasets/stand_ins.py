@@ -9,15 +9,12 @@ and weights are rounded to whole numbers.
 from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import accumulate, combinations, count
-from os import PathLike
-from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
 import numpy as np
 
 from culdesac import Graph, InputError
-from culdesac._formats import write_graph
 
 _SEED = 1
 
@@ -153,10 +150,3 @@ def stand_in(name: str) -> Graph:
     if name not in _SHAPES:
         raise InputError(f"dataset {name!r} has no stand-in; these have one: {', '.join(_SHAPES)}")
     return _Builder(_SHAPES[name]).build()
-
-
-def write_stand_in(name: str, target: str | PathLike[str]) -> None:
-    """Write `stand_in(name)` to a `.graph` file."""
-    graph = stand_in(name)
-    Path(target).parent.mkdir(parents=True, exist_ok=True)
-    write_graph(graph, target)

@@ -1,20 +1,22 @@
-"""Draw the figures of a folder of tables, and those of the studies in its subfolders."""
+"""Draw the figures of a folder of tables, and of the studies published in its subfolders."""
 
 import argparse
+import os
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from culdesac import InputError
 from culdesac_bench.analysis import read_tables
-from culdesac_bench.analysis.store import PROVENANCE
+from culdesac_bench.analysis.outputs import PROVENANCE
 from culdesac_bench.figures.catalog import FIGURES, save_figure
 
 
 def _redraw(top: Path, output: Path) -> None:
-    folders = [top, *sorted(path.parent for path in top.glob(f"*/{PROVENANCE}"))]
+    inner = sorted(path.parent for path in top.glob(f"*/{PROVENANCE}"))
+    folders = [top] if (top / "study.json").exists() else [top, *inner]
     studies = {output / folder.relative_to(top): read_tables(folder) for folder in folders}
     # A process a study, so the workflow's rule keeps to its one core.
-    with ProcessPoolExecutor(len(studies)) as processes:
+    with ProcessPoolExecutor(min(len(studies), os.cpu_count() or 1)) as processes:
         jobs = [
             processes.submit(save_figure, tables, name, place)
             for place, tables in studies.items()

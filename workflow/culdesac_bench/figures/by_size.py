@@ -15,7 +15,7 @@ from matplotlib.ticker import MaxNLocator
 
 from culdesac_bench.analysis import Tables
 from culdesac_bench.analysis.provenance import describe_protocol
-from culdesac_bench.analysis.rows import DNF, SKIPPED, Summary
+from culdesac_bench.analysis.rows import DNF, SKIPPED, UNFINISHED, Summary
 from culdesac_bench.analysis.wording import percent
 from culdesac_bench.figures.page import Entry, Grid, Page, log_axis, new_page, say_empty
 from culdesac_bench.figures.style import FAINT, GRID, INK, Look, arrow, filled, hollow, looks
@@ -41,7 +41,7 @@ class Statistic:
 
     def is_final(self, row: Summary) -> bool:
         """Whether the value covers the whole set and no cap could have lowered it."""
-        return row.outcome != DNF and not row.is_lower_bound(self.column)
+        return row.outcome not in (DNF, UNFINISHED) and not row.is_lower_bound(self.column)
 
 
 def draw_by_size(tables: Tables, statistic: Statistic, preferred: Sequence[str] = ()) -> Page:

@@ -12,7 +12,7 @@ from PIL import Image
 
 from culdesac import InputError
 from culdesac_bench.analysis import Tables, paper, read_tables
-from culdesac_bench.analysis.outputs import figure_names
+from culdesac_bench.analysis.outputs import BY_SIZE, figure_names
 from culdesac_bench.figures.ablation import draw_ablation
 from culdesac_bench.figures.by_size import Statistic, draw_by_size
 from culdesac_bench.figures.cactus import draw_cactus
@@ -47,10 +47,10 @@ FIGURES: dict[str, Callable[[Tables], Figure]] = {
 def figure(folder: Path | str, name: str) -> Figure:
     """Draw the figure called `name` from the tables in `folder`."""
     tables = read_tables(folder)
-    if name not in (names := _names(tables)):
+    if name not in (names := list(dict.fromkeys([*BY_SIZE, *figure_names(tables.outputs)]))):
         raise InputError(f"{folder}: no figure {name!r}; this study has {', '.join(names)}")
     with style.context(["default", SETTINGS]):
-        return FIGURES[name](tables)
+        return _draw(tables, name)
 
 
 def save_figures(folder: Path, output: Path) -> None:
@@ -63,18 +63,22 @@ def save_figures(folder: Path, output: Path) -> None:
 def save_figure(tables: Tables, name: str, output: Path) -> None:
     """Save one figure in each format, or remove its files if the study lacks it."""
     pdf, png = output / f"{name}.pdf", output / f"{name}.png"
-    if name not in _names(tables):
+    if name not in tables.outputs:
         pdf.unlink(missing_ok=True)
         png.unlink(missing_ok=True)
         return
     with style.context(["default", SETTINGS]):
-        page = FIGURES[name](tables)
+        page = _draw(tables, name)
         write_atomically(pdf, _pdf(page))
         write_atomically(png, _png(page))
 
 
-def _names(tables: Tables) -> list[str]:
-    return figure_names(tables.provenance["config"]["analysis"])
+def _draw(tables: Tables, name: str) -> Figure:
+    page = FIGURES[name](tables)
+    if tables.provenance.get("preliminary"):
+        text = "Preliminary: not finished or not cross-checked"
+        page.text(0.5, 0.998, text, ha="center", va="top", size=7, color="#D55E00")
+    return page
 
 
 def _pdf(page: Figure) -> bytes:

@@ -1,7 +1,7 @@
-"""The stored result of one timed set: a table with a row a query, and a record beside it.
+"""The stored formats: the journal that holds every measurement of a set, and a view of it.
 
-``read_result(path)`` takes the path of the table and gives a `SetResult`. Nothing here imports
-pandas; ``pandas.DataFrame(result.rows, columns=COLUMNS)`` makes a frame of the rows.
+A view is what the journal shows under given caps. It is stored as a table with a row per query
+and a record beside it, which ``read_result(table)`` opens as a `SetResult`.
 """
 
 from culdesac_bench.results.record import Record, Sample, SetKey, SetOutcome, Settings

@@ -2,15 +2,23 @@
 
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from culdesac import InputError
+
+T = TypeVar("T")
 
 
 class NewerFormat(InputError):
     """A file from a later release, which this one must neither read nor replace."""
+
+    def __init__(self, path: Path, found: int, known: int) -> None:
+        super().__init__(
+            f"{path}: format version {found} is newer than this culdesac reads ({known}); "
+            "upgrade culdesac"
+        )
 
 
 def write_atomically(path: Path, content: bytes) -> None:
@@ -46,11 +54,18 @@ def parse_document(text: bytes, path: Path, kind: str, version: int) -> dict[str
     except (ValueError, KeyError, TypeError):
         raise InputError(f"{path}: not a {kind}, or damaged") from None
     if found > version:
-        raise NewerFormat(
-            f"{path}: format version {found} is newer than this culdesac reads ({version}); "
-            "upgrade culdesac"
-        )
+        raise NewerFormat(path, found, version)
     return document
+
+
+def unless_damaged(read: Callable[[Path], T], path: Path) -> T | None:
+    """What `read` gives, or None if the file is missing or damaged. A newer one still raises."""
+    try:
+        return read(path)
+    except NewerFormat:
+        raise
+    except InputError:
+        return None
 
 
 def read_bytes(path: Path) -> bytes:

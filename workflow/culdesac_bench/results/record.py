@@ -5,7 +5,8 @@ from typing import Any, Literal, NamedTuple
 
 # finished: every query has a row, though some may have hit the query cap or failed.
 # dnf: the set cap stopped it. skipped: not run, because a smaller size was DNF; it has no rows.
-SetOutcome = Literal["finished", "dnf", "skipped"]
+# unfinished: some queries have yet to be timed. A study's own tables never hold such a set.
+SetOutcome = Literal["finished", "dnf", "skipped", "unfinished"]
 
 
 class SetKey(NamedTuple):
@@ -31,7 +32,8 @@ class Settings:
     """How a set is run. None means no limit or no cap, and times are in seconds.
 
     `algorithm` is the one underneath a variant, and `options` includes its defaults. `command`
-    holds the definition of an algorithm that is an outside program.
+    holds the definition of an algorithm that is an outside program. A query that fails is run
+    `tries` times in all. Each `round` has measurements of its own.
     """
 
     algorithm: str
@@ -41,6 +43,8 @@ class Settings:
     query_timeout: float | None = None
     set_timeout: float | None = None
     memory_mb: int | None = None
+    tries: int = 1
+    round: int = 1
 
 
 @dataclass(frozen=True)
@@ -65,12 +69,15 @@ class Record:
     `key` is None for a set run by hand, outside a study. The set holds `queries` queries, and
     the last `unreached` of them have no row. `load_seconds` (reading the data graph) and
     `index_seconds` (binding the algorithm to it) are in no query's time, and None when the set
-    was skipped. `digest` covers all that the timings depend on.
+    was skipped. `digest` covers all that decides the rows. `paces` has a (first row, pace) for
+    each stretch of rows that were timed in one turn; see `runner.stopwatch.pace`.
 
     `provenance` is plain JSON without absolute paths or host names. Its keys are `version`,
     `code_digest`, `compiler`, `flags`, `cpu`, `cores`, `system`, `python`, `packages` (name to
     version), `config` (the study's resolved config), `data_sha256`, `queries_sha256`,
-    `finished_at`, `attempts`, `wall_seconds`, `cpu_seconds` and `peak_memory_mb`.
+    `finished_at`, `attempts`, `wall_seconds`, `cpu_seconds` and `peak_memory_mb`. Version 2 adds
+    `environments`, for rows from several machines, and `unreported_seconds`: the time that the
+    queries took beyond what the algorithm reported.
     """
 
     key: SetKey | None
@@ -84,3 +91,4 @@ class Record:
     digest: str
     provenance: dict[str, Any]
     samples: list[Sample] = field(default_factory=list)
+    paces: list[tuple[int, float | None]] = field(default_factory=list)

@@ -1,8 +1,9 @@
 """One query's result, and its line in a table or a journal."""
 
-from collections.abc import Mapping
+import math
 from typing import NamedTuple
 
+from culdesac import Outcome
 from culdesac._algorithm import COUNTERS
 
 STATUSES = ("complete", "limit", "timeout", "error")
@@ -48,27 +49,30 @@ class Row(NamedTuple):
 COLUMNS = Row._fields
 HEADER = ("\t".join(COLUMNS) + "\n").encode()
 
-_LINE = "\t".join("{:.9f}" if name == "seconds" else "{}" for name in COLUMNS) + "\n"
-_COUNTER_IS_TIME = tuple((name, name.endswith("seconds")) for name in COUNTERS)
+_KINDS = (int, *(float if name.endswith("seconds") else int for name in COUNTERS))
+_CELLS = tuple("{:.9f}" if name.endswith("seconds") else "{}" for name in COLUMNS)
 
 
-def format_row(
-    query: int,
-    embeddings: int | None,
-    status: str,
-    seconds: float,
-    calls: int | None,
-    counters: Mapping[str, float],
-    cause: str,
-) -> bytes:
-    """The line for one query. Counters that have no column are left out."""
-    cells = [
-        "" if (value := counters.get(name)) is None else f"{value:.9f}" if timed else int(value)
-        for name, timed in _COUNTER_IS_TIME
-    ]
-    found = "" if embeddings is None else int(embeddings)
-    called = "" if calls is None else int(calls)
-    return _LINE.format(query, found, status, seconds, called, *cells, cause).encode()
+def line_of(row: Row) -> bytes:
+    """The line for one query."""
+    cells = ["" if v is None else cell.format(v) for cell, v in zip(_CELLS, row, strict=True)]
+    return ("\t".join(cells) + "\n").encode()
+
+
+def bare_row(query: int, status: str, seconds: float, cause: str) -> Row:
+    """The row of a query that gave no answer."""
+    return Row._make((query, None, status, seconds, None, *[None] * len(COUNTERS), cause))
+
+
+def row_of(query: int, outcome: Outcome) -> Row:
+    """The row of an answer. Counters that have no column are left out."""
+    if outcome.status not in STATUSES[:-1] or not 0 <= outcome.seconds < math.inf:
+        raise ValueError(f"the algorithm returned an impossible {outcome}")
+    found = (outcome.calls, *map(outcome.counters.get, COUNTERS))
+    numbers = [v if v is None else kind(v) for kind, v in zip(_KINDS, found, strict=True)]
+    return Row._make(
+        (query, int(outcome.embeddings), outcome.status, outcome.seconds, *numbers, "")
+    )
 
 
 def parse_row(line: bytes) -> Row:

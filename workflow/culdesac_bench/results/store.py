@@ -5,8 +5,11 @@ left from another run never passes as whole.
 """
 
 import hashlib
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass
+from functools import cached_property
 from pathlib import Path
+from typing import Self
 
 from culdesac import InputError
 from culdesac_bench.results.files import (
@@ -16,18 +19,27 @@ from culdesac_bench.results.files import (
     write_document,
 )
 from culdesac_bench.results.record import Record, Sample, SetKey, Settings
-from culdesac_bench.results.rows import HEADER, Row, parse_row
+from culdesac_bench.results.rows import HEADER, Row, line_of, parse_row
 
 FORMAT = "culdesac result"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 @dataclass(frozen=True)
 class SetResult:
-    """A timed set: its record, and a row for each query that it reached, in order from 0."""
+    """A timed set: its record, and the text of its table."""
 
     record: Record
-    rows: list[Row]
+    table: bytes
+
+    @classmethod
+    def of(cls, record: Record, rows: Iterable[Row]) -> Self:
+        return cls(record, HEADER + b"".join(map(line_of, rows)))
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        """A row for each query that the set reached, in order from 0."""
+        return [parse_row(line) for line in self.table.splitlines()[1:]]
 
 
 def record_path(table: Path) -> Path:
@@ -35,29 +47,23 @@ def record_path(table: Path) -> Path:
     return table.with_suffix(".json")
 
 
-def write_result(table: Path, record: Record, lines: bytes) -> None:
-    """Store a set whose rows, made by `format_row`, are `lines`."""
-    content = HEADER + lines
-    document = asdict(record) | {
-        "key": record.key and record.key._asdict(),
-        "table_sha256": hashlib.sha256(content).hexdigest(),
+def write_result(table: Path, result: SetResult) -> None:
+    """Store a set."""
+    document = asdict(result.record) | {
+        "key": result.record.key and result.record.key._asdict(),
+        "table_sha256": hashlib.sha256(result.table).hexdigest(),
     }
-    write_atomically(table, content)
+    write_atomically(table, result.table)
     write_document(record_path(table), FORMAT, FORMAT_VERSION, document)
 
 
 def read_record(table: Path) -> Record:
-    """The record of the set stored at `table`, checked like `read_result` but without rows."""
-    return _record_and_table(table)[0]
+    """The record of the set stored at `table`."""
+    return read_result(table).record
 
 
 def read_result(table: Path) -> SetResult:
     """The set stored at `table`. Raises InputError if it is missing, damaged or too new."""
-    record, content = _record_and_table(table)
-    return SetResult(record, [parse_row(line) for line in content.splitlines()[1:]])
-
-
-def _record_and_table(table: Path) -> tuple[Record, bytes]:
     path = record_path(table)
     fields = parse_document(read_bytes(path), path, FORMAT, FORMAT_VERSION)
     try:
@@ -71,4 +77,4 @@ def _record_and_table(table: Path) -> tuple[Record, bytes]:
     content = read_bytes(table)
     if hashlib.sha256(content).hexdigest() != checksum:
         raise InputError(f"{table}: cut short or changed since it was written")
-    return record, content
+    return SetResult(record, content)

@@ -8,8 +8,9 @@ import sys
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from multiprocessing.connection import Connection
-from typing import Any, Self
+from typing import Any, Self, TextIO
 
 import psutil
 
@@ -17,24 +18,22 @@ MEGABYTE = 1e6
 _FORK = multiprocessing.get_context("fork")
 _FAMILY_INTERVAL = 0.5  # seconds between searches for descendants, which read all of /proc
 
-Send = Callable[[tuple[str, Any]], None]
-
 
 class Child:
-    """Runs `task(send)`, where `send` posts a (subject, content) message to the parent.
+    """Runs `task(pipe)`, which posts (subject, content) messages and prints to `log`.
 
     The child leads a process group. A second process, the guard, waits on a pipe that closes
     when the parent dies, even by SIGKILL, and then kills the child and all that it started.
     """
 
-    def __init__(self, task: Callable[[Send], None]) -> None:
-        self._task = task
+    def __init__(self, task: Callable[[Connection], None], log: TextIO) -> None:
+        self._work = partial(_work, task, log)
         self._descendants: list[psutil.Process] = []
         self._next_search = 0.0
 
     def __enter__(self) -> Self:
         self._pipe, theirs = _FORK.Pipe()
-        self._worker = _FORK.Process(target=_work, args=(self._task, theirs, self._pipe))
+        self._worker = _FORK.Process(target=self._work, args=(theirs, self._pipe))
         self._worker.start()
         theirs.close()
         self._process = psutil.Process(self._worker.pid)
@@ -59,6 +58,19 @@ class Child:
         """None while it runs, and minus the signal's number if one ended it."""
         return self._worker.exitcode
 
+    @property
+    def is_stopped(self) -> bool:
+        """Whether a signal has suspended it."""
+        try:
+            return self._process.status() == psutil.STATUS_STOPPED
+        except psutil.Error:
+            return False
+
+    def send(self, message: object) -> None:
+        """Post a message to the child, unless it has died."""
+        with suppress(ConnectionError):
+            self._pipe.send(message)
+
     def receive(self, timeout: float) -> tuple[str, Any] | None:
         """The next message, if one comes within `timeout` seconds."""
         try:
@@ -79,7 +91,7 @@ class Child:
         return total / MEGABYTE
 
     def cpu_seconds(self) -> float:
-        """The CPU time of the child, or 0 once it has ended and `os.times` counts it."""
+        """The CPU time of the child, or 0 once it has ended."""
         try:
             return float(sum(self._process.cpu_times()[:4]))
         except psutil.Error:
@@ -91,15 +103,17 @@ def peak_memory_mb(who: int) -> float:
     return resource.getrusage(who).ru_maxrss * (1 if sys.platform == "darwin" else 1024) / MEGABYTE
 
 
-def _work(task: Callable[[Send], None], pipe: Connection, parents_end: Connection) -> None:
+def _work(
+    task: Callable[[Connection], None], log: TextIO, pipe: Connection, parents_end: Connection
+) -> None:
     os.setpgid(0, 0)
     parents_end.close()
-    # Standard output carries the table, so what an algorithm prints goes to standard error.
-    os.dup2(2, 1)
-    sys.stdout = sys.stderr
+    for stream in (1, 2):  # Standard output may carry the table.
+        os.dup2(log.fileno(), stream)
+    sys.stdout = sys.stderr = log
     with suppress(EOFError, ConnectionError):
         pipe.recv()  # Nothing starts until the guard is in place.
-        task(pipe.send)
+        task(pipe)
 
 
 def _guard(worker: psutil.Process, lifeline: Connection, parents_end: Connection) -> None:

@@ -5,38 +5,21 @@ import json
 import shlex
 import shutil
 import sys
-from collections.abc import Iterator, Mapping
-from dataclasses import asdict
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache, partial
 from importlib.machinery import EXTENSION_SUFFIXES
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-from culdesac import Algorithm, InputError
+from culdesac import Algorithm, Graph, InputError
 from culdesac_bench.results import Settings
-from culdesac_bench.runner.job import Job, load_algorithm
+from culdesac_bench.runner.algorithms import load_algorithm
 
 _CODE_SUFFIXES = (".py", *EXTENSION_SUFFIXES)
 # A command's arguments with these endings are code that its program runs.
 _SCRIPT_SUFFIXES = (".py", ".sh", ".pl", ".rb", ".r", ".jl", ".js", ".jar")
-
-
-class Digests(NamedTuple):
-    """SHA-256 sums: of the code, of the two inputs, and of those with the settings."""
-
-    code: str
-    data: str
-    queries: str
-    timing: str
-
-
-def job_digests(job: Job, code: str | None = None) -> Digests:
-    """The digests of `job` as its files are now. `code` spares taking that one again."""
-    code = code or code_digest(job.settings)
-    data, queries = input_digest(job.data), input_digest(job.queries)
-    timing = value_digest([code, data, queries, job.count, asdict(job.settings)])
-    return Digests(code, data, queries, timing)
 
 
 def value_digest(value: object) -> str:
@@ -53,6 +36,17 @@ def input_digest(source: Mapping[str, Any]) -> str:
     return value_digest([content, options]) if options else content
 
 
+def query_ids(queries: Iterable[Graph]) -> list[str]:
+    """Name each query by its content, so that it keeps its measurements when its file changes."""
+    seen: Counter[str] = Counter()
+    ids = []
+    for query in queries:
+        digest = value_digest([list(map(repr, query.labels)), query.edges.tolist()])[:16]
+        ids.append(f"{digest}.{seen[digest]}")
+        seen[digest] += 1
+    return ids
+
+
 def code_digest(settings: Settings) -> str:
     """The digest of the code that the algorithm of `settings` runs."""
     algorithm = load_algorithm(settings)
@@ -60,6 +54,9 @@ def code_digest(settings: Settings) -> str:
     files += _factory_file(algorithm)
     if settings.command:
         files += _programs(settings.algorithm, settings.command["command"])
+        for name in settings.command.get("files", ()):
+            path = Path(name).expanduser()
+            files += filter(Path.is_file, path.rglob("*")) if path.is_dir() else [path]
     return value_digest(sorted({_path_digest(file) for file in files}))
 
 

@@ -1,49 +1,54 @@
-"""What one timed set needs, in a form that passes to another process as JSON."""
+"""What one timed set needs, and the identity of its measurements."""
 
 import gc
-import json
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property
 from typing import Any, NamedTuple, Self
 
-from culdesac import Algorithm, Graph, InputError, Matcher
+from culdesac import Graph, InputError, Matcher
 from culdesac._algorithm import check_query
 from culdesac._arguments import checked_graphs
 from culdesac._formats.options import ReadOptions
 from culdesac._formats.reading import read_all, read_one
 from culdesac._graph import warn_of_loops
 from culdesac._networkx import DEFAULT_LABEL
-from culdesac._registry import find_algorithm
 from culdesac_bench.results import SetKey, Settings
+from culdesac_bench.results.journal import or_infinite
+from culdesac_bench.runner.algorithms import load_algorithm
+from culdesac_bench.runner.digest import query_ids, value_digest
+from culdesac_bench.runner.provenance import publishable
 
 
 @dataclass(frozen=True)
-class Job:
-    """A data graph, a query set and the settings to time them under.
+class Inputs:
+    """A data graph and a query set. `data` and `queries` hold a `path`, and reading options.
 
-    `data` and `queries` each hold a `path`, and fields of `ReadOptions`. `count` keeps only
-    the first so many queries. The other fields say where in a study the set belongs.
+    `count` keeps only the first so many queries. A generated set has a `recipe`, under which a
+    query's number is its id. Any other has `named`: the id of each query. `known` has the
+    published number of embeddings of some queries, by id.
     """
 
     data: dict[str, Any]
     queries: dict[str, Any]
-    settings: Settings
     count: int | None = None
-    key: SetKey | None = None
+    data_digest: str = ""
     synthetic: bool = False
-    config: dict[str, Any] = field(default_factory=dict)
+    recipe: dict[str, Any] | None = None
+    named: list[str] = field(default_factory=list)
+    known: dict[str, int] = field(default_factory=dict)
 
-    def to_json(self) -> str:
-        return json.dumps(asdict(self))
+    @cached_property
+    def ids(self) -> list[str]:
+        return list(map(str, range(self.count or 0))) if self.recipe else self.named
 
-    @classmethod
-    def from_json(cls, text: str) -> Self:
-        fields = json.loads(text)
-        fields["settings"] = Settings(**fields["settings"])
-        fields["key"] = fields["key"] and SetKey(*fields["key"])
-        return cls(**fields)
+    def identified(self, queries: list[Graph] | None = None) -> Self:
+        """These inputs with the ids of their queries, which are read unless given."""
+        if self.recipe:
+            return self
+        return replace(self, named=query_ids(self.read_queries() if queries is None else queries))
 
     def read_data(self) -> Graph:
         return read_one(*_path_and_options(self.data))[1]
@@ -58,31 +63,67 @@ class Job:
         return queries
 
 
-class Workload(NamedTuple):
-    """A job with its files read and its algorithm loaded. Workers inherit it by forking."""
+@dataclass(frozen=True)
+class Job:
+    """One algorithm, whose code has the digest `code`, on one query set."""
 
+    inputs: Inputs
     settings: Settings
-    algorithm: Algorithm
+    code: str = ""
+    key: SetKey | None = None
+
+    @cached_property
+    def identity(self) -> dict[str, Any]:
+        """What a measurement belongs to, beside its query. Caps only say how much to measure."""
+        settings = self.settings
+        return {
+            "code": self.code,
+            "options": value_digest([settings.algorithm, settings.options, settings.command]),
+            "data": self.inputs.data_digest,
+            "recipe": self.inputs.recipe,
+            "limit": settings.limit,
+            "round": settings.round,
+        }
+
+    @cached_property
+    def digest(self) -> str:
+        """The digest of `identity`, which names the journal."""
+        return value_digest(self.identity)
+
+    @cached_property
+    def view_digest(self) -> str:
+        """The digest of all that decides which rows the set's table shows."""
+        queries = self.inputs.named or self.inputs.count
+        return value_digest([self.digest, queries, asdict(self.settings)])
+
+    @property
+    def header(self) -> dict[str, Any]:
+        """The first line of the journal."""
+        shown = publishable(asdict(self.settings))
+        definition = {name: shown[name] for name in ("algorithm", "options", "command")}
+        return {"key": self.key, "identity": self.identity, **definition}
+
+    @property
+    def worst_seconds(self) -> float:
+        """The most matching time that the caps allow."""
+        each = or_infinite(self.settings.query_timeout)
+        return min(or_infinite(self.settings.set_timeout), each * max(len(self.inputs.ids), 1))
+
+
+class Workload(NamedTuple):
+    """A job with its files read. Workers inherit it by forking."""
+
     data: Graph
     queries: list[Graph]
     load_seconds: float
+    settings: Settings
 
     def prepare(self) -> Matcher:
-        return self.algorithm.prepare(self.data, self.settings.options)
-
-
-def load_algorithm(settings: Settings) -> Algorithm:
-    """The algorithm that `settings` names or defines."""
-    if settings.command is None:
-        return find_algorithm(settings.algorithm)
-    # Imported late: few jobs run a command.
-    from culdesac_baselines.command import command_algorithm
-
-    return command_algorithm(settings.algorithm, **settings.command)
+        return load_algorithm(self.settings).prepare(self.data, self.settings.options)
 
 
 @contextmanager
-def _lasting_objects() -> Iterator[None]:
+def lasting_objects() -> Iterator[None]:
     """Keep the collector off what is made here, now and later inside some timing."""
     gc.disable()
     try:
@@ -92,20 +133,20 @@ def _lasting_objects() -> Iterator[None]:
         gc.enable()
 
 
-@_lasting_objects()
+@lasting_objects()
 def load(job: Job) -> Workload:
     """Read all that `job` names, refusing bad input before anything is timed."""
-    algorithm = load_algorithm(job.settings)
     started = time.perf_counter()
-    data = job.read_data()
+    data = job.inputs.read_data()
     load_seconds = time.perf_counter() - started
     warn_of_loops(data)
-    queries = job.read_queries()
+    queries = job.inputs.read_queries()
     # Unlabelled queries ask for structure alone, and get the data graph without its labels.
     searched = {checked_graphs(data, query, DEFAULT_LABEL)[0] for query in queries if len(query)}
     if len(searched) > 1:
-        raise InputError(f"{job.queries['path']}: some queries have labels and some have none")
-    return Workload(job.settings, algorithm, next(iter(searched), data), queries, load_seconds)
+        path = job.inputs.queries["path"]
+        raise InputError(f"{path}: some queries have labels and some have none")
+    return Workload(next(iter(searched), data), queries, load_seconds, job.settings)
 
 
 def _path_and_options(source: dict[str, Any]) -> tuple[str, ReadOptions]:

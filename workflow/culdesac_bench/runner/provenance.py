@@ -3,28 +3,26 @@
 import os
 import platform
 import re
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from datetime import UTC, datetime
 from importlib.metadata import PackageNotFoundError, entry_points, version
 from pathlib import Path
 from typing import Any
 
 from culdesac._core import machine
-from culdesac_bench.runner.digest import Digests, command_words
-from culdesac_bench.runner.job import Job
-from culdesac_bench.runner.journal import Usage
+from culdesac_bench.runner.digest import command_words
 
 _PACKAGES = ("culdesac", "numpy", "psutil", "snakemake")
 # The folders of an absolute path that is a whole word, or follows `=`, `:`, a space or a flag.
 _FOLDERS = re.compile(r"""(^-\w|^|[=:\s'"])~?/(?:(?!\s[-/{])[^=:'"])*/""")
+ENVIRONMENT = ("version", "compiler", "flags", "cpu", "cores", "system", "python", "packages")
 
 
-def provenance(job: Job, digests: Digests, usage: Usage) -> dict[str, Any]:
-    """The `provenance` of a `Record`."""
-    packages = _packages(job.settings.algorithm)
+def environment(algorithm: str) -> dict[str, Any]:
+    """The value of each of `ENVIRONMENT`, here and now."""
+    packages = _packages(algorithm)
     return {
         "version": packages.get("culdesac"),
-        "code_digest": digests.code,
         "compiler": machine.COMPILER,
         "flags": machine.FLAGS,
         "cpu": _cpu(),
@@ -32,15 +30,14 @@ def provenance(job: Job, digests: Digests, usage: Usage) -> dict[str, Any]:
         "system": f"{platform.system()} {platform.machine()}",
         "python": platform.python_version(),
         "packages": packages,
-        "config": job.config,
-        "data_sha256": digests.data,
-        "queries_sha256": digests.queries,
-        "finished_at": datetime.now(UTC).isoformat(timespec="seconds"),
-        "attempts": usage.attempts,
-        "wall_seconds": usage.wall_seconds,
-        "cpu_seconds": usage.cpu_seconds,
-        "peak_memory_mb": usage.peak_memory_mb,
     }
+
+
+def environments(sources: Iterable[Mapping[str, Any]]) -> list[dict[str, Any]]:
+    """The distinct environments of some attempts, or of the provenance of some records."""
+    parts = [part for source in sources for part in source.get("environments", [source])]
+    found = [{name: part.get(name) for name in ENVIRONMENT} for part in parts]
+    return list({repr(one): one for one in found}.values())
 
 
 def publishable(definition: dict[str, Any]) -> dict[str, Any]:
@@ -56,6 +53,8 @@ def publishable(definition: dict[str, Any]) -> dict[str, Any]:
         shown["command"] = publishable(command)
     elif command:
         shown["command"] = [_shortened(word) for word in command_words(command)]
+    if files := shown.get("files"):
+        shown["files"] = list(map(_shortened, files))
     return shown
 
 

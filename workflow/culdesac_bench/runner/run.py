@@ -1,98 +1,83 @@
-"""Time a job from start to end, and print or store what comes of it."""
+"""Time the algorithms of one query set, in turns, so that the machine's drift hits them alike."""
 
-import sys
-from collections.abc import Callable
-from dataclasses import asdict, replace
-from pathlib import Path
-from tempfile import TemporaryDirectory
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict
+from typing import TextIO
 
-from culdesac_bench.results import Record, SetOutcome, Settings
-from culdesac_bench.results.rows import HEADER
-from culdesac_bench.results.store import write_result
-from culdesac_bench.runner.digest import Digests, job_digests
-from culdesac_bench.runner.job import Job, Workload, load
-from culdesac_bench.runner.journal import Journal, Usage
-from culdesac_bench.runner.progress import Progress
-from culdesac_bench.runner.provenance import provenance, publishable
+from culdesac_bench.results.journal import Journal, note_line
+from culdesac_bench.results.view import View
+from culdesac_bench.runner.algorithms import load_algorithm
+from culdesac_bench.runner.job import Job, Workload, lasting_objects
+from culdesac_bench.runner.provenance import environment
 from culdesac_bench.runner.sampling import take_samples
 from culdesac_bench.runner.supervisor import Supervisor
+from culdesac_bench.runner.worker import next_allowance
+
+# A set that may take longer than this gets only so much in turns, and then goes on by itself.
+SHORT_SECONDS = 20.0
+# A worker that has grown by more does not wait for its turn, so that memory holds one such.
+BULKY_MB = 500
 
 
-def print_set(job: Job) -> None:
-    """Print the table to standard output as its rows arrive."""
-    workload = load(job)
-    header = [HEADER]  # Held back until a row exists, so that a refusal prints no table.
-
-    def show(lines: list[bytes]) -> None:
-        sys.stdout.write(b"".join(header + lines).decode())
-        sys.stdout.flush()
-        header.clear()
-
-    with TemporaryDirectory(prefix="culdesac-") as folder, Journal(Path(folder, "rows"), "") as log:
-        _time(job, workload, log, show)
-    show([])
-
-
-def store_set(job: Job, table: Path) -> Path:
-    """Store the set at `table`, continuing from its journal if there is one.
-
-    Returns the journal, for the caller to delete once the result is safe.
-    """
-    digests = job_digests(job)
-    workload = load(job)
-    with Journal(journal_path(table, digests.timing), digests.timing) as journal:
-        outcome = _time(job, workload, journal, lambda lines: None)
-        record = replace(
-            _record(job, digests, outcome, len(workload.queries), journal.usage),
-            unreached=len(workload.queries) - len(journal.rows),
-            load_seconds=workload.load_seconds,
-            samples=take_samples(workload, journal.rows, journal.usage.index_seconds or 0.0),
-        )
-        write_result(table, record, b"".join(journal.lines))
-    return journal.path
-
-
-def store_skipped(job: Job, table: Path) -> None:
-    """Store at `table` that the set was not run."""
-    record = _record(job, job_digests(job), "skipped", len(job.read_queries()), Usage())
-    write_result(table, record, b"")
-
-
-def journal_path(table: Path, digest: str) -> Path:
-    """Each digest has its own journal, so a run under other settings destroys no progress."""
-    return table.with_suffix(f".{digest[:12]}.journal")
-
-
-def _time(
-    job: Job, workload: Workload, journal: Journal, on_rows: Callable[[list[bytes]], None]
-) -> SetOutcome:
-    total, cap = len(workload.queries), job.settings.set_timeout
-    progress = Progress(str(job.key or job.settings.algorithm), total, len(journal.rows), cap)
-    if journal.rows:
-        progress.say(f"continuing after {len(journal.rows):,} of {total:,} queries")
-    supervisor = Supervisor(workload, journal, progress, on_rows)
+@contextmanager
+def attempt(
+    job: Job, workload: Workload, journal: Journal, log: TextIO, queries_digest: str
+) -> Iterator[Supervisor]:
+    """A supervisor for `job`, whose work is noted in the journal as one attempt."""
+    load_algorithm(job.settings)  # Importing it is no part of indexing.
+    facts = environment(job.settings.algorithm) | {
+        "memory_mb": job.settings.memory_mb,
+        "load_seconds": workload.load_seconds,
+        "queries_sha256": queries_digest,
+    }
+    journal.append(note_line("attempt", facts))
+    journal.refresh()
+    with lasting_objects():
+        view = View(journal.history, job.inputs.ids, job.settings)
+    supervisor = Supervisor(workload._replace(settings=job.settings), journal, view, log)
+    supervisor.sync()
+    if view.rows:
+        supervisor.say(f"continuing after {len(view.rows):,} of {len(view.ids):,} queries")
     try:
-        supervisor.run()
+        yield supervisor
     finally:
-        progress.clear()
-    if not supervisor.capped:
-        return "finished"
-    unreached = total - len(journal.rows)
-    progress.say(f"DNF at the set cap of {cap:g} s; {unreached:,} of {total:,} queries not reached")
-    return "dnf"
+        supervisor.dismiss()
+    supervisor.sync(closed=True)
+    if view.capped:
+        unreached = f"{len(view.ids) - len(view.rows):,} of {len(view.ids):,} queries not reached"
+        supervisor.say(f"DNF at the set cap of {job.settings.set_timeout:g} s; {unreached}")
+    journal.refresh()
 
 
-def _record(job: Job, digests: Digests, outcome: SetOutcome, queries: int, usage: Usage) -> Record:
-    """The record of a set that has reached no query."""
-    return Record(
-        key=job.key,
-        outcome=outcome,
-        settings=Settings(**publishable(asdict(job.settings))),
-        synthetic=job.synthetic,
-        queries=queries,
-        unreached=queries,
-        load_seconds=None,
-        index_seconds=usage.index_seconds,
-        digest=digests.timing,
-        provenance=provenance(job, digests, usage),
-    )
+def sample(supervisor: Supervisor) -> None:
+    """Note some embeddings of a complete set in its journal."""
+    view, journal = supervisor.view, supervisor.journal
+    index_seconds = max(one.get("index_seconds") or 0.0 for one in view.history.attempts)
+    samples = take_samples(supervisor.workload, view.rows, index_seconds, supervisor.log)
+    journal.commit(note_line("samples", {view.ids[one.query]: asdict(one) for one in samples}))
+    journal.refresh()
+
+
+def take_turns(budgets: Sequence[tuple[Supervisor, float]]) -> None:
+    """Run each set until it is complete or has used its budget of seconds, which may be infinite.
+
+    The next turn goes to the set that is furthest behind, so all time the same queries at about
+    the same moment. Of equals, it goes to the one that has waited longest.
+    """
+    waiting = list(budgets)
+    while waiting:
+        entry = min(waiting, key=lambda one: (one[0].grown_mb < BULKY_MB, len(one[0].view.rows)))
+        waiting.remove(entry)
+        supervisor, budget = entry
+        if supervisor.clock.seconds < budget and next_allowance(supervisor.view, budget):
+            supervisor.take_turn(budget)
+            waiting.append(entry)
+        else:
+            supervisor.dismiss()
+
+
+def budget_in_turns(job: Job) -> float:
+    """The budget of a set that is timed beside others."""
+    return math.inf if job.worst_seconds <= SHORT_SECONDS else SHORT_SECONDS

@@ -1,16 +1,17 @@
 """Run a few queries again, untimed, and keep some of their embeddings for the cross-check."""
 
 import math
-import time
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
-from typing import TypeVar
+from multiprocessing.connection import Connection
+from typing import TextIO, TypeVar
 
 from culdesac import Matcher
 from culdesac_bench.results import Row, Sample
-from culdesac_bench.runner.child import Child, Send
+from culdesac_bench.runner.child import Child
 from culdesac_bench.runner.job import Workload
+from culdesac_bench.runner.stopwatch import RunningClock
 from culdesac_bench.runner.supervisor import GRACE, TICK
 
 QUERIES = 8
@@ -22,18 +23,21 @@ _TIMEOUT = 1.0
 T = TypeVar("T")
 
 
-def take_samples(workload: Workload, rows: Sequence[Row], index_seconds: float) -> list[Sample]:
+def take_samples(
+    workload: Workload, rows: Sequence[Row], index_seconds: float, log: TextIO
+) -> list[Sample]:
     """Sample the queries that had embeddings. A crash or a hang only makes the list shorter."""
     fruitful = [row for row in rows if row.embeddings]
     if not fruitful or workload.settings.command is not None:
         return []
     cheap = [row for row in fruitful if row.seconds <= _CHEAP_SECONDS]
     chosen = _spread(cheap, QUERIES) or [min(fruitful, key=lambda row: row.seconds)]
-    deadline = time.monotonic() + 2 * index_seconds + len(chosen) * _TIMEOUT + GRACE
+    patience = 2 * index_seconds + len(chosen) * _TIMEOUT + GRACE
     memory_cap = workload.settings.memory_mb or math.inf
     samples: list[Sample] = []
-    with Child(partial(_sample_all, workload, [row.query for row in chosen])) as child:
-        while len(samples) < len(chosen) and time.monotonic() < deadline:
+    clock = RunningClock()
+    with Child(partial(_sample_all, workload, [row.query for row in chosen]), log) as child:
+        while len(samples) < len(chosen) and clock.tick(child.is_stopped) < patience:
             ended = child.exit_code is not None
             if message := child.receive(TICK):
                 samples.append(message[1])
@@ -42,11 +46,11 @@ def take_samples(workload: Workload, rows: Sequence[Row], index_seconds: float) 
     return samples
 
 
-def _sample_all(workload: Workload, queries: list[int], send: Send) -> None:
+def _sample_all(workload: Workload, queries: list[int], pipe: Connection) -> None:
     with suppress(Exception):  # The cross-check says which algorithms gave no sample.
         matcher = workload.prepare()
         for query in queries:
-            send(("sample", _sample(workload, matcher, query)))
+            pipe.send(("sample", _sample(workload, matcher, query)))
 
 
 def _sample(workload: Workload, matcher: Matcher, query: int) -> Sample:

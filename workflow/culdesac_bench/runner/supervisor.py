@@ -1,27 +1,27 @@
-"""Keep a worker going until the set is over, and name the outcome when one fails."""
+"""Give a worker its turns, and name the outcome when one fails."""
 
 import math
-import os
 import signal
-import time
 from collections.abc import Callable
-from functools import partial
-from resource import RUSAGE_CHILDREN
-from typing import NamedTuple
+from contextlib import ExitStack
+from datetime import UTC, datetime
+from typing import Any, NamedTuple, TextIO
 
 from culdesac import InputError
-from culdesac_bench.results.rows import format_row
-from culdesac_bench.runner.child import Child, peak_memory_mb
+from culdesac_bench.results.journal import Journal, measurement_line, note_line
+from culdesac_bench.results.rows import bare_row
+from culdesac_bench.results.view import View
+from culdesac_bench.runner.child import Child
 from culdesac_bench.runner.job import Workload
-from culdesac_bench.runner.journal import Journal, Usage
-from culdesac_bench.runner.progress import Progress
-from culdesac_bench.runner.worker import allowance, time_queries
+from culdesac_bench.runner.stopwatch import RunningClock
+from culdesac_bench.runner.worker import Worker, next_allowance
 
 TICK = 0.05  # seconds between looks at the worker
 GRACE = 2.0  # seconds that an algorithm may overrun its cap before it is killed
 _LOADING_SECONDS_AN_ITEM = 1e-5  # a command reads the data graph anew for every query
 _SYNC_INTERVAL = 2.0
 _LEAST_INDEX_ALLOWANCE = 600.0
+_MOST_WARNINGS = 20
 # These come from a scheduler, a user or the kernel more often than from the algorithm.
 _OUTSIDE_SIGNALS = (signal.SIGKILL, signal.SIGTERM, signal.SIGINT, signal.SIGHUP)
 
@@ -33,135 +33,151 @@ class _Failure(NamedTuple):
 
 
 class Supervisor:
-    """Fills `journal` with the rows that it lacks. `on_rows` hears of each batch of lines."""
+    """One attempt to add to `journal` what `view` lacks. Its worker waits between turns."""
 
-    def __init__(
-        self,
-        workload: Workload,
-        journal: Journal,
-        progress: Progress,
-        on_rows: Callable[[list[bytes]], None] = lambda lines: None,
-    ) -> None:
-        self._workload = workload
-        self._settings = workload.settings
-        self._journal = journal
-        self._progress = progress
-        self._on_rows = on_rows
-        items = len(workload.data) + len(workload.data.edges) if self._settings.command else 0
+    def __init__(self, workload: Workload, journal: Journal, view: View, log: TextIO) -> None:
+        self.workload, self.journal, self.view, self.log = workload, journal, view, log
+        self.clock = RunningClock()  # It stands still between turns.
+        self.usage: dict[str, Any] = {"cpu_seconds": 0.0, "peak_memory_mb": 0.0}
+        self.grown_mb = 0.0  # how much memory the worker holds beyond what it started with
+        self.on_tick: Callable[[], None] = lambda: None
+        items = len(workload.data) + len(workload.data.edges) if view.settings.command else 0
         self._grace = GRACE + items * _LOADING_SECONDS_AN_ITEM
-        self._announced = 0
+        self._children = ExitStack()
+        self._child: Child | None = None
         self._retried: int | None = None
-        self._earlier = journal.usage
-        self._index_seconds = journal.usage.index_seconds
-        self._peak_mb = journal.usage.peak_memory_mb
-        self._started = self._synced = time.monotonic()
-        self._cpu_at_start = sum(os.times()[:4])
+        self._warnings = 0
+        self._synced = 0.0
 
-    @property
-    def capped(self) -> bool:
-        """Whether the set has used up its cap."""
-        rows, cap = self._journal.rows, self._settings.set_timeout
-        if cap is None or not rows:
-            return False
-        return self._journal.spent >= cap or rows[-1].cause == "set-cap"
+    def say(self, text: str) -> None:
+        """Add a line to the set's log."""
+        print(text, file=self.log, flush=True)
 
-    def run(self) -> None:
-        """Start one worker after another until no query or no time is left."""
-        self._sync()
-        while self._unfinished():
-            self._run_worker()
-            self._announce()
-        self._sync()
-
-    def _unfinished(self) -> bool:
-        return len(self._journal.rows) < len(self._workload.queries) and not self.capped
-
-    def _run_worker(self) -> None:
-        self._ready = False
-        self._first = len(self._journal.rows)
-        self._since = time.monotonic()  # when the running query, or the indexing, began
-        with Child(partial(time_queries, self._workload, self._journal)) as child:
-            failure = self._watch(child)
-            seconds = time.monotonic() - self._since
-        overtaken = self._journal.mend() > 0  # The suspect finished before the kill landed.
-        if failure is None or overtaken or not self._unfinished():
+    def take_turn(self, longest: float) -> None:
+        """Have the worker time some queries, giving none more than `longest` seconds."""
+        self._longest = longest
+        self.clock.tick(child_is_stopped=True)
+        child = self._child or self._start_worker()
+        self._begin_query()
+        child.send(longest)
+        failure = self._watch(child)
+        if failure is None:
             return
-        query = len(self._journal.rows)
-        if failure.doubtful and self._retried != query:
-            self._retried = query
-            self._progress.warn(f"query {query}: {failure.detail}; trying it in a new process")
+        seconds, suspect = self.clock.seconds - self._since, len(self.view.rows)
+        self.dismiss()
+        if len(self.view.rows) > suspect or next_allowance(self.view, longest) is None:
+            return  # The suspect finished before the kill landed.
+        if failure.doubtful and self._retried != suspect:
+            self._retried = suspect
+            self._warn(f"query {suspect}: {failure.detail}; trying it in a new process")
         elif self._ready:
-            self._progress.warn(f"query {query}: {failure.detail}")
-            self._blame(range(query, query + 1), failure.cause, seconds)
+            self._warn(f"query {suspect}: {failure.detail}")
+            self._blame([suspect], failure.cause, seconds)
         else:
-            self._progress.warn(f"while indexing, so for all queries left: {failure.detail}")
-            self._blame(range(query, len(self._workload.queries)), failure.cause, 0.0)
+            self._warn(f"while indexing, so for all queries left: {failure.detail}")
+            self._blame(self.view.untimed(), failure.cause, 0.0)
+
+    def dismiss(self) -> None:
+        """End the worker, if there is one."""
+        if self._child is not None:
+            self.usage["cpu_seconds"] += self._child.cpu_seconds()
+            self._children.close()
+            self._child, self.grown_mb = None, 0.0
+            self.journal.mend()
+            self.view.advance()
+
+    def sync(self, **facts: object) -> None:
+        """Note in the journal what this attempt has used."""
+        self._synced = self.clock.seconds
+        cpu_seconds = self.usage["cpu_seconds"] + (self._child.cpu_seconds() if self._child else 0)
+        usage = self.usage | {
+            "wall_seconds": round(self._synced, 3),
+            "cpu_seconds": round(cpu_seconds, 3),
+            "finished_at": datetime.now(UTC).isoformat(timespec="seconds"),
+            "running": None,
+        }
+        self.journal.commit(note_line("usage", usage | facts))
+
+    def _start_worker(self) -> Child:
+        worker = Worker(self.workload, self.journal, self.view, self.clock)
+        self._child = self._children.enter_context(Child(worker.serve, self.log))
+        self._ready, self._first = False, len(self.view.rows)
+        self._least_mb = self._child.memory_mb(with_descendants=False)
+        return self._child
+
+    def _begin_query(self, allowed: float | None = None) -> None:
+        self._since = self.clock.seconds  # when the running query, or the indexing, began
+        self._allowed = allowed or next_allowance(self.view, self._longest) or math.inf
 
     def _watch(self, child: Child) -> _Failure | None:
-        """Follow one worker to its end, or until it has to be killed."""
+        """Follow the worker to the end of its turn, or until it has to be killed."""
         while True:
-            exit_code = child.exit_code  # Read first, so that no last word is missed.
+            exit_code, known = child.exit_code, len(self.view.rows)  # first, to miss no last word
             subject, content = child.receive(TICK) or ("", "")
-            if self._journal.refresh() or subject == "ready":
-                self._since = time.monotonic()
-            self._announce()
+            running = self.clock.tick(child.is_stopped) - self._since
+            self.journal.refresh()
+            self.view.advance()
+            self.on_tick()
+            if len(self.view.rows) > known or subject in ("ready", "again"):
+                self._begin_query(float(content) if subject == "again" else None)
+                running = 0.0
             if subject == "ready":
-                self._ready, self._index_seconds = True, float(content)
-            elif subject == "done":
-                return None
+                self._ready, self.usage["index_seconds"] = True, content
             elif subject == "refused":
                 raise InputError(content)
             elif subject == "exception":
                 return _Failure("exception", content)
-            elif subject == "memory" or self._outgrown(child):
+            elif subject == "rested":
+                self._note_memory(child, float(content))
+            elif subject == "memory" or self._note_memory(child):
                 # Memory that earlier queries left behind is not this one's doing.
-                inherited = len(self._journal.rows) > self._first
+                inherited = len(self.view.rows) > self._first
                 return _Failure("memory", "ran out of memory or passed the cap", inherited)
             elif exit_code is not None:
                 return _crash(exit_code)
-            elif time.monotonic() - self._since > self._patience():
+            elif running > self._patience():
                 return _Failure("hang", "ignored its clock and was killed")
-            if time.monotonic() - self._synced > _SYNC_INTERVAL:
-                self._sync(child.cpu_seconds())
+            # Notes thin out during a long query, and stay well within `journal.NEARLY` of it.
+            if self.clock.seconds - self._synced > max(_SYNC_INTERVAL, running / 1000):
+                number = len(self.view.rows)
+                is_long = self._ready and running > _SYNC_INTERVAL and not self.view.complete
+                self.sync(running=[self.view.ids[number], number, running] if is_long else None)
+            if subject == "rested":
+                return None
 
-    def _outgrown(self, child: Child) -> bool:
-        cap = self._settings.memory_mb
+    def _note_memory(self, child: Child, peak_mb: float = 0.0) -> bool:
+        """Whether the worker is over the memory cap."""
+        cap = self.view.settings.memory_mb
         used = child.memory_mb(with_descendants=cap is not None)
-        self._peak_mb = max(self._peak_mb, used)
+        self.grown_mb = used - self._least_mb
+        self.usage["peak_memory_mb"] = round(max(self.usage["peak_memory_mb"], used, peak_mb), 1)
         return cap is not None and used > cap
 
     def _patience(self) -> float:
-        timeout, _ = allowance(self._settings, self._journal.spent)
-        if timeout is None:
-            return math.inf
+        settings = self.view.settings
         if self._ready:
-            return timeout + self._grace
-        return max(self._settings.set_timeout or 0.0, _LEAST_INDEX_ALLOWANCE)
+            return self._allowed + self._grace
+        if settings.set_timeout or settings.query_timeout:
+            return max(settings.set_timeout or 0.0, _LEAST_INDEX_ALLOWANCE)
+        return math.inf
 
-    def _blame(self, queries: range, cause: str, seconds: float) -> None:
+    def _blame(self, queries: list[int], cause: str, seconds: float) -> None:
         status = "timeout" if cause == "hang" and self._ready else "error"
-        for query in queries:
-            self._journal.append(format_row(query, None, status, seconds, None, {}, cause))
-        self._journal.refresh()
-
-    def _announce(self) -> None:
-        if lines := self._journal.lines[self._announced :]:
-            self._announced += len(lines)
-            self._on_rows(lines)
-        self._progress.update(len(self._journal.rows), self._journal.spent)
-
-    def _sync(self, child_cpu_seconds: float = 0.0) -> None:
-        self._synced = time.monotonic()
-        cpu_seconds = sum(os.times()[:4]) - self._cpu_at_start + child_cpu_seconds
-        self._journal.note(
-            Usage(
-                self._earlier.attempts + 1,
-                round(self._earlier.wall_seconds + self._synced - self._started, 3),
-                round(self._earlier.cpu_seconds + cpu_seconds, 3),
-                round(max(self._peak_mb, peak_memory_mb(RUSAGE_CHILDREN)), 1),
-                self._index_seconds,
+        for number in queries:
+            row = bare_row(number, status, seconds, cause)
+            self.journal.append(
+                measurement_line(self.view.ids[number], self._allowed, seconds, row)
             )
-        )
+        self.journal.refresh()
+        self.view.advance()
+
+    def _warn(self, text: str) -> None:
+        """Like `say`, but fall silent when an algorithm fails again and again."""
+        self._warnings += 1
+        if self._warnings <= _MOST_WARNINGS:
+            self.say(text)
+        if self._warnings == _MOST_WARNINGS:
+            self.say("further failures show only in the column `cause`")
 
 
 def _crash(exit_code: int) -> _Failure:

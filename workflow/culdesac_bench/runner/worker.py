@@ -1,4 +1,4 @@
-"""The loop that runs in the child: time each query, and append its row to the journal.
+"""The loop that runs in the child: time queries a turn at a time, and append their rows.
 
 All that happens here between two queries is the harness's overhead, so it is kept to one
 formatted line and one write, with no word to the parent.
@@ -7,86 +7,135 @@ formatted line and one write, with no word to the parent.
 import math
 import time
 import traceback
+from itertools import count
+from multiprocessing.connection import Connection
 from resource import RUSAGE_CHILDREN, RUSAGE_SELF
 
-from culdesac import InputError, Matcher
-from culdesac_bench.results import Settings
-from culdesac_bench.results.rows import format_row
-from culdesac_bench.runner.child import Send, peak_memory_mb
+from culdesac import InputError
+from culdesac_bench.results.journal import Journal, measurement_line, note_line
+from culdesac_bench.results.rows import Row, row_of
+from culdesac_bench.results.view import View, allowance
+from culdesac_bench.runner.child import peak_memory_mb
 from culdesac_bench.runner.job import Workload
-from culdesac_bench.runner.journal import Journal
+from culdesac_bench.runner.stopwatch import RunningClock, Stopwatch, pace
+
+# A set is cut into about this many turns. A turn is long enough for the cold caches at its start
+# not to matter, and short enough for the machine's speed to hold.
+_TURNS = 20
+_SHORTEST_TURN, _LONGEST_TURN = 0.025, 0.25
+_MOST_LOST = 0.05  # the share of its cap that a query may lose without getting another try
+_SPOILT_TRIES = 3
 
 
-def allowance(settings: Settings, spent: float) -> tuple[float | None, str]:
-    """How long the next query may take after `spent` seconds, and which cap says so."""
-    if settings.set_timeout is not None:
-        left = settings.set_timeout - spent
-        if settings.query_timeout is None or left <= settings.query_timeout:
-            return left, "set-cap"
-    return settings.query_timeout, "query-cap"
+class _Failed(Exception):
+    """The algorithm failed. The arguments are the message for the parent."""
 
 
-def time_queries(workload: Workload, journal: Journal, send: Send) -> None:
-    """Run the queries that `journal` lacks.
+def next_allowance(view: View, longest: float) -> float | None:
+    """The time for the next query, of at most `longest`; None if that would tell nothing new."""
+    seconds = min(allowance(view.settings, view.spent)[0], longest)
+    return None if view.complete or view.answer(len(view.rows), seconds) else seconds
 
-    Sends "ready" with the index time, and at the end one of "done", "memory", "exception" with
-    a traceback, or "refused" with a line for the user.
+
+class Worker:
+    """Lives in the child, with its own copy of the view.
+
+    It sends "ready" with the index time, "again" with the timeout whenever a query starts over,
+    and "rested" with its peak memory after each turn. It ends with "memory", with "exception" and
+    a traceback, or with "refused" and a line for the user.
     """
-    try:
-        started = time.perf_counter()
-        matcher = workload.prepare()
-        index_seconds = time.perf_counter() - started
-    except InputError as error:
-        return send(("refused", str(error)))
-    except Exception as error:
-        return send(_failure(error))
-    if _over_memory(workload.settings):
-        return send(("memory", None))
-    send(("ready", index_seconds))
-    try:
-        return send(_run_all(workload, matcher, journal))
-    except InputError as error:  # The journal cannot be written: no fault of the algorithm.
-        return send(("refused", str(error)))
 
+    def __init__(self, workload: Workload, journal: Journal, view: View, clock: RunningClock):
+        self._workload, self._journal, self._view, self._clock = workload, journal, view, clock
 
-def _run_all(workload: Workload, matcher: Matcher, journal: Journal) -> tuple[str, str | None]:
-    settings, spent = workload.settings, journal.spent
-    for number in range(len(journal.rows), len(workload.queries)):
-        timeout, cap = allowance(settings, spent)
-        if timeout is not None and timeout <= 0:
-            break
+    def serve(self, pipe: Connection) -> None:
+        """Take a turn for each message, which is the most time that one query may get."""
+        self._pipe, self._stopwatch = pipe, Stopwatch(self._clock)
         try:
-            outcome = matcher.run(workload.queries[number], limit=settings.limit, timeout=timeout)
-            status, seconds = outcome.status, outcome.seconds
-            if status not in ("complete", "limit", "timeout") or not 0 <= seconds < math.inf:
-                raise ValueError(f"the algorithm returned an impossible {outcome}")
-            if timeout is not None and seconds > timeout:
-                status = "timeout"  # An answer that came late earns nothing over a stopped search.
-            cause = cap if status == "timeout" else ""
-            line = format_row(
-                number, outcome.embeddings, status, seconds, outcome.calls, outcome.counters, cause
-            )
+            pipe.send(("ready", self._prepare()))
+            while True:
+                self._take_turn(pipe.recv())
+                pipe.send(("rested", _peak_mb()))
+        except _Failed as failure:
+            pipe.send(failure.args)
+        except InputError as error:  # Bad input, or a full disk: no fault of the algorithm.
+            pipe.send(("refused", str(error)))
+
+    def _prepare(self) -> float:
+        self._stopwatch.start()
+        try:
+            self._matcher = self._workload.prepare()
+        except InputError:
+            raise
         except Exception as error:
-            return _failure(error)
-        if _over_memory(settings):
-            return "memory", None
-        journal.append(line)
-        spent += seconds
-        if cause == "set-cap":
-            break
-    return "done", None
+            raise _failure(error) from None
+        seconds = self._stopwatch.stop().ran
+        self._check_memory()
+        return seconds
+
+    def _take_turn(self, longest: float) -> None:
+        view, before, started = self._view, pace(), time.perf_counter()
+        share = len(view.ids) / _TURNS
+        for done in count(1):
+            if (allowed := next_allowance(view, longest)) is None:
+                break
+            try:
+                line = self._measure(len(view.rows), allowed)
+            except Exception as error:
+                raise _failure(error) from None
+            self._check_memory()
+            self._journal.append(line)
+            view.history.take(line)
+            view.advance()
+            if time.perf_counter() - started > (_SHORTEST_TURN if done >= share else _LONGEST_TURN):
+                break
+        self._journal.append(note_line("pace", round((before + pace()) / 2, 9)))
+
+    def _measure(self, number: int, allowed: float) -> bytes:
+        """Run a query until one try has had its time."""
+        query, limit = self._workload.queries[number], self._workload.settings.limit
+        given, tries = allowed, 0
+        while True:
+            tries += 1
+            self._stopwatch.start()
+            timeout = given if given < math.inf else None
+            outcome = self._matcher.run(query, limit=limit, timeout=timeout)
+            lap = self._stopwatch.stop()
+            row = reported = row_of(number, outcome)
+            if lap.ran < row.seconds <= lap.wall:
+                row = _shortened(row, lap.ran)
+            if not (lap.is_spoilt and tries < _SPOILT_TRIES):
+                if row is reported or row.solved or row.seconds >= (1 - _MOST_LOST) * allowed:
+                    break
+                given *= min(2, 1.1 * reported.seconds / max(row.seconds, 1e-9))
+            self._pipe.send(("again", given))
+        if given > allowed:
+            allowed = max(allowed, row.seconds)
+        return measurement_line(self._view.ids[number], allowed, lap.ran, row)
+
+    def _check_memory(self) -> None:
+        """Catch a peak too brief for the parent to see."""
+        cap = self._workload.settings.memory_mb
+        if cap is not None and _peak_mb() > cap:
+            raise _Failed("memory", None)
 
 
-def _over_memory(settings: Settings) -> bool:
-    """Catch a peak too brief for the parent to see."""
-    if settings.memory_mb is None:
-        return False
-    return max(peak_memory_mb(RUSAGE_SELF), peak_memory_mb(RUSAGE_CHILDREN)) > settings.memory_mb
+def _shortened(row: Row, seconds: float) -> Row:
+    share = seconds / row.seconds
+    return row._replace(
+        seconds=seconds,
+        filter_seconds=row.filter_seconds and row.filter_seconds * share,
+        search_seconds=row.search_seconds and row.search_seconds * share,
+    )
 
 
-def _failure(error: Exception) -> tuple[str, str | None]:
+def _peak_mb() -> float:
+    return max(peak_memory_mb(RUSAGE_SELF), peak_memory_mb(RUSAGE_CHILDREN))
+
+
+def _failure(error: Exception) -> _Failed:
     if isinstance(error, MemoryError):
-        return "memory", None
+        return _Failed("memory", None)
     if isinstance(error, InputError):
-        return "exception", str(error)
-    return "exception", "".join(traceback.format_exception(error)).rstrip()
+        return _Failed("exception", str(error))
+    return _Failed("exception", "".join(traceback.format_exception(error)).rstrip())

@@ -1,38 +1,37 @@
 """The gate between timing and analysis: results must be current, agree, and be embeddings."""
 
+import os
 import sys
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
-from pathlib import Path
 
 from culdesac import Graph, InputError
-from culdesac_bench.results import Row, Sample, SetKey, SetResult, read_result
+from culdesac_bench.results import Row, Sample, SetKey
 from culdesac_bench.results.files import write_atomically
+from culdesac_bench.results.rows import bare_row
+from culdesac_bench.study.cautions import Cautions
 from culdesac_bench.study.layout import write_study
+from culdesac_bench.study.measuring import set_aside
 from culdesac_bench.study.plan import Plan
 from culdesac_bench.study.verifier import Verifier
 
+# Set by a run that ends by showing the log, so that the warnings are not printed twice.
+CONSOLE_VARIABLE = "CULDESAC_SHOWS_WARNINGS"
 _SHOWN = 10  # faults in the message; the log has them all
 
 
-def cross_check(plan: Plan, log: Path) -> None:
+def cross_check(plan: Plan) -> None:
     """Write the study's manifest if every check passes, and raise InputError if not."""
-    plan.discard_journals()
-    if stale := [key for key in plan.jobs if plan.current(key) is None]:
-        raise InputError(
-            f"the code or an input changed while the study ran, so {len(stale):,} sets are stale, "
-            f"such as {stale[0]}; run the study again"
-        )
-    checker = _Checker(plan)
+    checker, log = _Checker(plan), plan.study.check_log
+    set_aside(plan.study)
     faults = list(checker.faults())
-    notes = list(checker.notes())
-    lines = [*faults, *notes, checker.summary()]
+    lines = [*faults, checker.summary(), *checker.cautions.lines()]
     write_atomically(log, "".join(f"{line}\n" for line in lines).encode())
     if faults:
         shown = "\n".join(faults[:_SHOWN])
         raise InputError(f"the cross-check failed; {log} lists all {len(faults):,} faults\n{shown}")
-    print(*lines, sep="\n", file=sys.stderr)
+    if CONSOLE_VARIABLE not in os.environ:
+        print(*lines, sep="\n", file=sys.stderr)
     write_study(plan.study)
 
 
@@ -74,47 +73,49 @@ class _Checker:
 
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
-        self._compared = 0
-        self._verified: Counter[str] = Counter()
-        self._failed: Counter[tuple[str, str]] = Counter()
+        self._compared = self._below_limit = 0
+        self.cautions = Cautions(plan.study)
 
     def faults(self) -> Iterator[str]:
         for _, of_dataset in groupby(self._plan.jobs, lambda key: key.dataset):
             keys = list(of_dataset)
-            verifier = Verifier(self._plan.jobs[keys[0]].read_data())
+            verifier = Verifier(self._plan.jobs[keys[0]].inputs.read_data())
             for _, of_query_set in groupby(keys, lambda key: key[:-1]):
                 yield from self._check_query_set(list(of_query_set), verifier)
 
-    def notes(self) -> Iterator[str]:
-        for (name, cause), count in self._failed.items():
-            yield f"WARNING: {name} failed on {count:,} queries ({cause}); see its logs"
-        for name in self._plan.study.algorithms:
-            if not self._verified[name]:
-                yield f"Note: {name} delivered no embeddings, so only its counts were checked"
-
     def summary(self) -> str:
         return (
-            f"Cross-check: compared the counts of {self._compared:,} queries "
-            f"and verified {self._verified.total():,} embeddings."
+            f"Cross-check: compared the counts of {self._compared:,} queries, "
+            f"{self._below_limit:,} of them below the limit, "
+            f"and verified {self.cautions.verified.total():,} embeddings."
         )
 
     def _check_query_set(self, keys: Sequence[SetKey], verifier: Verifier) -> Iterator[str]:
         job = self._plan.jobs[keys[0]]
-        queries = job.read_queries()
-        results = {key.algorithm: read_result(self._plan.study.table(key)) for key in keys}
+        queries, limit = job.inputs.read_queries(), job.settings.limit
+        results = {key.algorithm: found for key in keys if (found := self._plan.current(key))}
         dataset, kind, size, seed, _ = keys[0]
-        place = f"{dataset}, {kind}, size {size}, seed {seed} ({job.queries['path']})"
-        for number in range(len(queries)):
+        place = f"{dataset}, {kind}, size {size}, seed {seed} ({job.inputs.queries['path']})"
+        if len(results) < len(keys) or job.inputs.identified(queries).ids != job.inputs.ids:
+            raise InputError(f"the files of {place} changed while the study ran; run it again")
+        for number, query_id in enumerate(job.inputs.ids):
             rows = {name: r.rows[number] for name, r in results.items() if number < len(r.rows)}
-            self._compared += sum(row.solved for row in rows.values()) > 1
-            if fault := count_fault(rows, job.settings.limit):
+            if (known := job.inputs.known.get(query_id)) is not None:
+                status = "limit" if limit and known >= limit else "complete"
+                row = bare_row(number, status, 0.0, "")
+                rows["the known count"] = row._replace(embeddings=min(known, limit or known))
+            self._tally([name for name, row in rows.items() if row.solved], rows)
+            if fault := count_fault(rows, limit):
                 yield f"query {number} of {place}: {fault}"
         for name, result in results.items():
-            self._tally(name, result)
+            self.cautions.add(name, result)
             for sample in result.record.samples:
                 if fault := sample_fault(sample, queries[sample.query], verifier):
                     yield f"query {sample.query} of {place}: {name} {fault}"
 
-    def _tally(self, name: str, result: SetResult) -> None:
-        self._verified[name] += sum(len(sample.embeddings) for sample in result.record.samples)
-        self._failed.update((name, row.cause) for row in result.rows if row.embeddings is None)
+    def _tally(self, solvers: list[str], rows: Mapping[str, Row]) -> None:
+        if len(solvers) > 1:
+            self._compared += 1
+            if rows[solvers[0]].status == "complete":
+                self._below_limit += 1
+                self.cautions.compared.update(solvers)

@@ -1,26 +1,14 @@
-"""Settle which file each dataset is: the user's own, a real built-in graph, or its stand-in.
+"""Settle which file each dataset is: the user's own, a real built-in graph, or a synthetic one."""
 
-A stand-in has another name in every path, so this comes before the workflow's jobs are known.
-"""
-
-import sys
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from culdesac import InputError
-from culdesac_bench.datasets import (
-    BUILT_IN,
-    Dataset,
-    Unavailable,
-    download,
-    locate,
-    write_stand_in,
-)
+from culdesac_bench.datasets.catalogue import BUILT_IN, GENERATED, SYNTHETIC, Dataset, locate
 from culdesac_bench.runner.digest import input_digest
 
-SYNTHETIC = "-synthetic"
 RESOURCES = Path("resources")
 
 
@@ -30,10 +18,7 @@ class DataGraph(NamedTuple):
     name: str
     source: dict[str, Any]
     digest: str
-
-    @property
-    def synthetic(self) -> bool:
-        return self.name.endswith(SYNTHETIC)
+    needs_download: bool = False
 
 
 def file_source(entry: str | Mapping[str, Any]) -> dict[str, Any]:
@@ -43,59 +28,35 @@ def file_source(entry: str | Mapping[str, Any]) -> dict[str, Any]:
     return source | {key: str(Path(source[key]).expanduser()) for key in paths}
 
 
-def obtain(name: str, config: Mapping[str, Any], *, stand_ins: bool, fetch: bool) -> DataGraph:
-    """Find, download or stand in for the dataset `name`.
+def addressed(name: str, address: str | None) -> Dataset:
+    """The built-in dataset `name`, at the config's `download_url` if that is given."""
+    dataset = BUILT_IN[name]
+    return replace(dataset, url=address.replace("{name}", name)) if address else dataset
 
-    Without `fetch` nothing is downloaded or written, and the answer follows what the last real
-    run left behind: its stand-in if there is one, or else the hope that a download will work.
+
+def how_to_get(name: str) -> str:
+    """What a user can do about a built-in graph that cannot be downloaded."""
+    return f"put {name}.graph, with SHA-256 {BUILT_IN[name].sha256}, at {RESOURCES}/{name}.graph"
+
+
+def obtain(
+    name: str, config: Mapping[str, Any], root: Path, stand_ins: bool, unavailable: Collection[str]
+) -> DataGraph:
+    """The dataset `name`, whose file a rule may have yet to put in `root`/resources.
+
+    `unavailable` names the graphs whose download has failed.
     """
     if name in config.get("graphs", {}):
         source = file_source(config["graphs"][name])
         return DataGraph(name, source, input_digest(source))
-    if name.endswith(SYNTHETIC):
-        return _stand_in(name.removesuffix(SYNTHETIC), write=fetch)
-    dataset = BUILT_IN[name]
-    try:
-        path = locate(dataset, [*config["graph_folders"], RESOURCES])
-        if path is None and stand_ins and not fetch and _place(name + SYNTHETIC).exists():
-            return _stand_in(name, write=False)
-        path = path or _download(dataset, config, fetch=fetch)
-    except Unavailable as error:
-        advice = f"put {name}.graph, with SHA-256 {dataset.sha256}, at {_place(name)}"
-        if not stand_ins:
-            raise InputError(f"{error}; this study needs the real graph: {advice}") from None
-        if fetch:
-            print(
-                f"WARNING: {error}. Running on {name}{SYNTHETIC}, a made-up graph whose results "
-                f"say nothing about the real one. For the real one, {advice}.",
-                file=sys.stderr,
-            )
-        return _stand_in(name, write=fetch)
-    return DataGraph(name, {"path": str(path)}, dataset.sha256)
-
-
-def _place(name: str) -> Path:
-    return RESOURCES / f"{name}.graph"
-
-
-def _download(dataset: Dataset, config: Mapping[str, Any], *, fetch: bool) -> Path:
-    if address := config.get("download_url"):
-        dataset = replace(dataset, url=address.replace("{name}", dataset.name))
-    if not config["download"]:
-        raise Unavailable(
-            f"{dataset.name}.graph is in none of graph_folders, and downloading it from "
-            f"{dataset.url} is turned off"
+    dataset, place = (BUILT_IN | GENERATED)[name], root / RESOURCES / f"{name}.graph"
+    found = locate(dataset, [*(config["graph_folders"] if dataset.url else ()), place.parent])
+    is_missing = found is None and name in BUILT_IN
+    if is_missing and (name in unavailable or not config["download"]):
+        if stand_ins:
+            return obtain(name + SYNTHETIC, config, root, False, ())
+        raise InputError(
+            f"{name}.graph is in none of graph_folders, and downloading is turned off; "
+            f"this study needs the real graph: {how_to_get(name)}"
         )
-    if fetch:
-        print(f"Downloading {dataset.name} from {dataset.url}", file=sys.stderr)
-        download(dataset, _place(dataset.name))
-    return _place(dataset.name)
-
-
-def _stand_in(model: str, *, write: bool) -> DataGraph:
-    path = _place(model + SYNTHETIC)
-    if write and not path.exists():
-        path.parent.mkdir(exist_ok=True)
-        write_stand_in(model, path)
-    source = {"path": str(path)}
-    return DataGraph(model + SYNTHETIC, source, input_digest(source) if path.exists() else "")
+    return DataGraph(name, {"path": str(found or place)}, dataset.sha256, is_missing)

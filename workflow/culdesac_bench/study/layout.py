@@ -10,7 +10,7 @@ from culdesac_bench.results import SetKey, SetResult, read_result
 from culdesac_bench.results.files import parse_document, read_bytes, write_document
 
 FORMAT = "culdesac study"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 # Folders under results/ that hold published and redrawn output, which no run may overwrite.
 RESERVED_FOLDERS = ("reference", "figures")
 
@@ -53,7 +53,8 @@ class Study:
     (with "-synthetic" where a stand-in is used), `sizes` (a list for each of them), `kinds`,
     `seeds`, `algorithms`, `queries`, `limit`, `query_timeout`, `set_timeout`, `memory_mb`,
     `exceptions`, `stand_ins`, `alone`, `skip_after_dnf`, `analysis`, and the `variants` and
-    `commands` in use. A set's own caps, after exceptions, are in its record's `settings`.
+    `commands` in use. Version 2 adds `tries`, `round` and `outputs`.
+    A set's own caps, after exceptions, are in its record's `settings`.
     """
 
     name: str
@@ -83,6 +84,28 @@ class Study:
     def table(self, key: SetKey) -> Path:
         """The table of one set, for `read_result`."""
         return self.folder / "sets" / f"{set_name(key)}.tsv"
+
+    @property
+    def check_log(self) -> Path:
+        """The faults and warnings of the last cross-check."""
+        return self.folder / "logs/cross-check.log"
+
+    @property
+    def outdated(self) -> Path:
+        """Where the tables and figures of an earlier run wait until there are new ones."""
+        return self.folder / "outdated"
+
+    def log(self, key: SetKey) -> Path:
+        """What the set's attempts printed."""
+        return self.folder / "logs/sets" / f"{set_name(key)}.log"
+
+    def journal(self, key: SetKey, digest: str) -> Path:
+        """The journal of the set's measurements that have this identity."""
+        return self.folder / "store" / f"{set_name(key)}.{digest[:16]}.journal"
+
+    def journals(self, key: SetKey) -> list[Path]:
+        """The set's journals of every identity."""
+        return sorted(self.folder.glob(f"store/{set_name(key)}.{'?' * 16}.journal"))
 
     def results(self) -> Iterator[tuple[SetKey, SetResult]]:
         """Read the sets one by one, in the order of `keys`."""

@@ -1,150 +1,151 @@
-"""The work that a study asks for: each query set to make, each job to time, and what is done."""
+"""A plan: every set of a study, and which of them one run has to time.
 
-import json
+It is frozen in `jobs/SERIAL/plan.json`, and jobs read nothing else. So a job that waits in a queue
+runs what it was submitted for. Each job leaves a marker in that folder when it is done. Work that
+the last plan's jobs would not do gets a new plan, and so its markers are simply missing files.
+"""
+
 import math
-from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import asdict, dataclass
+from functools import cached_property
 from pathlib import Path
-from typing import Any
 
-from culdesac import InputError
-from culdesac._formats.records import QUERY_SET_VERSION
-from culdesac_bench.queries.generate import _check_request
-from culdesac_bench.results import Record, SetKey, Settings, read_record
-from culdesac_bench.results.files import NewerFormat
-from culdesac_bench.runner import Job, journal_path
-from culdesac_bench.runner.digest import code_digest, job_digests, value_digest
-from culdesac_bench.runner.provenance import publishable
-from culdesac_bench.study.graphs import DataGraph, file_source, obtain
-from culdesac_bench.study.layout import Study, query_set_name, set_name, study_folder
-from culdesac_bench.study.resolve import algorithm_settings, caps_of, resolve_study, set_keys
-from culdesac_bench.study.schema import checked_config
+from culdesac_bench.results import SetKey, SetResult, Settings, read_result
+from culdesac_bench.results.files import parse_document, read_bytes, unless_damaged, write_document
+from culdesac_bench.results.journal import or_infinite
+from culdesac_bench.runner.digest import value_digest
+from culdesac_bench.runner.job import Inputs, Job
+from culdesac_bench.runner.run import BULKY_MB, SHORT_SECONDS, budget_in_turns
+from culdesac_bench.runner.supervisor import GRACE
+from culdesac_bench.study.layout import Study, query_set_name, set_name
+
+FORMAT = "culdesac plan"
+FORMAT_VERSION = 1
+_DAY_MINUTES = 1440
+_UNCAPPED_MEMORY_MB = 4000
 
 
+@dataclass(frozen=True)
 class Plan:
-    """A config, checked and resolved. `fetch` allows graphs to be downloaded and written.
+    """`jobs` is in the order of the study's keys, and `timed` lists those with work left."""
 
-    `keys` maps each set's name to its key, and `recipes` each generated query set's name to the
-    JSON that makes it. Those names are the wildcards of the rules.
-    """
-
-    def __init__(self, raw_config: Mapping[str, Any], schema: Path, *, fetch: bool) -> None:
-        config = checked_config(raw_config, schema)
-        settings = resolve_study(config)
-        algorithms = {name: algorithm_settings(config, name) for name in settings["algorithms"]}
-        self._code = {name: code_digest(found) for name, found in algorithms.items()}
-        graphs = _obtain_all(config, settings, fetch=fetch)
-        settings |= {
-            "datasets": list(graphs),
-            "sizes": dict(zip(graphs, settings["sizes"].values(), strict=True)),
-            **_definitions(config, algorithms),
-        }
-        keys = tuple(set_keys(config, settings))
-        self.study = Study(config["study"], study_folder(config["study"]), settings, keys)
-        self.keys = {set_name(key): key for key in keys}
-        self.recipes: dict[str, str] = {}
-        self.generated: dict[SetKey, Path] = {}
-        self.jobs = {
-            key: self._job(key, graphs[key.dataset], algorithms[key.algorithm], config)
-            for key in keys
-        }
+    study: Study
+    jobs: dict[SetKey, Job]
+    serial: int = 0
+    timed: tuple[SetKey, ...] = ()
 
     @property
-    def digest(self) -> str:
-        """Changes whenever the manifest would."""
-        return value_digest([self.study.name, self.study.config, self.study.keys])
+    def path(self) -> Path:
+        return self.study.folder / "jobs" / str(self.serial) / "plan.json"
 
-    def current(self, key: SetKey) -> Record | None:
-        """The stored record of a set, if it is whole and is what running the set would give."""
-        record = self._stored(key)
-        if record and record.outcome == "skipped":
-            smaller = map(self._stored, self.smaller_sets(key))
-            return record if any(found and found.outcome == "dnf" for found in smaller) else None
-        return record
+    @cached_property
+    def digest(self) -> str:
+        """Covers what the study asks for, and not how much of it is done."""
+        jobs = [
+            (key, job.view_digest, job.inputs.data, job.inputs.queries, job.inputs.known)
+            for key, job in self.jobs.items()
+        ]
+        return value_digest([self.study.name, self.study.config, jobs])
+
+    @cached_property
+    def turns(self) -> dict[str, list[SetKey]]:
+        """For each query set that has several sets to time, those sets."""
+        groups: dict[str, list[SetKey]] = {}
+        for key in self.timed:
+            groups.setdefault(query_set_name(key), []).append(key)
+        return {name: keys for name, keys in groups.items() if len(keys) > 1}
+
+    def current(self, key: SetKey) -> SetResult | None:
+        """The stored table of a set, if it is what its journal shows under these caps."""
+        result, job = unless_damaged(read_result, self.study.table(key)), self.jobs[key]
+        if result is None or result.record.digest != job.view_digest:
+            return None
+        has_journal = self.study.journal(key, job.digest).exists()
+        return result if has_journal or result.record.outcome == "skipped" else None
+
+    def sets_of(self, stage: str, name: str) -> list[SetKey]:
+        """What the job `name` times. Its stage is "turns" or "sets"."""
+        keys = self.turns.get(name, []) if stage == "turns" else self.jobs
+        return [key for key in keys if stage == "turns" or set_name(key) == name]
+
+    def turns_marker(self, key: SetKey) -> list[Path]:
+        """The marker of the turns that `key` takes part in, if any."""
+        name = query_set_name(key)
+        return [self.path.parent / f"turns/{name}.done"] if key in self.turns.get(name, ()) else []
+
+    def marker(self, key: SetKey) -> Path:
+        """The marker of the job that completes a timed set."""
+        if self.turns_marker(key) and budget_in_turns(self.jobs[key]) == math.inf:
+            return self.turns_marker(key)[0]
+        return self.path.parent / f"sets/{set_name(key)}.done"
+
+    def needs(self, stage: str, name: str) -> list[Path]:
+        """The files that a job reads, and the markers that it waits for."""
+        keys = self.sets_of(stage, name)
+        files = [path for key in keys for path in self.files(key)]
+        for key in keys:
+            is_last = self.marker(key) == self.path.parent / f"{stage}/{name}.done"
+            files += self.turns_marker(key) if stage == "sets" else []
+            for other in set(self.smaller_sets(key)).intersection(self.timed):
+                files += [self.marker(other)] if is_last else self.turns_marker(other)
+        return sorted(set(files))
+
+    def files(self, key: SetKey) -> list[Path]:
+        """The data graph and the query set."""
+        inputs = self.jobs[key].inputs
+        return [Path(inputs.data["path"]), Path(inputs.queries["path"])]
 
     def smaller_sets(self, key: SetKey) -> list[SetKey]:
         """The sets whose DNF makes the study skip `key`: smaller, and given no less time."""
-        if not self.study.config["skip_after_dnf"]:
-            return []
-        sizes = self.study.config["sizes"][key.dataset]
+
+        def cap(key: SetKey) -> float:
+            return or_infinite(self.jobs[key].settings.set_timeout)
+
+        config = self.study.config
+        sizes = config["sizes"][key.dataset] if config["skip_after_dnf"] else ()
         smaller = (key._replace(size=size) for size in sizes if size < key.size)
-        return [other for other in smaller if self._set_cap(other) >= self._set_cap(key)]
+        return [other for other in smaller if other in self.jobs and cap(other) >= cap(key)]
 
-    def discard_journals(self) -> None:
-        """Delete the journals of the sets that are stored."""
-        for key in self.jobs:
-            if record := self.current(key):
-                journal_path(self.study.table(key), record.digest).unlink(missing_ok=True)
+    def runtime_minutes(self, stage: str, name: str) -> int:
+        """The time to ask a cluster for, at most a day. A job that outlasts it is resumed."""
+        longest = 2 * SHORT_SECONDS if stage == "turns" else 60 * _DAY_MINUTES
+        seconds = sum(min(self.jobs[k].worst_seconds, longest) for k in self.sets_of(stage, name))
+        return min(math.ceil((seconds * 1.1 + GRACE) / 60) + 10, _DAY_MINUTES)
 
-    def _stored(self, key: SetKey) -> Record | None:
-        try:
-            record = read_record(self.study.table(key))
-            digests = job_digests(self.jobs[key], self._code[key.algorithm])
-        except NewerFormat:
-            raise
-        except InputError:
-            return None
-        return record if record.digest == digests.timing else None
-
-    def _set_cap(self, key: SetKey) -> float:
-        return self.jobs[key].settings.set_timeout or math.inf
-
-    def _job(
-        self, key: SetKey, graph: DataGraph, algorithm: Settings, config: Mapping[str, Any]
-    ) -> Job:
-        settings = self.study.config
-        if entry := config.get("query_sets", {}).get(key.kind):
-            queries = _ready_made(entry, key)
-        else:
-            queries = {"path": str(self._add_recipe(key, graph))}
-        return Job(
-            graph.source,
-            queries,
-            replace(algorithm, limit=settings["limit"], **caps_of(settings, key)),
-            settings["queries"],
-            key,
-            graph.synthetic,
-            dict(settings),
-        )
-
-    def _add_recipe(self, key: SetKey, graph: DataGraph) -> Path:
-        """The file's name covers all that decides its bytes, so one that exists is never stale."""
-        count = self.study.config["queries"]
-        _check_request(key.size, count, key.seed, key.kind)
-        name = f"{query_set_name(key)}.{value_digest([graph.digest, count, QUERY_SET_VERSION])[:8]}"
-        request = {"size": key.size, "count": count, "seed": key.seed, "kind": key.kind}
-        self.recipes[name] = json.dumps({"data": graph.source, **request})
-        self.generated[key] = self.study.folder / "queries" / f"{name}.graph"
-        return self.generated[key]
+    def memory_mb(self, stage: str, name: str) -> int:
+        """The memory to ask for: the cap, room to notice a breach, and the other processes."""
+        caps = [self.jobs[key].settings.memory_mb for key in self.sets_of(stage, name)]
+        each = (_UNCAPPED_MEMORY_MB if cap is None else math.ceil(cap * 1.25) + 500 for cap in caps)
+        return max(each, default=0) + BULKY_MB * max(len(caps) - 1, 0)
 
 
-def _obtain_all(
-    config: Mapping[str, Any], settings: Mapping[str, Any], *, fetch: bool
-) -> dict[str, DataGraph]:
-    graphs: dict[str, DataGraph] = {}
-    for name in settings["datasets"]:
-        graph = obtain(name, config, stand_ins=settings["stand_ins"], fetch=fetch)
-        if graphs.setdefault(graph.name, graph) is not graph:
-            raise InputError(f"datasets: {graph.name} would run twice, once as a stand-in")
-    return graphs
-
-
-def _definitions(config: Mapping[str, Any], algorithms: Mapping[str, Settings]) -> dict[str, Any]:
-    """The variants and commands that the study uses."""
-    used = {*algorithms, *(settings.algorithm for settings in algorithms.values())}
-    return {
-        section: {
-            name: publishable(entry)
-            for name, entry in config.get(section, {}).items()
-            if name in used
-        }
-        for section in ("variants", "commands")
+def write_plan(plan: Plan) -> None:
+    """Freeze `plan`."""
+    jobs = plan.jobs.items()
+    inputs = {query_set_name(key): job.inputs for key, job in jobs}
+    content = {
+        "name": plan.study.name,
+        "config": plan.study.config,
+        "inputs": {name: asdict(one) for name, one in inputs.items()},
+        "sets": [(key, asdict(job.settings), job.code) for key, job in jobs],
+        "timed": plan.timed,
     }
+    write_document(plan.path, FORMAT, FORMAT_VERSION, content)
 
 
-def _ready_made(entry: str | Mapping[str, Any], key: SetKey) -> dict[str, Any]:
-    source = file_source(entry)
-    path = source["path"].replace("{size}", str(key.size)).replace("{dataset}", key.dataset)
-    if not Path(path).exists():
-        raise InputError(f"query set {key.kind} of size {key.size} on {key.dataset}: no {path}")
-    return source | {"path": path}
+def read_plan(path: Path) -> Plan:
+    """Open a frozen plan. Its study's folder may have been moved."""
+    content = parse_document(read_bytes(path), path, FORMAT, FORMAT_VERSION)
+    inputs = {name: Inputs(**fields) for name, fields in content["inputs"].items()}
+    jobs = {}
+    for fields, settings, code in content["sets"]:
+        key = SetKey(*fields)
+        jobs[key] = Job(inputs[query_set_name(key)], Settings(**settings), code, key)
+    study = Study(content["name"], path.parents[2], content["config"], tuple(jobs))
+    return Plan(study, jobs, int(path.parent.name), tuple(SetKey(*k) for k in content["timed"]))
+
+
+def latest_plan(folder: Path) -> Plan | None:
+    """The plan of the last run in a study's folder."""
+    paths = [path for path in folder.glob("jobs/*/plan.json") if path.parent.name.isdecimal()]
+    return read_plan(max(paths, key=lambda path: int(path.parent.name))) if paths else None

@@ -5,14 +5,14 @@ from typing import Any
 
 from culdesac import InputError
 from culdesac._registry import algorithm_names
-from culdesac_bench.datasets import BUILT_IN
+from culdesac_bench.analysis.outputs import OUTPUTS, sensible_outputs
+from culdesac_bench.datasets.catalogue import BUILT_IN, GENERATED, SYNTHETIC
 from culdesac_bench.queries import KINDS
 from culdesac_bench.results import SetKey, Settings
-from culdesac_bench.runner import load_algorithm
-from culdesac_bench.study.graphs import SYNTHETIC
+from culdesac_bench.runner.algorithms import CALLS, load_algorithm
 from culdesac_bench.study.schema import unknown
 
-CAPS = ("query_timeout", "set_timeout", "memory_mb")
+CAPS = ("query_timeout", "set_timeout", "memory_mb", "tries", "round")
 SELECTORS = ("datasets", "kinds", "sizes", "seeds", "algorithms")  # in the order of a SetKey
 DEFAULTS: Mapping[str, Any] = {
     "kinds": ["walk"],
@@ -20,11 +20,14 @@ DEFAULTS: Mapping[str, Any] = {
     "queries": 10_000,
     "limit": 1000,
     **dict.fromkeys(CAPS),
+    "tries": 1,
+    "round": 1,
     "exceptions": [],
     "stand_ins": False,
     "alone": False,
     "skip_after_dnf": False,
     "analysis": {},
+    "outputs": list(OUTPUTS),
 }
 
 Config = Mapping[str, Any]
@@ -47,6 +50,7 @@ def resolve_study(config: Config) -> dict[str, Any]:
     _check_names(config, study)
     study["sizes"] = {name: _sizes(study["sizes"], name) for name in study["datasets"]}
     study["analysis"] = _analysis(study["analysis"], study["algorithms"])
+    study["outputs"] = sensible_outputs(study)
     return study
 
 
@@ -54,8 +58,11 @@ def set_keys(config: Config, study: Config) -> Iterator[SetKey]:
     """Every timed set. A ready-made query set has no seed, so it comes once, with seed 0."""
     for dataset in study["datasets"]:
         for kind in study["kinds"]:
-            for seed in [0] if kind in config.get("query_sets", {}) else study["seeds"]:
-                for size in study["sizes"][dataset]:
+            entry, sizes = config.get("query_sets", {}).get(kind), study["sizes"][dataset]
+            if isinstance(entry, dict):
+                sizes = [size for size in sizes if size in entry.get("sizes", sizes)]
+            for seed in [0] if entry else study["seeds"]:
+                for size in sizes:
                     for algorithm in study["algorithms"]:
                         yield SetKey(dataset, kind, size, seed, algorithm)
 
@@ -95,10 +102,10 @@ def _overrides(config: Config) -> dict[str, Any]:
 
 
 def _check_names(config: Config, study: Config) -> None:
-    built_in = [*BUILT_IN, *(name + SYNTHETIC for name in BUILT_IN)]
-    runnable = _extended(algorithm_names(), config, "commands")
+    _require("", "output", study["outputs"], OUTPUTS)
+    runnable = _extended([*algorithm_names(), *CALLS], config, "commands")
     valid = {
-        "datasets": _extended(built_in, config, "graphs"),
+        "datasets": _extended(BUILT_IN | GENERATED, config, "graphs"),
         "kinds": _extended(KINDS, config, "query_sets"),
         "algorithms": _extended(runnable, config, "variants"),
     }

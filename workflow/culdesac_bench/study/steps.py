@@ -1,6 +1,6 @@
-"""What the workflow's jobs run: `python -m culdesac_bench.study.steps STEP JSON PATH...`.
+"""What the workflow's jobs run: `python -m culdesac_bench.study.steps STEP ARGUMENT...`.
 
-All that users chose travels inside the JSON, as one quoted word of the shell command.
+Each step imports what it needs itself, so that no job pays for another's libraries.
 """
 
 import json
@@ -9,45 +9,75 @@ from collections.abc import Callable
 from pathlib import Path
 
 from culdesac import InputError
-from culdesac._formats import read_graph
-from culdesac_bench.queries import write_query_set
-from culdesac_bench.results import read_record
-from culdesac_bench.runner import Job, store_set, store_skipped
 
 
-def make_queries(recipe: str, target: str) -> None:
-    """Write the query set that an entry of `Plan.recipes` describes."""
-    request = json.loads(recipe)
-    write_query_set(read_graph(**request.pop("data")), **request, target=target)
+def download(name: str, address: str, target: str, verdict: str = "") -> None:
+    """Fetch a built-in graph. If `verdict` is given, a failure is only written to that file."""
+    from culdesac_bench.datasets import transfer
+    from culdesac_bench.study.graphs import addressed, how_to_get
 
-
-def time_set(job: str, table: str, *smaller_tables: str) -> None:
-    """Time a set, or skip it if one of `smaller_tables` is DNF.
-
-    The journal stays until Snakemake has seen the job end. Were Snakemake killed first, it would
-    delete the result as incomplete, and the journal is what restores it.
-    """
-    if any(read_record(Path(smaller)).outcome == "dnf" for smaller in smaller_tables):
-        store_skipped(Job.from_json(job), Path(table))
-    else:
-        store_set(Job.from_json(job), Path(table))
-
-
-def check(config: str, schema: str, log: str) -> None:
-    """Cross-check the study that `config` describes, and write its manifest."""
-    # Imported late, so that a timed job does not load the schema validator.
-    from culdesac_bench.study.crosscheck import cross_check
-    from culdesac_bench.study.plan import Plan
-
-    cross_check(Plan(json.loads(config), Path(schema), fetch=False), Path(log))
-
-
-STEPS: dict[str, Callable[..., None]] = {"queries": make_queries, "time": time_set, "check": check}
-
-
-def main(step: str, *arguments: str) -> int:
+    failure = ""
     try:
-        STEPS[step](*arguments)
+        transfer.download(addressed(name, address), Path(target))
+    except transfer.Unavailable as error:
+        if not verdict:
+            message = f"{error}; this study needs the real graph: {how_to_get(name)}"
+            raise InputError(message) from None
+        failure = f"WARNING: {error}\n"
+    if verdict:
+        Path(verdict).write_text(failure, encoding="utf-8")
+        sys.stderr.write(failure)
+
+
+def generate(name: str, target: str) -> None:
+    """Write a synthetic graph."""
+    from culdesac_bench.datasets.synthetic import write_synthetic
+
+    write_synthetic(name, Path(target))
+
+
+def plan(request: str, target: str) -> None:
+    """Freeze at `target` the plan for a request, which has the arguments of `make_plan`."""
+    from culdesac_bench.study.measuring import begin
+    from culdesac_bench.study.planning import make_plan
+
+    config, root, unavailable = json.loads(request)
+    begin(make_plan(config, Path(root), unavailable), int(Path(target).parent.name))
+
+
+def queries(request: str, target: str) -> None:
+    """Cut a query set. The request has the data graph, the number of queries and the recipe."""
+    from culdesac import read_graph
+    from culdesac_bench.queries import write_query_set
+
+    data, count, recipe = json.loads(request)
+    graph = read_graph(**data)
+    write_query_set(graph, recipe["size"], count, recipe["seed"], recipe["kind"], target=target)
+
+
+def time(plan: str, stage: str, name: str) -> None:
+    """Run one timing job of a frozen plan."""
+    from culdesac_bench.study.measuring import time_sets
+    from culdesac_bench.study.plan import read_plan
+
+    frozen = read_plan(Path(plan))
+    time_sets(frozen, frozen.sets_of(stage, name), in_turns=stage == "turns")
+
+
+def check(plan: str) -> None:
+    """Cross-check the results of a plan, and write the study's manifest."""
+    from culdesac_bench.study.crosscheck import cross_check
+    from culdesac_bench.study.plan import read_plan
+
+    cross_check(read_plan(Path(plan)))
+
+
+_STEPS: tuple[Callable[..., None], ...] = (download, generate, plan, queries, time, check)
+
+
+def main(name: str, *arguments: str) -> int:
+    try:
+        next(step for step in _STEPS if step.__name__ == name)(*arguments)
     except InputError as error:
         print(f"culdesac: {error}", file=sys.stderr)
         return 2

@@ -1,1 +1,0 @@
-"""`make bench`: the speed targets, measured side by side on this machine."""

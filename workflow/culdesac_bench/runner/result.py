@@ -1,0 +1,63 @@
+"""Turn a view of a journal into a set's table and record."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, replace
+from itertools import groupby
+from typing import Any
+
+from culdesac_bench.results import Record, Sample, SetOutcome, SetResult, Settings
+from culdesac_bench.results.journal import History
+from culdesac_bench.results.view import View
+from culdesac_bench.runner.job import Job
+from culdesac_bench.runner.provenance import environments, publishable
+
+
+def result_of(job: Job, history: History | None, config: Mapping[str, Any]) -> SetResult:
+    """What `history` shows of `job`, finished or not. With no history, the set was skipped."""
+    view = View(history or History(), job.inputs.ids, job.settings)
+    outcome: SetOutcome = "dnf" if view.capped else "finished" if view.complete else "unfinished"
+    view.advance(past_gaps=True)
+    attempts = [view.history.attempts[n] for n in sorted({one.attempt for one in view.sources})]
+    ids = view.ids[: len(view.rows)]
+    stretches = groupby(enumerate(view.sources), lambda pair: pair[1].turn)
+    record = Record(
+        key=job.key,
+        outcome=outcome if history else "skipped",
+        settings=Settings(**publishable(asdict(job.settings))),
+        synthetic=job.inputs.synthetic,
+        queries=len(view.ids),
+        unreached=len(view.ids) - len(view.rows),
+        load_seconds=_latest(attempts, "load_seconds"),
+        index_seconds=_latest(attempts, "index_seconds"),
+        digest=job.view_digest,
+        provenance=_provenance(job, view, attempts) | {"config": config},
+        samples=[
+            replace(Sample(**view.history.samples[query_id]), query=number)
+            for number, query_id in enumerate(ids)
+            if query_id in view.history.samples
+        ],
+        paces=[(next(rows)[0], view.history.paces[turn]) for turn, rows in stretches],
+    )
+    return SetResult.of(record, view.rows)
+
+
+def _latest(attempts: list[dict[str, Any]], name: str) -> Any:
+    return next((one[name] for one in reversed(attempts) if one.get(name) is not None), None)
+
+
+def _provenance(job: Job, view: View, attempts: list[dict[str, Any]]) -> dict[str, Any]:
+    """The provenance of the rows in view, from the attempts that timed them."""
+    unreported = sum(max(one.wall_seconds - one.row.seconds, 0) for one in view.sources)
+    return {
+        **environments(attempts[-1:] or [{}])[0],
+        "environments": environments(attempts),
+        "code_digest": job.code,
+        "data_sha256": job.inputs.data_digest,
+        "queries_sha256": _latest(attempts, "queries_sha256"),
+        "finished_at": _latest(attempts, "finished_at"),
+        "attempts": sum(one.get("attempts", 1) for one in attempts),
+        "wall_seconds": round(sum(one.get("wall_seconds", 0) for one in attempts), 3),
+        "cpu_seconds": round(sum(one.get("cpu_seconds", 0) for one in attempts), 3),
+        "peak_memory_mb": max((one.get("peak_memory_mb", 0) for one in attempts), default=0),
+        "unreported_seconds": round(unreported, 6),
+    }

@@ -1,0 +1,81 @@
+"""What a reader of a study's results must be told, though no check has failed."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from culdesac_bench.analysis.wording import duration, plural
+from culdesac_bench.datasets.catalogue import BUILT_IN, SYNTHETIC
+from culdesac_bench.results import SetResult
+from culdesac_bench.runner.provenance import environments
+from culdesac_bench.study.graphs import how_to_get
+from culdesac_bench.study.layout import Study
+
+# Seconds per query that an honest algorithm may leave out: for a plug-in, converting the query,
+# and for a command, starting and reading the data graph.
+_PLUG_IN_SLACK, _COMMAND_SLACK = 5e-4, 1.0
+_FAR_BELOW = 3
+
+
+def stand_in_warnings(study: Study) -> Iterator[str]:
+    """A line for each made-up graph."""
+    for name in study.config["datasets"]:
+        if (model := name.removesuffix(SYNTHETIC)) != name and model in BUILT_IN:
+            yield (
+                f"WARNING: {name} is a made-up stand-in, whose results say nothing about the real "
+                f"graph. For that one, {how_to_get(model)}."
+            )
+        elif model != name:
+            yield f"WARNING: {name} is a made-up graph."
+
+
+class Cautions:
+    """Gathers them set by set. `compared` and `verified` are for the cross-check to fill."""
+
+    def __init__(self, study: Study) -> None:
+        self._study = study
+        self.compared: Counter[str] = Counter()  # counts below the limit, for each algorithm
+        self.verified: Counter[str] = Counter()  # embeddings
+        self._failed: Counter[tuple[str, str]] = Counter()
+        self._machines: dict[str, None] = {}
+        self._times: dict[str, list[float]] = {}
+
+    def add(self, name: str, result: SetResult) -> None:
+        """Take in a set of the algorithm `name`."""
+        record, rows = result.record, result.rows
+        self.verified[name] += sum(len(sample.embeddings) for sample in record.samples)
+        self._failed.update(
+            (name, r.cause) for r in rows if r.status == "error" or r.cause == "hang"
+        )
+        for one in environments([record.provenance]):
+            self._machines[f"{one['cpu']} ({one['cores']} cores, {one['system']})"] = None
+        times = self._times.setdefault(name, [0.0, 0.0, 0.0])
+        times[0] += sum(row.seconds for row in rows)
+        times[1] += record.provenance["unreported_seconds"]
+        times[2] += len(rows) * (_COMMAND_SLACK if record.settings.command else _PLUG_IN_SLACK)
+
+    def lines(self) -> Iterator[str]:
+        """Every warning, and then the notes."""
+        yield from stand_in_warnings(self._study)
+        for (name, cause), count in self._failed.items():
+            yield (
+                f"WARNING: {name} failed on {plural(count, 'query')} ({cause}); see logs/sets/. "
+                "A higher `tries` runs errors again."
+            )
+        for name, (reported, unreported, slack) in self._times.items():
+            if unreported > (_FAR_BELOW - 1) * reported + slack:
+                yield (
+                    f"WARNING: {name} reported {duration(reported)} for queries that took "
+                    f"{duration(reported + unreported)} of wall time; check its clock."
+                )
+        if len(self._machines) > 1:
+            yield (
+                f"WARNING: these results mix machines: {'; '.join(self._machines)}. "
+                "A new `round` measures all on one."
+            )
+        if unchecked := [name for name in self._study.algorithms if not self.compared[name]]:
+            yield (
+                f"WARNING: the cross-check compared no count below the limit for "
+                f"{', '.join(unchecked)}, so a wrong count could have passed."
+            )
+        if silent := [name for name in self._study.algorithms if not self.verified[name]]:
+            yield f"Note: {', '.join(silent)} delivered no embeddings, so none were verified."

@@ -1,0 +1,119 @@
+"""What a person sees of a run: a progress bar or a few lines, and then the result."""
+
+import logging
+import os
+import shlex
+import sys
+import threading
+import time
+from collections.abc import Sequence
+from logging import FileHandler, StreamHandler
+
+from tqdm import tqdm
+
+from culdesac_bench.analysis.outputs import PROVENANCE
+from culdesac_bench.analysis.store import read_tables
+from culdesac_bench.results import SetKey, record_path
+from culdesac_bench.study.cautions import stand_in_warnings
+from culdesac_bench.study.crosscheck import CONSOLE_VARIABLE
+from culdesac_bench.study.plan import Plan, read_plan
+
+_BAR = "{desc}: {percentage:3.0f}%|{bar}| {n_fmt}/{total_fmt} sets [{elapsed}<{remaining}]"
+_LINES = 5  # into a log, each after a further share of the sets
+_BANNERS = ("workflow_started", "resources_info")
+
+
+class Console(logging.Filter):
+    """Takes the terminal over from `logger`, whose log file still gets every message."""
+
+    def __init__(self, plan: Plan, logger: logging.Logger) -> None:
+        super().__init__()
+        self._plan = plan
+        self._over = threading.Event()
+        self._follower = threading.Thread(target=self._follow, daemon=True)
+        for handler in () if logger.isEnabledFor(logging.DEBUG) else logger.handlers:
+            if isinstance(handler, StreamHandler) and not isinstance(handler, FileHandler):
+                handler.addFilter(self)
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        """Hide the banner, and once jobs run, all but warnings and errors."""
+        is_chatter = self._follower.ident or getattr(record, "event", None) in _BANNERS
+        return record.levelno >= logging.WARNING or not is_chatter
+
+    def start(self) -> None:
+        """Show progress from now on."""
+        os.environ[CONSOLE_VARIABLE] = "1"
+        self._follower.start()
+
+    def finish(self, logs: Sequence[str], *, succeeded: bool) -> None:
+        """Print the result, or how to go on."""
+        self._over.set()
+        self._follower.join()
+        folder = self._plan.study.folder
+        if succeeded:
+            lines = conclusion(self._plan)
+        else:
+            lines = [
+                "The study did not finish, and nothing that was measured is lost.",
+                "To resume, mend any error above and run the same command again.",
+                f"To see how far it is: culdesac status {shlex.quote(str(folder))}",
+            ]
+        lines += [f"Snakemake's log: {os.path.relpath(log)}" for log in logs]
+        print(*lines, sep="\n", file=sys.stderr)
+
+    def _follow(self) -> None:
+        while not self._plan.path.exists():
+            if self._over.wait(0.2):
+                return
+        try:
+            plan, since = read_plan(self._plan.path), self._plan.path.stat().st_mtime
+        except (OSError, ValueError):  # Snakemake is about to write it again.
+            return self._follow() if not self._over.wait(0.2) else None
+
+        def is_done(key: SetKey) -> bool:
+            record = record_path(plan.study.table(key))
+            return record.exists() and record.stat().st_mtime >= since
+
+        left = {key for key in plan.timed if not is_done(key)}
+        total, told, started = len(plan.timed), len(plan.timed) - len(left), time.monotonic()
+        with tqdm(
+            desc="Timing",
+            total=total,
+            initial=told,
+            bar_format=_BAR,
+            disable=None if left else True,
+        ) as bar:
+            while left:
+                is_over = self._over.wait(0.5)
+                finished = set(filter(is_done, left))
+                left -= finished
+                bar.update(len(finished))
+                bar.refresh()
+                if bar.disable and (done := total - len(left)) >= told + total / _LINES:
+                    told, elapsed = done, tqdm.format_interval(time.monotonic() - started)
+                    print(f"Timed {done:,} of {total:,} sets after {elapsed}.", file=sys.stderr)
+                if is_over:
+                    break
+        return None
+
+
+def opening(plan: Plan, forecast: str) -> list[str]:
+    """The forecast, and the result if there is nothing left to do."""
+    is_done = plan.path.with_name("checked.done").exists() and plan.study.manifest.exists()
+    return [forecast, *(conclusion(plan) if is_done else stand_in_warnings(plan.study))]
+
+
+def conclusion(plan: Plan) -> list[str]:
+    """A short table of results, every warning, and where the rest is."""
+    from culdesac_bench.analysis.sheets import overview  # late, as it loads pandas
+
+    study = plan.study
+    if not study.manifest.exists():
+        return []
+    has_tables = all((study.folder / name).exists() for name in (PROVENANCE, "summary.tsv"))
+    lines = ["", overview(read_tables(study.folder)), ""] if has_tables else []
+    if study.check_log.exists():
+        lines += study.check_log.read_text(encoding="utf-8").splitlines()
+    if (study.folder / "figures").exists():
+        lines.append(f"Figures: {study.folder / 'figures'}/")
+    return [*lines, f"Tables: {study.folder}/"] if has_tables else lines

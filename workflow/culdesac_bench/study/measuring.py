@@ -1,0 +1,122 @@
+"""Carry out a plan: bring the store up to date, time sets, and write their tables."""
+
+import math
+import shutil
+from collections.abc import Sequence
+from contextlib import ExitStack
+from datetime import datetime
+from pathlib import Path
+
+from culdesac import InputError
+from culdesac_bench.analysis.outputs import DERIVED
+from culdesac_bench.results import SetKey
+from culdesac_bench.results.journal import History, Journal
+from culdesac_bench.results.store import write_result
+from culdesac_bench.runner.digest import code_digest, input_digest
+from culdesac_bench.runner.job import load
+from culdesac_bench.runner.result import result_of
+from culdesac_bench.runner.run import attempt, budget_in_turns, sample, take_turns
+from culdesac_bench.runner.supervisor import Supervisor
+from culdesac_bench.runner.upgrade import old_sets
+from culdesac_bench.study.layout import Study
+from culdesac_bench.study.plan import Plan, write_plan
+from culdesac_bench.study.survey import scheduled, survey
+
+
+def begin(plan: Plan, serial: int) -> None:
+    """Write the tables that need no timing, and freeze the plan for the rest."""
+    set_aside(plan.study)
+    for key in plan.jobs:
+        _upgrade(plan, key)
+    standings = survey(plan)
+    for key, standing in standings.items():
+        if standing.outcome != "unfinished" and not standing.has_table:
+            journal = plan.study.journal(key, plan.jobs[key].digest)
+            _write_table(
+                plan, key, None if standing.outcome == "skipped" else History.read(journal)
+            )
+    write_plan(scheduled(plan, standings, serial))
+
+
+def set_aside(study: Study) -> None:
+    """Move the study's manifest, tables and figures to outdated/, so none passes for current."""
+    if found := [
+        name for name in (study.manifest.name, *DERIVED) if (study.folder / name).exists()
+    ]:
+        study.outdated.mkdir(exist_ok=True)
+    for name in found:
+        shutil.rmtree(study.outdated / name, ignore_errors=True)
+        (study.folder / name).replace(study.outdated / name)
+
+
+def time_sets(plan: Plan, keys: Sequence[SetKey], *, in_turns: bool) -> None:
+    """Time sets that share their queries. In turns, a long one gets only its first seconds."""
+    keys = [key for key in keys if not _settled_without_timing(plan, key)]
+    if not keys:
+        return
+    _check_unchanged(plan, keys)
+    first = plan.jobs[keys[0]]
+    workload, queries_digest = load(first), input_digest(first.inputs.queries)
+    if first.inputs.identified(workload.queries).ids != first.inputs.ids:
+        raise _changed(first.inputs.queries["path"])
+    supervisors: dict[SetKey, Supervisor] = {}
+    with ExitStack() as files:
+        with ExitStack() as attempts:
+            for key in keys:
+                job, path = plan.jobs[key], plan.study.log(key)
+                path.parent.mkdir(parents=True, exist_ok=True)
+                log = files.enter_context(path.open("a", 1, "utf-8", "backslashreplace"))
+                print(f"{datetime.now():%Y-%m-%d %H:%M:%S} {key}", file=log)
+                journal = files.enter_context(
+                    Journal(plan.study.journal(key, job.digest), job.header)
+                )
+                started = attempt(job, workload, journal, log, queries_digest)
+                supervisors[key] = attempts.enter_context(started)
+            budgets = [budget_in_turns(plan.jobs[key]) if in_turns else math.inf for key in keys]
+            take_turns(list(zip(supervisors.values(), budgets, strict=True)))
+        for key, supervisor in supervisors.items():
+            if supervisor.view.complete:
+                sample(supervisor)
+                _write_table(plan, key, supervisor.journal.history)
+
+
+def _settled_without_timing(plan: Plan, key: SetKey) -> bool:
+    """Whether an earlier job completed the set, or it is to be skipped."""
+
+    def outcome(key: SetKey) -> str | None:
+        result = plan.current(key)
+        return result.record.outcome if result else None
+
+    if outcome(key) in ("finished", "dnf"):
+        return True
+    if skips := "dnf" in map(outcome, plan.smaller_sets(key)):
+        _write_table(plan, key, None)
+    return skips
+
+
+def _check_unchanged(plan: Plan, keys: Sequence[SetKey]) -> None:
+    inputs = plan.jobs[keys[0]].inputs
+    if input_digest(inputs.data) != inputs.data_digest:
+        raise _changed(inputs.data["path"])
+    for key in keys:
+        if code_digest(plan.jobs[key].settings) != plan.jobs[key].code:
+            raise _changed(f"the code of {key.algorithm}")
+
+
+def _changed(what: str | Path) -> InputError:
+    return InputError(f"{what} has changed since the run was planned; run the study again")
+
+
+def _write_table(plan: Plan, key: SetKey, history: History | None) -> None:
+    write_result(plan.study.table(key), result_of(plan.jobs[key], history, plan.study.config))
+
+
+def _upgrade(plan: Plan, key: SetKey) -> None:
+    job, table = plan.jobs[key], plan.study.table(key)
+    for old in list(old_sets(job, table)):
+        digest, header = (old.digest, old.header) if old.header else (job.digest, job.header)
+        with Journal(plan.study.journal(key, digest), header) as journal:
+            if not old.is_in(journal.history):
+                journal.commit(old.lines)
+        if old.path != table:
+            old.path.unlink()

@@ -1,0 +1,75 @@
+"""What the rules ask of a study. Every mistake in the config is raised when it is constructed."""
+
+import json
+import sys
+from collections.abc import Collection, Mapping
+from pathlib import Path
+from typing import Any
+
+import yaml
+from snakemake.utils import update_config
+
+from culdesac import InputError
+from culdesac_bench.analysis.store import read_provenance
+from culdesac_bench.results import SetKey
+from culdesac_bench.results.files import unless_damaged
+from culdesac_bench.study.layout import read_study
+from culdesac_bench.study.plan import Plan, latest_plan
+from culdesac_bench.study.planning import data_graphs, make_plan
+from culdesac_bench.study.schema import checked_config
+from culdesac_bench.study.survey import Standing, forecast, scheduled, survey
+
+
+def full_config(overrides: Mapping[str, Any], defaults: Path, schema: Path) -> dict[str, Any]:
+    """The shipped config with the user's merged in, checked."""
+    try:
+        config = dict(yaml.safe_load(defaults.read_text(encoding="utf-8")))
+    except (yaml.YAMLError, TypeError, ValueError) as error:
+        raise InputError(f"config.yaml cannot be read: {error}") from None
+    config = json.loads(json.dumps(config))  # An override must not reach through a YAML alias.
+    update_config(config, overrides)
+    return checked_config(config, schema)
+
+
+class Pipeline:
+    """The plan for this run. While downloads are open it is `hoped`, which assumes their success.
+
+    `root` is where results/ and resources/ lie.
+    """
+
+    def __init__(self, config: Mapping[str, Any], root: Path) -> None:
+        self.config, self.root = config, root
+        self.downloads = [graph.name for graph in data_graphs(config, root) if graph.needs_download]
+        plan = make_plan(config, root)
+        self.study = plan.study
+        # A stand-in has another name in every path, so the jobs then wait for the downloads.
+        self.undecided = self.downloads if self.study.config["stand_ins"] else []
+        unless_damaged(read_study, self.study.manifest)  # Those of a newer release must stay.
+        unless_damaged(read_provenance, self.study.folder)
+        standings, last = survey(plan), latest_plan(self.study.folder)
+        if last and not self.undecided and _will_do(last, plan, standings):
+            self.hoped = last
+        else:
+            self.hoped = scheduled(plan, standings, last.serial + 1 if last else 1)
+        self.forecast = forecast(plan, standings)
+        self._plans = {frozenset[str](): self.hoped}
+        if self.undecided:
+            survey(make_plan(config, root, self.undecided))  # for its errors alone
+
+    def plan(self, unavailable: Collection[str]) -> Plan:
+        """The plan once it is known which downloads failed."""
+        if (failed := frozenset(unavailable)) not in self._plans:
+            plan = make_plan(self.config, self.root, failed)
+            standings = survey(plan)
+            self._plans[failed] = scheduled(plan, standings, self.hoped.serial)
+            if (text := forecast(plan, standings)) != self.forecast:
+                print(text, file=sys.stderr)
+        return self._plans[failed]
+
+
+def _will_do(last: Plan, plan: Plan, standings: dict[SetKey, Standing]) -> bool:
+    """Whether the jobs that `last` has left would complete `plan`."""
+    stale = [key for key, one in standings.items() if not one.has_table]
+    return last.digest == plan.digest and all(
+        key in last.timed and not last.marker(key).exists() for key in stale
+    )

@@ -1,0 +1,106 @@
+"""From a checked config to a plan. Nothing here writes a file."""
+
+import csv
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from culdesac import InputError
+from culdesac._formats.records import QUERY_SET_VERSION
+from culdesac_bench.datasets.catalogue import SYNTHETIC
+from culdesac_bench.queries.generate import _check_request
+from culdesac_bench.results import SetKey, Settings
+from culdesac_bench.runner.digest import code_digest, value_digest
+from culdesac_bench.runner.job import Inputs, Job
+from culdesac_bench.runner.provenance import publishable
+from culdesac_bench.study.graphs import DataGraph, file_source, obtain
+from culdesac_bench.study.layout import Study, query_set_name, study_folder
+from culdesac_bench.study.plan import Plan
+from culdesac_bench.study.resolve import algorithm_settings, caps_of, resolve_study, set_keys
+
+Config = Mapping[str, Any]
+
+
+def data_graphs(config: Config, root: Path, unavailable: Collection[str] = ()) -> list[DataGraph]:
+    """The graph of each of the study's datasets."""
+    study = resolve_study(config)
+    return [obtain(n, config, root, study["stand_ins"], unavailable) for n in study["datasets"]]
+
+
+def make_plan(config: Config, root: Path = Path(), unavailable: Collection[str] = ()) -> Plan:
+    """Every set that `config` asks for, with results and resources under `root`."""
+    settings = resolve_study(config)
+    algorithms = {name: algorithm_settings(config, name) for name in settings["algorithms"]}
+    code = {name: code_digest(found) for name, found in algorithms.items()}
+    graphs: dict[str, DataGraph] = {}
+    for graph in data_graphs(config, root, unavailable):
+        if graphs.setdefault(graph.name, graph) is not graph:
+            raise InputError(f"datasets: {graph.name} would run twice, once as a stand-in")
+    settings |= {
+        "datasets": list(graphs),
+        "sizes": dict(zip(graphs, settings["sizes"].values(), strict=True)),
+        **_definitions(config, algorithms),
+    }
+    keys = tuple(set_keys(config, settings))
+    if not keys:
+        raise InputError("the study has no sets: its query sets have none of its sizes")
+    study = Study(config["study"], root / study_folder(config["study"]), settings, keys)
+    one_each = {key[:-1]: key for key in keys}
+    inputs = {at: _inputs(key, graphs[key.dataset], study, config) for at, key in one_each.items()}
+    jobs = {}
+    for key in keys:
+        own = replace(algorithms[key.algorithm], limit=settings["limit"], **caps_of(settings, key))
+        jobs[key] = Job(inputs[key[:-1]], own, code[key.algorithm], key)
+    return Plan(study, jobs)
+
+
+def _inputs(key: SetKey, graph: DataGraph, study: Study, config: Config) -> Inputs:
+    count = study.config["queries"]
+    inputs = Inputs(graph.source, {}, count, graph.digest, graph.name.endswith(SYNTHETIC))
+    if entry := config.get("query_sets", {}).get(key.kind):
+        return _ready_made(inputs, file_source(entry), key, config["graph_folders"])
+    _check_request(key.size, count, key.seed, key.kind)
+    # The file's name covers all that decides its bytes, so one that exists is never stale.
+    name = f"{query_set_name(key)}.{value_digest([graph.digest, count, QUERY_SET_VERSION])[:8]}"
+    recipe = {"size": key.size, "seed": key.seed, "kind": key.kind, "version": QUERY_SET_VERSION}
+    path = study.folder / "queries" / f"{name}.graph"
+    return replace(inputs, queries={"path": str(path)}, recipe=recipe)
+
+
+def _ready_made(inputs: Inputs, source: dict[str, Any], key: SetKey, folders: list[str]) -> Inputs:
+    def find(pattern: str) -> Path:
+        name = pattern.replace("{size}", str(key.size)).replace("{dataset}", key.dataset)
+        for folder in (".", *folders):
+            if (path := Path(folder).expanduser() / Path(name).expanduser()).exists():
+                return path
+        raise InputError(f"query set {key.kind} of size {key.size} on {key.dataset}: no {name}")
+
+    source.pop("sizes", None)
+    counts, path = source.pop("counts", None), find(source["path"])
+    inputs = replace(inputs, queries=source | {"path": str(path)}).identified()
+    known = _known_counts(find(counts), path.stem) if counts else {}
+    return replace(inputs, known={id_: known[n] for n, id_ in enumerate(inputs.ids) if n in known})
+
+
+def _known_counts(table: Path, name: str) -> dict[int, int]:
+    with table.open(encoding="utf-8-sig", newline="") as file:
+        try:
+            rows = [row for row in csv.DictReader(file, delimiter="\t") if row["set"] == name]
+            return {int(row["query"]): int(row["embeddings"]) for row in rows}
+        except (KeyError, TypeError, ValueError):
+            wanted = "the columns set, query and embeddings, the last two with whole numbers"
+            raise InputError(f"{table}: expected a TSV file with {wanted}") from None
+
+
+def _definitions(config: Config, algorithms: Mapping[str, Settings]) -> dict[str, Any]:
+    """The variants and commands that the study uses."""
+    used = {*algorithms, *(settings.algorithm for settings in algorithms.values())}
+    return {
+        section: {
+            name: publishable(entry)
+            for name, entry in config.get(section, {}).items()
+            if name in used
+        }
+        for section in ("variants", "commands")
+    }

@@ -1,0 +1,112 @@
+"""Read what a study has stored, whether it is finished or not, and prune it."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+from urllib.parse import unquote
+
+import pandas as pd
+
+from culdesac import InputError
+from culdesac_bench.analysis.frames import frame_of, rows_of
+from culdesac_bench.results import Record, SetKey, SetResult, Settings, read_result
+from culdesac_bench.results.journal import History, read_header
+from culdesac_bench.runner.result import result_of
+from culdesac_bench.runner.upgrade import is_old, old_journal
+from culdesac_bench.study.layout import read_study
+from culdesac_bench.study.plan import Plan, latest_plan
+
+_OLD_JOURNAL = re.compile(r"(.+)/(.+)-(\d+)-seed(\d+)/(.+)\.\w+\.journal")
+
+
+def load(folder: str | PathLike[str], *, everything: bool = False) -> pd.DataFrame:
+    """A row per stored query of the study in `folder`, finished or not, under its present caps.
+
+    The columns are those of a set's table, after `dataset`, `kind`, `size`, `seed` and
+    `algorithm`. With `everything`, there is a row for every measurement ever stored, as it was
+    taken, and the columns `code`, `limit` and `round` tell them apart.
+    """
+    if not everything:
+        return rows_of(stored_sets(Path(folder)))
+    frames = [frame_of(result).assign(**facts) for result, facts in _everything(Path(folder))]
+    return pd.concat(frames, ignore_index=True) if frames else rows_of(stored_sets(Path(folder)))
+
+
+def stored_sets(folder: Path) -> Iterator[SetResult]:
+    """Each set of the last run as it stands. A folder with no plan gives the sets that it holds."""
+    if plan := latest_plan(folder):
+        yield from (_as_it_stands(plan, key) for key in plan.jobs)
+    elif (folder / "study.json").exists():
+        yield from (result for _, result in read_study(folder / "study.json").results())
+    elif (folder / "sets").is_dir():
+        tables = {result.record.key: result for result in _tables(folder)}
+        yield from (
+            {result.record.key: result for result in _old_journals(folder)} | tables
+        ).values()
+    else:
+        raise InputError(f"{folder}: no study has run there; name a folder such as results/quick")
+
+
+def unused_files(folder: Path) -> list[Path]:
+    """The journals that the sets of the last run no longer use, and query sets of other lengths.
+
+    Sets that the last run left out keep all they have.
+    """
+    if (plan := latest_plan(folder)) is None:
+        raise InputError(f"{folder}: this release has run no study there, so nothing is outdated")
+    found, used = set[Path](), set[Path]()
+    for key, job in plan.jobs.items():
+        found.update(plan.study.journals(key))
+        used.add(plan.study.journal(key, job.digest))
+        if job.inputs.recipe:
+            current = Path(job.inputs.queries["path"])
+            place = folder / "queries" / current.parent.name
+            found.update(place.glob(f"{current.name.rsplit('.', 2)[0]}.*.graph"))
+            used.add(place / current.name)
+    return sorted(found - used)
+
+
+def _as_it_stands(plan: Plan, key: SetKey) -> SetResult:
+    job = plan.jobs[key]
+    if result := plan.current(key):
+        return result
+    return result_of(job, History.read(plan.study.journal(key, job.digest)), plan.study.config)
+
+
+def _tables(folder: Path) -> Iterator[SetResult]:
+    return (
+        read_result(path.with_suffix(".tsv")) for path in sorted(folder.glob("sets/*/*/*.json"))
+    )
+
+
+def _old_journals(folder: Path) -> Iterator[SetResult]:
+    for path in sorted(folder.glob("sets/*/*/*.journal")):
+        place = _OLD_JOURNAL.fullmatch(path.relative_to(folder / "sets").as_posix())
+        if place and (header := read_header(path)):
+            dataset, kind, size, seed, name = (unquote(p.replace("+", "%")) for p in place.groups())
+            record = _bare_record(SetKey(dataset, kind, int(size), int(seed), name))
+            rows = old_journal(path)[0]
+            yield SetResult.of(replace(record, queries=len(rows), digest=header["digest"]), rows)
+
+
+def _bare_record(key: SetKey) -> Record:
+    return Record(key, "unfinished", Settings(key.algorithm), False, 0, 0, None, None, "", {})
+
+
+def _everything(folder: Path) -> Iterator[tuple[SetResult, dict[str, Any]]]:
+    seen = set()
+    for path in sorted(folder.glob("store/*/*/*.journal")):
+        if header := read_header(path):
+            history = History.read(path)
+            seen |= {attempt.get("upgraded_from") for attempt in history.attempts}
+            rows = [one.row for found in history.measurements.values() for one in found]
+            facts = {name: header["identity"][name] for name in ("code", "limit", "round")}
+            yield SetResult.of(_bare_record(SetKey(*header["key"])), rows), facts
+    for result in (*_tables(folder), *_old_journals(folder)):
+        if is_old(record := result.record) and record.digest not in seen:
+            seen.add(record.digest)
+            code = record.provenance.get("code_digest")
+            yield result, {"code": code, "limit": record.settings.limit, "round": 1}
