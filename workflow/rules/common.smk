@@ -66,7 +66,7 @@ def job_of_queries(wildcards):
 
 
 def graph_of_queries(wildcards):
-    return ancient(unprefixed([Path(job_of_queries(wildcards).inputs.data["path"])]))
+    return unprefixed([Path(job_of_queries(wildcards).inputs.data["path"])])
 
 
 def queries_request(wildcards, output):
@@ -85,7 +85,7 @@ def job_name(wildcards):
 
 
 def timing_inputs(wildcards):
-    return ancient(unprefixed(plan_of(wildcards).needs(*job_name(wildcards))))
+    return unprefixed(plan_of(wildcards).needs(*job_name(wildcards)))
 
 
 def timing_threads(wildcards):
@@ -109,7 +109,7 @@ def finished_timings(wildcards):
 
 def checked_files(wildcards):
     plan = current_plan()
-    return ancient(unprefixed(sorted({path for key in plan.jobs for path in plan.files(key)})))
+    return unprefixed(sorted({path for key in plan.jobs for path in plan.files(key)}))
 
 
 def in_report(name, category):

@@ -78,7 +78,7 @@ def _seed(colour: str) -> dict[str, Any]:
 
 
 def _key(rows: Sequence[Speedup]) -> list[Entry]:
-    entries: list[Entry] = [("95% bootstrap interval", [_interval(INK)])]
+    entries: list[Entry] = [("95% interval", [_interval(INK)])]
     if any(row.speedup_min for row in rows):
         entries.append(("range of the seeds", [_seed(INK)]))
     present = {row.bound for row in rows}

@@ -3,11 +3,13 @@
 import logging
 import os
 import shlex
+import signal
 import sys
 import threading
 import time
 from collections.abc import Sequence
 from logging import FileHandler, StreamHandler
+from types import FrameType
 
 from tqdm import tqdm
 
@@ -29,6 +31,7 @@ class Console(logging.Filter):
     def __init__(self, plan: Plan, logger: logging.Logger) -> None:
         super().__init__()
         self._plan = plan
+        self._interrupted = False
         self._over = threading.Event()
         self._follower = threading.Thread(target=self._follow, daemon=True)
         for handler in () if logger.isEnabledFor(logging.DEBUG) else logger.handlers:
@@ -36,14 +39,23 @@ class Console(logging.Filter):
                 handler.addFilter(self)
 
     def filter(self, record: logging.LogRecord) -> bool:
-        """Hide the banner, and once jobs run, all but warnings and errors."""
+        """Hide the banner, and once jobs run, all but warnings and errors. Ctrl-C is neither."""
         is_chatter = self._follower.ident or getattr(record, "event", None) in _BANNERS
-        return record.levelno >= logging.WARNING or not is_chatter
+        return not self._interrupted and (record.levelno >= logging.WARNING or not is_chatter)
 
     def start(self) -> None:
         """Show progress from now on."""
         os.environ[CONSOLE_VARIABLE] = "1"
         self._follower.start()
+        if threading.current_thread() is threading.main_thread() and callable(
+            handler := signal.getsignal(signal.SIGINT)
+        ):
+
+            def interrupt(number: int, frame: FrameType | None) -> None:
+                self._interrupted = True
+                handler(number, frame)
+
+            signal.signal(signal.SIGINT, interrupt)
 
     def finish(self, logs: Sequence[str], *, succeeded: bool) -> None:
         """Print the result, or how to go on."""
@@ -54,8 +66,8 @@ class Console(logging.Filter):
             lines = conclusion(self._plan)
         else:
             lines = [
-                "The study did not finish, and nothing that was measured is lost.",
-                "To resume, mend any error above and run the same command again.",
+                "Interrupted." if self._interrupted else "The study failed: see the error above.",
+                "Nothing that was measured is lost. To resume, run the same command again.",
                 f"To see how far it is: culdesac status {shlex.quote(str(folder))}",
             ]
         lines += [f"Snakemake's log: {os.path.relpath(log)}" for log in logs]
@@ -81,6 +93,7 @@ class Console(logging.Filter):
             total=total,
             initial=told,
             bar_format=_BAR,
+            smoothing=0,
             disable=None if left else True,
         ) as bar:
             while left:
