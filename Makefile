@@ -49,12 +49,13 @@ bench: install
 figures: install
 	$(RUN) -m culdesac_bench.figures results/reference results/figures
 
-# Run the three published studies, which takes hours, and replace results/reference with them.
+# Run the published studies, which takes hours, and replace results/reference with them.
+PUBLISHED := reference ablation frontier bench $(addprefix bench-,$(filter-out ratios,$(BENCH_PARTS)))
 reference: install
-	for study in reference ablation frontier; do \
+	for study in $(PUBLISHED); do \
 	    $(SNAKEMAKE) $(ARGS) --config study=$$study || exit; \
 	done
-	$(RUN) -m culdesac_bench.publish
+	$(RUN) -m culdesac_bench.publish --studies $(PUBLISHED)
 
 # Test a build with bounds checks and sanitizers, which is kept apart from the usual one.
 # Python itself is not instrumented, so the sanitizer is preloaded and leaks go unreported.
