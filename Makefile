@@ -16,7 +16,7 @@ SNAKEMAKE := $(RUN) -m snakemake --cores $(CORES)
 SETTINGS := $(strip $(if $(STUDY),study=$(STUDY)) $(CONFIG))
 ROOTS := matcher baselines workflow
 COMPILED := $(shell find $(ROOTS) -name '*.pyx' -o -name '*.pxd' -o -name '*.pxi' -o -name '*.h')
-KERNEL_TESTS := $(wildcard $(addprefix tests/,library engine algorithms count formats queries))
+KERNEL_TESTS := $(wildcard $(addprefix tests/,library problem engine algorithms count formats queries))
 export PATH := $(CURDIR)/.venv/bin:$(PATH)
 
 .PHONY: study test lint bench figures reference sanitize install
@@ -70,6 +70,7 @@ install: .venv/project.done
 
 .venv/project.done: .venv/study.done pyproject.toml setup.py $(COMPILED)
 	@echo "Compiling culdesac. The first time takes a few minutes."
+	@rm -rf culdesac.egg-info # One left by an sdist would hide newer entry points.
 	$(INSTALL_PROJECT) --editable .
 	@touch $@
 

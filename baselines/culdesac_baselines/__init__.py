@@ -10,9 +10,13 @@ from culdesac_baselines.quicksi import QuickSI
 
 __all__ = ["CFL", "DAF", "GRAPHQL", "QUICKSI"]
 
+_OWN_STAGES = ("backtrack", "leaves")
+
 
 def _baseline(name: str, kernel: type[Kernel], *stages: str) -> Algorithm:
-    modules = (*modules_with("space", "partial", *stages), kernel.__module__)
+    own = [f"{__name__}.stages.{stage}" for stage in stages if stage in _OWN_STAGES]
+    shared = [stage for stage in stages if stage not in _OWN_STAGES]
+    modules = (*modules_with("space", "partial", *shared), *own, kernel.__module__)
     return Algorithm(name, kernel, modules=modules)
 
 

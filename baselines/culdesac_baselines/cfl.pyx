@@ -4,11 +4,11 @@ cimport cython
 
 from culdesac._core.index cimport Span
 from culdesac._core.kernel cimport Kernel, Run
-from culdesac._stages.backtrack cimport INDEX, Backtrack, backtrack, plan_backtrack
+from culdesac_baselines.stages.backtrack cimport INDEX, Backtrack, backtrack, plan_backtrack
 from culdesac._stages.cfl_filter cimport cfl_filter, cfl_forest
 from culdesac._stages.cfl_order cimport cfl_order
 from culdesac._stages.forest cimport LEAF, Forest
-from culdesac._stages.leaves cimport match_leaves, plan_leaves
+from culdesac_baselines.stages.leaves cimport match_leaves, plan_leaves
 from culdesac._stages.space cimport Space, new_space, number_candidates
 
 

@@ -14,7 +14,7 @@ from culdesac._core.index cimport Span
 from culdesac._core.kernel cimport Kernel, Run, begin_search, query_neighbours, tick
 from culdesac._stages.daf_filter cimport daf_filter, daf_forest
 from culdesac._stages.forest cimport LEAF, Forest
-from culdesac._stages.leaves cimport Leaf, Leaves, match_leaves, plan_leaves
+from culdesac_baselines.stages.leaves cimport Leaf, Leaves, match_leaves, plan_leaves
 from culdesac._stages.masks cimport (
     ManyWords, OneWord, Width, add_mask, clear_mask, copy_mask, has_member, new_masks, words_in
 )

@@ -4,7 +4,7 @@ cimport cython
 
 from culdesac._core.index cimport Span
 from culdesac._core.kernel cimport Kernel, Run
-from culdesac._stages.backtrack cimport CANDIDATES, backtrack, plan_backtrack
+from culdesac_baselines.stages.backtrack cimport CANDIDATES, backtrack, plan_backtrack
 from culdesac._stages.graphql_filter cimport graphql_filter
 from culdesac._stages.graphql_order cimport graphql_order
 from culdesac._stages.space cimport Space, new_space

@@ -5,7 +5,7 @@ cimport cython
 from culdesac._core.arena cimport take_ints
 from culdesac._core.index cimport Span
 from culdesac._core.kernel cimport Kernel, Run
-from culdesac._stages.backtrack cimport NEIGHBOURS, backtrack, plan_backtrack
+from culdesac_baselines.stages.backtrack cimport NEIGHBOURS, backtrack, plan_backtrack
 from culdesac._stages.quicksi_order cimport LabelPairs, quicksi_order
 from culdesac._stages.space cimport DEGREE, Space, new_space, start_from_label
 

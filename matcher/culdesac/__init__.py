@@ -1,4 +1,4 @@
-"""Exact subgraph matching in undirected graphs with one label a vertex.
+"""Exact subgraph matching in graphs with labels, directions and constraints.
 
 Matching is non-induced unless you pass ``induced=True``: the data graph may have more edges
 among the matched vertices than the query has.
@@ -13,9 +13,12 @@ if TYPE_CHECKING:
     from culdesac._errors import InputError, InputWarning, SearchTimeout
     from culdesac._formats import read_graph, read_graphs, write_graph
     from culdesac._graph import Graph
+    from culdesac._labels import ANY
     from culdesac._networkx import from_networkx, to_networkx
+    from culdesac._registry import algorithms, build_info
 
 __all__ = [
+    "ANY",
     "Algorithm",
     "Graph",
     "InputError",
@@ -24,6 +27,8 @@ __all__ = [
     "Option",
     "Outcome",
     "SearchTimeout",
+    "algorithms",
+    "build_info",
     "count",
     "from_networkx",
     "match",
@@ -34,7 +39,16 @@ __all__ = [
     "write_graph",
 ]
 
-_HOMES = ("_errors", "_graph", "_algorithm", "_networkx", "_formats", "_api")
+_HOMES = (
+    "_errors",
+    "_labels",
+    "_graph",
+    "_algorithm",
+    "_registry",
+    "_networkx",
+    "_formats",
+    "_api",
+)
 
 if not TYPE_CHECKING:
 

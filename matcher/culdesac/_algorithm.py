@@ -2,19 +2,20 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from culdesac._errors import InputError
-from culdesac._graph import Graph
+from culdesac._features import FEATURES, accepted, refusal
+from culdesac._graph import Graph, without_directions, without_edge_labels
 
 OptionValue = bool | int | float | str
 Status = Literal["complete", "limit", "timeout"]
 Sink = Callable[[NDArray[np.int32]], object]
-
-MAX_QUERY_SIZE = 1024
+Where = Mapping[int, NDArray[np.int32]]
 
 # What the built-in algorithms put in `Outcome.counters`, in the order of a result table.
 COUNTERS = (
@@ -61,6 +62,9 @@ class Matcher(Protocol):
 
         `sink`, if given, receives them in arrays that it may keep: a row an embedding, a column
         a query vertex, each entry a position in the data graph's `vertices`.
+
+        An algorithm that supports them may also be passed `unique`, `threads`, and `where`: a
+        mapping from positions in the query to arrays of the positions allowed as their images.
         """
 
 
@@ -98,50 +102,53 @@ class Algorithm:
     """A named way to match. Publish one in the entry-point group ``culdesac.algorithms``.
 
     `factory(data, **options)` does all indexing of the data graph and returns a `Matcher`. An
-    algorithm that sets `supports_induced` is also passed `induced`. `modules` names the modules
-    and packages whose code decides its timings, so that a study reruns when they change.
+    algorithm that sets `supports_induced` is also passed `induced`. `supports` lists what
+    else it can do, of "directed", "edge_labels", "loops", "wildcards", "where", "unique" and
+    "threads"; it is never asked for the rest. `modules` names the modules and packages whose code
+    decides its timings, so that a study times it again when they change.
     """
 
     name: str
     factory: Callable[..., Matcher]
     options: tuple[Option, ...] = field(default=(), kw_only=True)
     supports_induced: bool = field(default=False, kw_only=True)
+    supports: tuple[str, ...] = field(default=(), kw_only=True)
     modules: tuple[str, ...] = field(default=(), kw_only=True)
+
+    def __post_init__(self) -> None:
+        if unknown := [name for name in self.supports if name not in FEATURES]:
+            raise InputError(f"unknown feature {unknown[0]!r}; valid ones: {', '.join(FEATURES)}")
 
     def resolve(self, options: Mapping[str, object] | None = None) -> dict[str, OptionValue]:
         """Check `options` and fill in the defaults of the rest."""
-        given = options or {}
+        if not options:
+            return self._defaults.copy()
         known = {option.name: option for option in self.options}
-        for name in given:
+        for name in options:
             if name not in known:
                 valid = f"valid options: {', '.join(known)}" if known else "it takes none"
                 raise InputError(f"algorithm {self.name} has no option {name!r}; {valid}")
-        return {
-            name: option._checked(given[name]) if name in given else option.default
-            for name, option in known.items()
-        }
+        return self._defaults | {name: known[name]._checked(options[name]) for name in options}
+
+    @cached_property
+    def _defaults(self) -> dict[str, OptionValue]:
+        return {option.name: option.default for option in self.options}
 
     def prepare(
         self, data: Graph, options: Mapping[str, object] | None = None, *, induced: bool = False
     ) -> Matcher:
-        """Bind the algorithm to `data`."""
-        if self.supports_induced:
-            return self.factory(data, induced=induced, **self.resolve(options))
-        if induced:
-            raise InputError(
-                f"algorithm {self.name} cannot match induced subgraphs; culdesac, the default, can"
-            )
-        return self.factory(data, **self.resolve(options))
+        """Bind the algorithm to `data`, less the directions and edge labels that it cannot use."""
+        if induced and not self.supports_induced:
+            raise refusal(self.name, "match induced subgraphs")
+        if data.directed and "directed" not in self.supports:
+            data = data._derived(without_directions)
+        if data._edges.codes is not None and "edge_labels" not in self.supports:
+            data = data._derived(without_edge_labels)
+        mode = {"induced": induced} if self.supports_induced else {}
+        return self.factory(data, **mode, **self.resolve(options))
 
-
-def check_query(query: Graph) -> None:
-    """Refuse a query that no algorithm takes."""
-    if len(query) > MAX_QUERY_SIZE:
-        raise InputError(
-            f"the query has {len(query):,} vertices, and the most allowed is {MAX_QUERY_SIZE:,}"
-        )
-    if query._looped:
-        raise InputError(
-            f"the query has a loop at vertex {query.vertices[query._looped[0]]!r}; "
-            "loops cannot be matched, so remove it"
-        )
+    def accept(self, data: Graph, query: Graph) -> Graph:
+        """The query as this algorithm's `run` should get it. Raises InputError if it cannot."""
+        given = accepted(data, query, self.name, self.supports)
+        # Symmetries are those of the query as it was asked, with all its edge labels.
+        return query if "unique" in self.supports and "edge_labels" in self.supports else given

@@ -2,12 +2,14 @@
 
 from collections.abc import Generator, Hashable, Iterator, Mapping
 from contextlib import closing
+from typing import Any
 
-from culdesac._algorithm import Outcome
-from culdesac._arguments import AnyGraph, checked_caps, checked_graphs
+from culdesac._algorithm import Matcher, Outcome
+from culdesac._arguments import Allowed, AnyGraph, checked_graphs, checked_keywords
 from culdesac._errors import SearchTimeout
+from culdesac._features import FEATURES, refusal
 from culdesac._graph import Graph
-from culdesac._networkx import DEFAULT_LABEL
+from culdesac._networkx import DEFAULT_EDGE_LABEL, DEFAULT_LABEL
 from culdesac._registry import DEFAULT_ALGORITHM, find_algorithm
 from culdesac._stream import Batch, eager_batches, lazy_batches
 
@@ -23,28 +25,37 @@ def match(
     limit: int | None = None,
     timeout: float | None = None,
     label: str | None = DEFAULT_LABEL,
+    edge_label: str | None = DEFAULT_EDGE_LABEL,
+    where: Allowed | None = None,
+    unique: bool = False,
+    threads: int = 1,
     algorithm: str = DEFAULT_ALGORITHM,
     options: Mapping[str, object] | None = None,
 ) -> Iterator[dict[Hashable, Hashable]]:
     """Lazily yield each embedding of `query` in `data`, as {query vertex: data vertex}.
 
     Matching is **non-induced** unless `induced` is set: every query edge must be a data edge,
-    and the matched data vertices may have further edges. Symmetric copies count separately.
+    and the matched data vertices may have further edges. Symmetric copies count separately,
+    unless `unique` is set. A directed query needs its arcs, and an undirected one takes either.
 
-    Either graph is a `Graph` or a NetworkX graph whose node attribute `label` holds its labels.
-    An unlabelled query, or `label=None`, matches on structure alone. The iterator ends after
-    `limit` embeddings. After `timeout` seconds of searching it yields what it has found and
-    raises `SearchTimeout`. `options` go to the `algorithm`.
+    Either graph is a `Graph`, or a NetworkX graph whose attributes `label` and `edge_label` hold
+    its labels. A query without labels matches on structure alone, as does `ANY` for one vertex or
+    edge, and None for either keyword ignores those labels. `where` maps query vertices to the data
+    vertices that they may take: an iterable of names, or a function of the name.
+
+    The iterator ends after `limit` embeddings. After `timeout` seconds of searching it yields what
+    it has found and raises `SearchTimeout`. With more `threads` than one, the order can differ
+    from run to run. `options` go to the `algorithm`.
 
     >>> triangle = Graph([("a", "b"), ("b", "c"), ("c", "a")])
     >>> len(list(match(triangle, Graph([(0, 1), (1, 2)]))))
     6
     """
-    limit, timeout = checked_caps(limit, timeout)
-    data, query = checked_graphs(data, query, label)
-    matcher = find_algorithm(algorithm).prepare(data, options, induced=induced)
+    data, query = checked_graphs(data, query, label, edge_label)
+    keywords = checked_keywords(data, query, limit, timeout, where, unique, threads)
+    matcher, query = _prepared(algorithm, options, data, query, induced, keywords)
     batches = eager_batches if limit == 1 else lazy_batches
-    return _named(_whole(batches(matcher, query, limit, timeout)), data, query)
+    return _named(_whole(batches(matcher, query, keywords)), data, query)
 
 
 def match_arrays(
@@ -55,6 +66,10 @@ def match_arrays(
     limit: int | None = None,
     timeout: float | None = None,
     label: str | None = DEFAULT_LABEL,
+    edge_label: str | None = DEFAULT_EDGE_LABEL,
+    where: Allowed | None = None,
+    unique: bool = False,
+    threads: int = 1,
     algorithm: str = DEFAULT_ALGORITHM,
     options: Mapping[str, object] | None = None,
 ) -> Iterator[Batch]:
@@ -63,11 +78,11 @@ def match_arrays(
     A row is an embedding. Column j holds the image of `query.vertices[j]`, as a position in
     `data.vertices` (for a NetworkX graph, in `list(graph)`).
     """
-    limit, timeout = checked_caps(limit, timeout)
-    data, query = checked_graphs(data, query, label)
-    matcher = find_algorithm(algorithm).prepare(data, options, induced=induced)
+    data, query = checked_graphs(data, query, label, edge_label)
+    keywords = checked_keywords(data, query, limit, timeout, where, unique, threads)
+    matcher, query = _prepared(algorithm, options, data, query, induced, keywords)
     batches = eager_batches if limit is not None and limit <= _ONE_ARRAY else lazy_batches
-    return _whole(batches(matcher, query, limit, timeout))
+    return _whole(batches(matcher, query, keywords))
 
 
 def count(
@@ -78,6 +93,10 @@ def count(
     limit: int | None = None,
     timeout: float | None = None,
     label: str | None = DEFAULT_LABEL,
+    edge_label: str | None = DEFAULT_EDGE_LABEL,
+    where: Allowed | None = None,
+    unique: bool = False,
+    threads: int = 1,
 ) -> int:
     """The exact number of embeddings that `match` would yield, without visiting them all.
 
@@ -88,11 +107,27 @@ def count(
     >>> count(star, star)
     51090942171709440000
     """
-    from culdesac._tally import Tally
+    from culdesac._counting import AutoCounter
 
-    limit, timeout = checked_caps(limit, timeout)
-    data, query = checked_graphs(data, query, label)
-    return _unless_cut_short(Tally(data, induced).run(query, limit=limit, timeout=timeout))
+    data, query = checked_graphs(data, query, label, edge_label)
+    keywords = checked_keywords(data, query, limit, timeout, where, unique, threads)
+    return _unless_cut_short(AutoCounter(data, induced).run(query, **keywords))
+
+
+def _prepared(
+    name: str,
+    options: Mapping[str, object] | None,
+    data: Graph,
+    query: Graph,
+    induced: bool,
+    keywords: Mapping[str, Any],
+) -> tuple[Matcher, Graph]:
+    algorithm = find_algorithm(name)
+    for feature in keywords:
+        if feature in FEATURES and feature not in algorithm.supports:
+            raise refusal(name, FEATURES[feature])
+    query = algorithm.accept(data, query)
+    return algorithm.prepare(data, options, induced=induced), query
 
 
 def _unless_cut_short(outcome: Outcome) -> int:

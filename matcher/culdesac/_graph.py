@@ -1,100 +1,106 @@
 """The graph that users hold: their names and labels over compact arrays."""
 
 import threading
-import warnings
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from typing import Any, Self, TypeVar, cast
+from typing import Any, NamedTuple, Self, TypeVar, cast
 
 import numpy as np
-from numpy.typing import NDArray
 
-from culdesac._errors import InputError, InputWarning
+from culdesac._edges import NO_LOOPS, Edges, Ints, canonical
+from culdesac._errors import InputError
+from culdesac._labels import ANY, LabelCodes
 
 T = TypeVar("T")
 
 
+class Origin(NamedTuple):
+    """Where a graph came from, as far as matching depends on it."""
+
+    format: str | None = None  # that of its file
+    # Attributes of a NetworkX graph that look like labels and were not used.
+    node_attributes: tuple[str, ...] = ()
+    edge_attributes: tuple[str, ...] = ()
+
+
 class Graph:
-    """An immutable undirected graph with one label a vertex, or with no labels.
+    """An immutable graph with one label per vertex, or with no labels.
 
     `edges` are pairs of vertex names and `labels` maps every vertex to its label; both may be
-    any hashable. `vertices` adds vertices without edges, and fixes the order. Repeated edges are
+    any hashable. `vertices` adds vertices without edges, and fixes the order. If `directed`, each
+    pair is an arc from the first to the second. `edge_labels` runs parallel to `edges`, with None
+    for no label; repeat a pair to join it under several labels. Edges that repeat each other are
     merged. The graph is indexed on its first search, and can then serve many threads at a time.
 
     >>> Graph([("a", "b"), ("b", "a")], {"a": "kinase", "b": "ligase"})
     <Graph: 2 vertices, 1 edges, 2 labels>
+    >>> Graph([("a", "b"), ("b", "a")], directed=True, edge_labels=["binds", "inhibits"])
+    <Graph: 2 vertices, 2 arcs, unlabelled, 2 edge labels>
     """
 
     def __init__(
         self,
         edges: Iterable[tuple[Hashable, Hashable]] = (),
         labels: Mapping[Any, Hashable] | None = None,
+        directed: bool = False,
+        edge_labels: Iterable[Hashable] | None = None,
         *,
         vertices: Iterable[Hashable] = (),
     ) -> None:
-        position: dict[Hashable, int] = {}
-        for name in (*vertices, *(labels or ())):
-            position.setdefault(name, len(position))
-        ends = []
-        for edge in edges:
-            try:
-                first, second = edge
-            except (TypeError, ValueError):
-                raise InputError(f"an edge must be a pair of vertices, not {edge!r}") from None
-            ends.append(position.setdefault(first, len(position)))
-            ends.append(position.setdefault(second, len(position)))
-        if labels is not None and len(labels) < len(position):
-            missing = next(name for name in position if name not in labels)
+        names, ends = _numbered(edges, vertices, labels or ())
+        if labels is not None and len(labels) < len(names):
+            missing = next(name for name in names if name not in labels)
             raise InputError(f"vertex {missing!r} has no label; label every vertex or none")
-        code: dict[Hashable, int] = {}
-        codes = [code.setdefault(labels[n] if labels else None, len(code)) for n in position]
-        self._fill(
-            tuple(position),
-            tuple(code),
-            np.array(codes, np.int32),
-            *_simplified(np.array(ends, np.int32).reshape(-1, 2)),
-            from_text=False,
-        )
+        label_names, codes = _coded(labels[name] if labels else None for name in names)
+        edge_names, edge_codes = (None,), None
+        if isinstance(edge_labels, Mapping | str):
+            raise InputError("edge_labels must list a label for each of the edges, in their order")
+        if edge_labels is not None:
+            edge_names, edge_codes = _coded(edge_labels)
+            if len(edge_codes) != len(ends):
+                sizes = f"{len(ends):,} edges and {len(edge_codes):,} edge labels"
+                raise InputError(f"there are {sizes}; give one for each, or None for no label")
+        merged = canonical(ends, bool(directed), edge_names, edge_codes)
+        self._fill(names, label_names, codes, merged, Origin())
 
     @classmethod
     def _from_arrays(
         cls,
         vertices: Sequence[Hashable],
         label_names: Sequence[Hashable],
-        label_codes: NDArray[np.int32],
-        edges: NDArray[np.int32],
-        *,
-        from_text: bool = False,
-        simple: bool = False,
+        label_codes: Ints,
+        edges: Edges,
+        origin: Origin,
     ) -> Self:
         """Wrap contiguous arrays whose entries are in range, and take them over.
 
         Vertex i has the label `label_names[label_codes[i]]`, and the names are distinct; they are
-        `(None,)` in an unlabelled graph. `from_text` marks labels read from a file. `simple`
-        promises that `edges` is already in the form of the `edges` property.
+        `(None,)` in an unlabelled graph.
         """
         graph = cls.__new__(cls)
-        edges, looped = (edges, ()) if simple else _simplified(edges)
-        graph._fill(vertices, label_names, label_codes, edges, looped, from_text=from_text)
+        graph._fill(vertices, label_names, label_codes, edges, origin)
         return graph
 
     def _fill(
         self,
         vertices: Sequence[Hashable],
         label_names: Sequence[Hashable],
-        label_codes: NDArray[np.int32],
-        edges: NDArray[np.int32],
-        looped: tuple[int, ...],
-        *,
-        from_text: bool,
+        label_codes: Ints,
+        edges: Edges,
+        origin: Origin,
     ) -> None:
         label_codes.setflags(write=False)
-        edges.setflags(write=False)
+        edges.ends.setflags(write=False)
         self._vertices = vertices
         self._label_names = label_names
         self._label_codes = label_codes
         self._edges = edges
-        self._looped = looped
-        self._from_text = from_text
+        self._origin = origin
+        self._is_labelled = any(name is not None for name in label_names)
+        self._has_wildcard = any(name is ANY for name in label_names)
+        # Whether, as a query, it asks for nothing beyond vertex labels and edges.
+        self._is_plain = not (
+            edges.directed or edges.is_labelled or len(edges.loops) or self._has_wildcard
+        )
         self._cache: dict[Callable[[Graph], object], object] = {}
         self._cache_lock = threading.RLock()
 
@@ -109,27 +115,67 @@ class Graph:
         return self._derived(_labels_by_position)
 
     @property
-    def edges(self) -> NDArray[np.int32]:
-        """A read-only array of positions: a row an edge, the lower end first, sorted."""
-        return self._edges
+    def edges(self) -> Ints:
+        """A read-only array of positions, sorted, with a row per edge and label, but no loops.
+
+        The tail of an arc comes first, and the lower end of an undirected edge.
+        """
+        return self._edges.ends
+
+    @property
+    def directed(self) -> bool:
+        """Whether the edges are arcs."""
+        return self._edges.directed
+
+    @property
+    def edge_labels(self) -> Sequence[Hashable] | None:
+        """The label of each row of `edges`; None if the edges have no labels."""
+        return self._derived(_edge_labels_by_row) if self._edges.is_labelled else None
+
+    @property
+    def loops(self) -> Sequence[tuple[int, Hashable]]:
+        """The position of each loop's vertex, and the loop's label or None."""
+        return [(at, self._edges.label_names[code]) for at, code in self._edges.loops.tolist()]
 
     def __len__(self) -> int:
         return len(self._label_codes)
 
     def __repr__(self) -> str:
-        labels = f"{len(self._label_names):,} labels" if self._is_labelled else "unlabelled"
-        return f"<Graph: {len(self):,} vertices, {len(self._edges):,} edges, {labels}>"
+        edges = self._edges
+        parts = [
+            f"{len(self):,} vertices",
+            f"{len(edges.ends):,} {'arcs' if edges.directed else 'edges'}",
+            f"{len(edges.loops):,} loops" if len(edges.loops) else "",
+            f"{len(self._label_names):,} labels" if self._is_labelled else "unlabelled",
+            f"{len(edges.label_names):,} edge labels" if edges.codes is not None else "",
+        ]
+        return f"<Graph: {', '.join(filter(None, parts))}>"
 
     def __getstate__(self) -> tuple[Any, ...]:
-        arrays = (self._vertices, self._label_names, self._label_codes, self._edges, self._looped)
-        return (arrays, self._from_text)
+        vertices = self._vertices, self._label_names, self._label_codes
+        return vertices, tuple(self._edges), tuple(self._origin)
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        self._fill(*state[0], from_text=state[1])
+        if len(state) == 2:  # as release 0.1 wrote it
+            (*vertices, ends, looped), from_text = state
+            loops = np.array([(at, 0) for at in looped], np.int32) if looped else NO_LOOPS
+            state = vertices, Edges(ends, loops=loops), ("graph" if from_text else None,)
+        names, label_names, label_codes = state[0]
+        self._fill(names, label_names, label_codes, Edges(*state[1]), Origin(*state[2]))
 
-    @property
-    def _is_labelled(self) -> bool:
-        return any(name is not None for name in self._label_names)
+    def _with(
+        self,
+        *,
+        vertices: Sequence[Hashable] | None = None,
+        labels: tuple[Sequence[Hashable], Ints] | None = None,
+        edges: Edges | None = None,
+    ) -> "Graph":
+        """A copy with some parts replaced. `labels` is their names and their codes."""
+        label_names, label_codes = labels or (self._label_names, self._label_codes)
+        names = self._vertices if vertices is None else vertices
+        return self._from_arrays(
+            names, label_names, label_codes, edges or self._edges, self._origin
+        )
 
     def _derived(self, build: "Callable[[Graph], T]") -> T:
         """Return `build(self)`, computed once however many threads ask."""
@@ -140,60 +186,86 @@ class Graph:
         return cast(T, self._cache[build])
 
     def _codes_of(self, query: "Graph") -> list[int]:
-        """This graph's code for each of the query's label names, or -1 where it has none.
+        """This graph's code for each of the query's label names, or else ABSENT or WILD."""
+        as_text = bool(self._origin.format or query._origin.format)
+        return self._derived(_label_codes).of(query._label_names, as_text)
 
-        Files do not tell 7 from "7", so labels compare as text when either graph came from one.
-        """
-        if self._from_text or query._from_text:
-            by_text = self._derived(_code_by_text)
-            return [by_text.get(str(name), -1) for name in query._label_names]
-        by_name = self._derived(_code_by_name)
-        return [by_name.get(name, -1) for name in query._label_names]
-
-
-def warn_of_loops(data: Graph) -> None:
-    """Say how many loops a data graph lost."""
-    if count := len(data._looped):
-        loops = "1 loop (an edge" if count == 1 else f"{count:,} loops (edges"
-        warnings.warn(
-            f"dropped {loops} from a vertex to itself) from the data graph", InputWarning, 2
-        )
+    def _edge_codes_of(self, query: "Graph") -> list[int]:
+        """The same for edge labels, where having none is as good as `ANY`."""
+        names = [ANY if name is None else name for name in query._edges.label_names]
+        as_text = bool(self._origin.format or query._origin.format)
+        return self._derived(_edge_label_codes).of(names, as_text)
 
 
 def without_labels(graph: Graph) -> Graph:
-    """The same vertices and edges, unlabelled."""
-    bare = Graph._from_arrays(
-        graph.vertices, (None,), np.zeros(len(graph), np.int32), graph.edges, simple=True
+    """The same graph with no vertex labels."""
+    return graph._with(labels=((None,), np.zeros(len(graph), np.int32)))
+
+
+def without_edge_labels(graph: Graph) -> Graph:
+    """The same graph with all edges alike."""
+    return graph._with(edges=graph._edges.unlabelled())
+
+
+def without_directions(graph: Graph) -> Graph:
+    """The same graph with each arc as an edge."""
+    return graph._with(edges=graph._edges.undirected())
+
+
+def joined_pairs(graph: Graph) -> Ints:
+    """The pairs of vertices that an edge or an arc joins, sorted, with the lower end first."""
+    return graph.edges if graph._edges.is_simple else graph._derived(_merged_pairs)
+
+
+def _merged_pairs(graph: Graph) -> Ints:
+    return canonical(graph.edges).ends
+
+
+def _numbered(
+    edges: Iterable[tuple[Hashable, Hashable]], vertices: Iterable[Hashable], more: Iterable[Any]
+) -> tuple[Sequence[Hashable], Ints]:
+    """The vertex names in order of first mention, and the edges as positions among them."""
+    position: dict[Hashable, int] = {}
+    for name in (*vertices, *more):
+        position.setdefault(name, len(position))
+    is_array = (
+        isinstance(edges, np.ndarray) and edges.dtype.kind in "iu" and edges.shape[1:] == (2,)
     )
-    bare._looped = graph._looped
-    return bare
+    if is_array and isinstance(vertices, range) and vertices == range(len(position)):
+        rows = np.asarray(edges)
+        if rows.min(initial=0) >= 0 and rows.max(initial=0) < len(position):
+            return tuple(position), rows.astype(np.int32, copy=False)
+    ends = []
+    for edge in edges:
+        try:
+            first, second = edge
+        except (TypeError, ValueError):
+            raise InputError(f"an edge must be a pair of vertices, not {edge!r}") from None
+        ends.append(position.setdefault(first, len(position)))
+        ends.append(position.setdefault(second, len(position)))
+    return tuple(position), np.array(ends, np.int32).reshape(-1, 2)
 
 
-def _simplified(edges: NDArray[np.int32]) -> tuple[NDArray[np.int32], tuple[int, ...]]:
-    """Sort and merge edges, and set apart the vertices that have a loop."""
-    keys = np.minimum(edges[:, 0], edges[:, 1]).astype(np.int64)
-    keys <<= 32
-    keys |= np.maximum(edges[:, 0], edges[:, 1])
-    keys.sort()
-    keep = np.ones(len(keys), np.bool_)
-    np.not_equal(keys[1:], keys[:-1], out=keep[1:])
-    simple = np.empty((len(keys), 2), np.int32)
-    simple[:, 1] = keys & 0xFFFFFFFF
-    keys >>= 32
-    simple[:, 0] = keys
-    loops = keep & (simple[:, 0] == simple[:, 1])
-    looped = tuple(simple[loops, 0].tolist())
-    keep ^= loops
-    return (simple if keep.all() else simple.compress(keep, axis=0)), looped
+def _coded(labels: Iterable[Hashable]) -> tuple[tuple[Any, ...], Ints]:
+    """The distinct labels in order of first use, and the place of each label among them."""
+    code: dict[Hashable, int] = {}
+    codes = [code.setdefault(label, len(code)) for label in labels]
+    return tuple(code), np.array(codes, np.int32)
 
 
 def _labels_by_position(graph: Graph) -> tuple[Hashable, ...]:
     return tuple(map(graph._label_names.__getitem__, graph._label_codes.tolist()))
 
 
-def _code_by_name(graph: Graph) -> dict[Hashable, int]:
-    return {name: code for code, name in enumerate(graph._label_names)}
+def _edge_labels_by_row(graph: Graph) -> tuple[Hashable, ...]:
+    edges = graph._edges
+    codes = [0] * len(edges.ends) if edges.codes is None else edges.codes.tolist()
+    return tuple(map(edges.label_names.__getitem__, codes))
 
 
-def _code_by_text(graph: Graph) -> dict[str, int]:
-    return {str(name): code for code, name in enumerate(graph._label_names)}
+def _label_codes(graph: Graph) -> LabelCodes:
+    return LabelCodes(graph._label_names)
+
+
+def _edge_label_codes(graph: Graph) -> LabelCodes:
+    return LabelCodes(graph._edges.label_names)

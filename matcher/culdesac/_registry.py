@@ -1,5 +1,6 @@
 """Find algorithms by name: the library's own, then those that installed packages publish."""
 
+from collections.abc import Iterator, Mapping
 from importlib import import_module
 
 from culdesac._algorithm import Algorithm
@@ -22,16 +23,43 @@ def _published() -> dict[str, str]:
     return {entry.name: entry.value for entry in entry_points(group="culdesac.algorithms")}
 
 
-def algorithm_names() -> list[str]:
-    """Every name that `find_algorithm` accepts."""
-    return [*_OWN, *sorted(_published().keys() - _OWN.keys())]
+class _Algorithms(Mapping[str, Algorithm]):
+    def __getitem__(self, name: str) -> Algorithm:
+        if name not in self:
+            raise KeyError(name)
+        return find_algorithm(name)
+
+    def __contains__(self, name: object) -> bool:
+        return name in _OWN or name in _published()
+
+    def __iter__(self) -> Iterator[str]:
+        return iter([*_OWN, *sorted(_published().keys() - _OWN.keys())])
+
+    def __len__(self) -> int:
+        return len(_OWN | _published())
+
+
+def algorithms() -> Mapping[str, Algorithm]:
+    """Every built-in and installed algorithm, by name. Each is loaded when it is looked up.
+
+    >>> algorithms()["deadend"].supports_induced
+    False
+    """
+    return _Algorithms()
+
+
+def build_info() -> dict[str, str]:
+    """The `compiler` and the `flags` that the searches were built with."""
+    from culdesac._core import machine
+
+    return {"compiler": machine.COMPILER, "flags": machine.FLAGS}
 
 
 def find_algorithm(name: str) -> Algorithm:
     """Load the algorithm called `name`."""
     target = _OWN.get(name) or _published().get(name)
     if target is None:
-        valid = ", ".join(algorithm_names())
+        valid = ", ".join(algorithms())
         raise InputError(f"unknown algorithm {name!r}; valid algorithms: {valid}")
     module, _, attribute = target.partition(":")
     try:

@@ -5,8 +5,9 @@ never more than one batch ahead, and an iterator at rest costs no processor time
 """
 
 import threading
-from collections.abc import Generator
+from collections.abc import Generator, Mapping
 from queue import SimpleQueue
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,7 +24,7 @@ class _Abandoned(Exception):
 
 
 def lazy_batches(
-    matcher: Matcher, query: Graph, limit: int | None, timeout: float | None
+    matcher: Matcher, query: Graph, keywords: Mapping[str, Any]
 ) -> Generator[Batch, None, Outcome]:
     """Yield embeddings as they are found, and return how the search ended."""
     produced: SimpleQueue[Batch | Outcome | BaseException] = SimpleQueue()
@@ -36,7 +37,7 @@ def lazy_batches(
 
     def search() -> None:
         try:
-            produced.put(matcher.run(query, limit=limit, timeout=timeout, sink=hand_over))
+            produced.put(matcher.run(query, sink=hand_over, **keywords))
         except BaseException as error:
             produced.put(error)
 
@@ -55,11 +56,11 @@ def lazy_batches(
 
 
 def eager_batches(
-    matcher: Matcher, query: Graph, limit: int | None, timeout: float | None
+    matcher: Matcher, query: Graph, keywords: Mapping[str, Any]
 ) -> Generator[Batch, None, Outcome]:
     """The same for a small limit, without the cost of a thread: one batch, at the end."""
     batches: list[Batch] = []
-    outcome = matcher.run(query, limit=limit, timeout=timeout, sink=batches.append)
+    outcome = matcher.run(query, sink=batches.append, **keywords)
     if batches:
         yield batches[0] if len(batches) == 1 else np.concatenate(batches)
     return outcome

@@ -81,7 +81,6 @@ def test_a_timeout_never_looks_complete(files, command, name):
 @pytest.mark.parametrize(
     ("data", "query", "warning"),
     [
-        (TRIANGLE + "a,a\nb,b\n", PATH, "dropped 2 loops"),
         (PATH, star(5), "swapped"),
         ("t 1 0\nv 0 a\n", "t 1 0\nv 0 b\n", "label 'b' occurs nowhere"),
     ],
@@ -99,14 +98,12 @@ def test_a_warning_is_one_plain_line(files, command, name, data, query, warning)
     ("line", "message"),
     [
         ("match absent.csv path.csv", "absent.csv: cannot be read"),
-        ("count path.csv loop.csv", "loop.csv:2: the query has a loop at vertex 'y'"),
-        ("count path.csv loop.graph", "loop.graph:3: the query has a loop at vertex 0"),
+        ("match path.csv loop.csv --algorithm deadend", "deadend cannot match queries with loops"),
         ("count path.csv big.txt", "swapped"),
         ("match path.csv two.graph", "expected one query, but found 2"),
         ("count two.graph path.csv", "expected one graph, but found 2"),
         ("count unsure.csv path.csv", "pass --header yes or --header no"),
         ("count path.csv unsure.csv", "pass --query-header yes or --query-header no"),
-        ("count pp.sif pd.sif", "edge labels differ ('pp' and 'pd')"),
         ("count - -", "only one file can come from standard input"),
         ("match path.csv path.csv --algorithm fast", "valid algorithms: culdesac"),
         ("match path.csv path.csv --algorithm deadend --induced", "cannot match induced"),
@@ -124,12 +121,9 @@ def test_bad_input_gets_one_line_and_no_output(files, command, line, message):
     texts = {
         "path.csv": PATH,
         "loop.csv": "x,y\ny,y\n",
-        "loop.graph": "t 1 1\nv 0 1\ne 0 0\n",
         "big.txt": star(2000),
         "two.graph": "t 1 0\nv 0 1\n" * 2,
         "unsure.csv": "Left,Right\na1,b1\n",
-        "pp.sif": "a pp b\n",
-        "pd.sif": "a pd b\n",
     }
     files(texts)
     code, rows, (error,) = command(line)
@@ -148,11 +142,10 @@ def test_convert_carries_labels_through_a_table(files, command):
     assert command("convert g.graph - --to graph --renumber")[1][-1] == ["e 0 1"]
 
 
-def test_convert_joins_a_folder_and_counts_the_loops_it_drops(files, command):
+def test_convert_joins_a_folder_and_keeps_loops(files, command):
     files({f"set/{a}{b}.csv": f"{a},{b}\n{a},{a}\n" for a, b in product("ab", "xy")})
     code, _, errors = command("convert set all.graph")
-    assert (code, Path("all.graph").read_text().count("t 2 1\n")) == (0, 4)
-    assert "dropped 1 loop" in errors[0]
+    assert (code, Path("all.graph").read_text().count("t 2 2\n"), errors) == (0, 4, [])
 
 
 @pytest.mark.parametrize("line", ["--help", "match --help", "count --help"])
@@ -161,3 +154,28 @@ def test_help_states_the_default_meaning(command, monkeypatch, line):
     code, rows, _ = command(line)
     assert code == 0
     assert "non-induced unless you pass --induced" in str(rows)
+
+
+@pytest.mark.parametrize(
+    ("flags", "expected"),
+    [
+        ("", ["a b", "b a", "b c", "c b"]),
+        ("--directed", ["a b", "b c"]),
+        ("--directed --ignore-edge-labels", ["a b", "b c", "c a"]),
+        ("--pin x=b", ["b a", "b c"]),
+        ("--pin x=b --pin y=c --threads 2", ["b c"]),
+        ("--unique --pin x=a", ["a b"]),
+        ("--directed --wildcard up", ["a b", "b c", "c a"]),
+    ],
+)
+def test_match_and_count_take_the_features(files, command, flags, expected):
+    files({"d.sif": "a up b\nb up c\nc down a\n", "q.sif": "x up y\n"})
+    code, rows, errors = command(f"match d.sif q.sif {flags}")
+    assert (code, sorted(map(" ".join, rows[1:])), errors) == (0, expected, [])
+    assert command(f"count d.sif q.sif {flags}")[1][1][1] == str(len(expected))
+
+
+def test_unique_leaves_one_copy(files, command):
+    files({"d.csv": TRIANGLE})
+    assert len(command("match d.csv d.csv --unique")[1][1:]) == 1
+    assert command("count d.csv d.csv --unique")[1][1][1] == "1"

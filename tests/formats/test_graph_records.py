@@ -76,9 +76,8 @@ def test_dialects_may_mix_in_one_file(saved):
         ("t 0 2\nv 0 a 1\nv 1 a 1\n", ":2: the vertex declares degree 1.*truncated"),
         ("t 1 0\nv 0 heat shock\n", ":2: .*double quotes"),
         (f"t 3 2\n{BODY}x 1 2\n", ":7: expected a t, v or e line"),
-        ("t 3 2\nv 0 a\nv 1 a\nv 2 a\ne 0 1 0\ne 1 2 1\n", ":6: edge labels differ.*ignore_edge"),
         ("0 1\n1 2\n", ":1: found no t, v or e line.*format='edges'"),
-        (f"# culdesac-queries 2 size=3\nt 3 2\n{BODY}", ":1: .*format version 2.*upgrade"),
+        (f"# culdesac-queries 3 size=3\nt 3 2\n{BODY}", ":1: .*format version 3.*upgrade"),
     ],
 )
 def test_bad_files_are_refused_at_their_line(saved, text, message):

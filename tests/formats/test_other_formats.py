@@ -79,10 +79,15 @@ def test_files_pass_to_and_from_networkx(tmp_path, format):
         ("g.gfd", "#g\n2\nC\nN\n1\n0 1\n"),
     ],
 )
-def test_directed_graphs_need_consent(saved, name, text):
-    with pytest.raises(InputError, match=r"directed.*undirected=True"):
-        read_graph(saved(name, text))
-    assert len(read_graph(name, undirected=True).edges) == 1
+def test_directed_graphs_are_read_as_such_unless_told_otherwise(saved, name, text):
+    assert read_graph(saved(name, text)).directed
+    plain = read_graph(name, undirected=True)
+    assert (plain.directed, len(plain.edges)) == (False, 1)
+
+
+def test_graphml_edge_labels(saved):
+    path = saved("g.graphml", graphml(labelled_edge(1) + labelled_edge(2)))
+    assert read_graph(path).edge_labels == ("1", "2")
 
 
 def labelled_edge(label):
@@ -99,7 +104,6 @@ def labelled_edge(label):
         ("g.graphml", graphml('<edge source="a" target="7"/>'), ":5: the edge names node '7'"),
         ("g.graphml", graphml('<node id="a"/>'), ":5: the node's id is missing or repeated"),
         ("g.graphml", graphml("")[:-20], ":5: not valid XML.*truncated"),
-        ("g.graphml", graphml(labelled_edge(1) + labelled_edge(2)), ":5: edge labels differ"),
         ("g.gml", gml("edge [ source 1 target 9 ]"), ":5: .*undefined target 9"),
         ("g.gml", gml("node [ id 4 ]"), ":5: node 4 has no 'label'"),
         ("g.gml", gml("edge [ source 1")[:-3], ":5: not valid gml"),

@@ -64,9 +64,6 @@ def test_a_first_row_like_the_others_is_an_edge(saved, text):
         ("0.5,NA,1e5\n0.7,1e5,007\n", ":1: .* looks like a score.*columns=", {"columns": (2, 3)}),
         ("NA:1e5\n1e5:007\n", ":1: expected two vertex names.*delimiter=", {"delimiter": ":"}),
         ("NA;1e5;a,b\n1e5;007;a,b\n", ":1: both commas and semi.*delimiter=", {"delimiter": ";"}),
-        ("NA,1e5,up\n1e5,007,down\n", ":2: edge labels differ", {"ignore_edge_labels": True}),
-        ("Source,Target,Type\nNA,1e5,Directed\n1e5,007,Directed\n",
-         ":2: the graph is directed.*undirected=True", {"undirected": True}),
     ],
 )  # fmt: skip
 def test_an_ambiguous_table_names_the_keyword_that_settles_it(saved, text, message, keywords):
@@ -110,7 +107,6 @@ def test_a_guess_is_never_silent(saved, text, message):
         ("g.txt", "a b\nb heat shock\nb c\n", ":2: this row has 3 cells"),
         ("g.csv", 'a,b\nb,"c\nc,d\n', ":2: a double quote"),
         ("g.sif", "a pp b\nb pp", ":2: expected 'A TYPE B'.*truncated"),
-        ("g.sif", "a pp b\nb pd c\n", ":2: edge labels differ"),
         ("g.json", '{"nodes": []}', ":1: this looks like JSON"),
         ("g.net", "*Vertices 2\n*Edges\n1 2\n", ":1: this looks like Pajek"),
     ],

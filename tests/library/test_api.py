@@ -44,8 +44,9 @@ def assert_searches_end():
 
 def test_the_public_names_are_these():
     assert " ".join(culdesac.__all__) == (
-        "Algorithm Graph InputError InputWarning Matcher Option Outcome SearchTimeout count "
-        "from_networkx match match_arrays read_graph read_graphs to_networkx write_graph"
+        "ANY Algorithm Graph InputError InputWarning Matcher Option Outcome SearchTimeout "
+        "algorithms build_info count from_networkx match match_arrays read_graph read_graphs "
+        "to_networkx write_graph"
     )
 
 
@@ -216,7 +217,7 @@ def test_labels_from_a_file_match_numbers(tmp_path):
 @pytest.mark.parametrize(
     ("data", "query", "message"),
     [
-        (Graph([(0, 0), (0, 1), (1, 1), (1, 1)]), Graph([(0, 1)]), "dropped 2 loops"),
+        (TRIANGLE, nx.MultiGraph([(0, 1), (0, 1)]), "parallel"),
         (Graph([(0, 1)]), PATH, "swapped"),
         (Graph([], {0: "x"}), Graph([], {0: "y"}), "'y' occurs nowhere"),
         (PATH, Graph([], {0: "y"}), "data graph has none"),
@@ -230,9 +231,10 @@ def test_likely_mistakes_get_a_warning(data, query, message):
 @pytest.mark.parametrize(
     ("data", "query", "arguments", "message"),
     [
-        (nx.DiGraph([(0, 1)]), PATH, {}, "to_undirected"),
-        (TRIANGLE, Graph([(0, 0)]), {}, "loop at vertex 0"),
-        (nx.Graph([(0, 1, {"label": "+"}), (1, 2, {"label": "-"})]), PATH, {}, "edge labels"),
+        (PATH, nx.DiGraph([(0, 1)]), {}, "directed"),
+        (TRIANGLE, PATH, {"threads": 0}, "threads"),
+        (TRIANGLE, PATH, {"where": {9: ["a"]}}, "9"),
+        (TRIANGLE, PATH, {"where": {0: ["z"]}}, "'z'"),
         (nx.path_graph(3), PATH, {"label": "colour"}, "no attribute 'colour'"),
         (TRIANGLE, nx.path_graph(1025), {}, "1,024.*swapped"),
         (TRIANGLE, PATH, {"limit": -1}, "limit"),

@@ -2,10 +2,10 @@ from collections import Counter
 from itertools import combinations
 
 import pytest
+from search_tree import draw_search_trees, search_tree
 
 from culdesac import Graph, InputError
 from culdesac._paper import DEADEND, trace
-from culdesac_bench.search_tree import draw_search_trees, search_tree
 from oracle import brute_force, graph_of, random_instance
 
 PLAIN = {"filter": "label", "order": "input"}

@@ -1,11 +1,13 @@
 import signal
 import sys
 import time
+from dataclasses import replace
 from itertools import combinations, product
 
 import pytest
 
 import culdesac
+import instances
 from culdesac_baselines.adapters import IGRAPH, NETWORKX, RUSTWORKX
 from oracle import brute_force, embeddings_of, given_time, graph_of, random_instance, small_cases
 
@@ -106,3 +108,19 @@ def test_a_missing_extra_gets_one_clear_line(extra, monkeypatch):
     monkeypatch.setitem(sys.modules, extra.name, None)
     with pytest.raises(culdesac.InputError, match=f"^algorithm .* pip install {extra.name}$"):
         extra.prepare(PATH)
+
+
+def test_directions_and_edge_labels_equal_brute_force(algorithm):
+    checked = 0
+    for seed in range(400):
+        instance = replace(instances.random_instance(seed), where={})
+        instance.induced &= algorithm.supports_induced
+        data, query = instance.data.graph, instance.query.graph
+        if len(query.loops) or culdesac.ANY in query.labels:
+            continue
+        if (expected := instance.embeddings()) is not None:
+            matcher = algorithm.prepare(data, induced=instance.induced)
+            _, found = embeddings_of(matcher, algorithm.accept(data, query))
+            assert sorted(found) == sorted(expected), seed
+            checked += bool(expected) and query.directed and bool(query.edge_labels)
+    assert checked > 10

@@ -221,3 +221,18 @@ def test_a_missing_or_broken_program_is_named(tmp_path):
     program.chmod(0o755)
     with pytest.raises(CommandError, match="cannot be run"):
         algorithm.prepare(TRIANGLE).run(EDGE)
+
+
+def test_a_program_gets_the_arcs_and_labels_that_it_declares(tmp_path):
+    data = Graph([(1, 0), (1, 2)], None, True, ["x", "y"])
+    query, copy = Graph([(1, 0)], None, True, ["y"], vertices=range(2)), tmp_path / "seen"
+    words = ["sh", "-c", 'cat "$1" "$2" >"$0"; echo found 1', str(copy), "{data}", "{query}"]
+    with pytest.raises(InputError, match="plain cannot match directed"):
+        command_algorithm("plain", command=words, count=COUNT).accept(data, query)
+    able = command_algorithm(
+        "able", command=words, count=COUNT, features=["directed", "edge_labels"]
+    )
+    assert able.prepare(data).run(query).embeddings == 1
+    *in_data, asked = [line.split()[1:] for line in copy.read_text().splitlines() if line[0] == "e"]
+    assert [edge[:2] for edge in (*in_data, asked)] == [["0", "1"], ["0", "2"], ["1", "0"]]
+    assert in_data[0][2] != in_data[1][2] == asked[2]

@@ -80,8 +80,8 @@ def test_the_frozen_sample_opens_whole_and_is_still_what_its_seed_gives(set_byte
 
 def test_a_newer_format_is_refused(tmp_path):
     newer = tmp_path / "newer.graph"
-    newer.write_text(SAMPLE.read_text().replace("culdesac-queries 1", "culdesac-queries 2"))
-    with pytest.raises(InputError, match="version 2"):
+    newer.write_text(SAMPLE.read_text().replace("culdesac-queries 1", "culdesac-queries 3"))
+    with pytest.raises(InputError, match="version 3"):
         read_graphs(newer)
 
 

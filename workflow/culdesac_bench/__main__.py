@@ -2,6 +2,6 @@
 
 import sys
 
-from culdesac_bench.cli import main
+from culdesac.cli import main
 
 sys.exit(main())

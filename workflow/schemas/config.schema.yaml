@@ -36,7 +36,9 @@ $defs:
     labels: *text
     label_field: {type: string}
     encoding: *text
+    directed: {type: boolean}
     undirected: {type: boolean}
+    edge_label_field: {type: string}
     ignore_edge_labels: {type: boolean}
   # What a study sets. Each is also a top-level key, which overrides the chosen study.
   settings: &settings
@@ -67,6 +69,7 @@ $defs:
           seeds: *seeds
           <<: *caps
     outputs: {type: array, items: *name, uniqueItems: true}
+    induced: {type: boolean}
     stand_ins: {type: boolean}
     alone: {type: boolean}
     skip_after_dnf: {type: boolean}
@@ -110,6 +113,7 @@ properties:
         <<: *reading
         sizes: *size_list
         counts: *text
+        wildcard: *text
   variants:
     type: object
     propertyNames: *name
@@ -136,6 +140,7 @@ properties:
         time_unit: *text
         calls: *text
         format: *text
+        features: {type: array, items: {enum: [induced, directed, edge_labels]}}
         files: {type: array, items: *text}
   studies:
     type: object

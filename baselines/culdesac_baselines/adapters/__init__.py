@@ -23,6 +23,7 @@ def _adapted(library: str, timed_code: str, *, supports_induced: bool) -> Algori
         library,
         partial(_prepare, library),
         supports_induced=supports_induced,
+        supports=("directed", "edge_labels"),
         modules=(__name__, timed_code),
     )
 

@@ -7,24 +7,31 @@ import igraph  # type: ignore[import-untyped]
 
 from culdesac import Graph, Outcome
 from culdesac._algorithm import Sink
-from culdesac_baselines.adapters.frame import OutsideMatcher
-from culdesac_baselines.adapters.tally import Tally
+from culdesac_baselines.adapters.frame import EDGE_FEATURES, Outline, OutsideMatcher
+from culdesac_baselines.adapters.meter import Meter
+
+Converted = tuple[igraph.Graph, Outline]
 
 
-class Adapter(OutsideMatcher):
+class Adapter(OutsideMatcher[Converted]):
     def __init__(self, data: Graph) -> None:
-        super().__init__(data)
-        self._graph = igraph.Graph(len(data), data.edges.tolist())
+        super().__init__("igraph", data, EDGE_FEATURES)
+
+    def _convert(self, graph: Outline) -> Converted:
+        return igraph.Graph(len(graph.labels), graph.pairs.tolist(), graph.directed), graph
 
     def _search(
-        self, query: Graph, labels: list[int], limit: int | None, timeout: float, sink: Sink | None
+        self, data: Converted, query: Outline, limit: int | None, timeout: float, sink: Sink | None
     ) -> Outcome:
-        pattern = igraph.Graph(len(query), query.edges.tolist())
-        tally = Tally(limit, timeout, sink)
-        terms = {"color1": self._data_labels, "color2": labels, "node_compat_fn": tally.any_pair}
+        (graph, outline), (pattern, _) = data, self._convert(query)
+        meter = Meter(limit, timeout, sink)
+        terms = {"color1": outline.labels, "color2": query.labels, "node_compat_fn": meter.any_pair}
+        if query.kinds is not None:
+            meter.data_kinds, meter.query_kinds = outline.kinds, query.kinds
+            terms["edge_compat_fn"] = meter.edges_fit
         if limit is None and sink is None:
             # This spares the list, as long as the data graph, that a callback gets each time.
-            tally.embeddings = self._graph.count_subisomorphisms_vf2(pattern, **terms)
+            meter.embeddings = graph.count_subisomorphisms_vf2(pattern, **terms)
         else:
-            self._graph.subisomorphic_vf2(pattern, callback=tally.add_listed, **terms)
-        return tally.finish()
+            graph.subisomorphic_vf2(pattern, callback=meter.add_listed, **terms)
+        return meter.finish()

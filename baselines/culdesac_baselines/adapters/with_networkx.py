@@ -1,49 +1,71 @@
 """NetworkX's VF2. Its name for non-induced matching is subgraph monomorphism."""
 
+from typing import Any
+
 import networkx as nx
-from networkx.algorithms.isomorphism.isomorphvf2 import GraphMatcher
+from networkx.algorithms.isomorphism import isomorphvf2, vf2userfunc
 
 from culdesac import Graph, Outcome
 from culdesac._algorithm import Sink
-from culdesac_baselines.adapters.frame import OutsideMatcher
-from culdesac_baselines.adapters.tally import Tally
+from culdesac_baselines.adapters.frame import EDGE_FEATURES, Outline, OutsideMatcher
+from culdesac_baselines.adapters.meter import Meter
 
 
-class _LabelsFirst(GraphMatcher):
+class _LabelsFirst:
     """Tests labels before structure; `node_match` would be asked only after the costly test."""
 
     data_labels: list[int]
     query_labels: list[int]
-    tally: Tally
+    meter: Meter
 
     def syntactic_feasibility(self, data_vertex: int, query_vertex: int) -> bool:
-        return self.tally.same_label(
+        return self.meter.same_label(
             self.data_labels[data_vertex], self.query_labels[query_vertex]
-        ) and super().syntactic_feasibility(data_vertex, query_vertex)  # type: ignore[no-untyped-call]
+        ) and super().syntactic_feasibility(data_vertex, query_vertex)  # type: ignore[misc]
 
 
-class Adapter(OutsideMatcher):
+# By whether the query is directed, and whether it has edge labels.
+_MATCHERS = {
+    (directed, labelled): type("Search", (_LabelsFirst, getattr(module, name)), {})
+    for directed, name in ((False, "GraphMatcher"), (True, "DiGraphMatcher"))
+    for labelled, module in ((False, isomorphvf2), (True, vf2userfunc))
+}
+
+
+class Adapter(OutsideMatcher["nx.Graph[int]"]):
     def __init__(self, data: Graph, *, induced: bool) -> None:
-        super().__init__(data)
-        self._graph = _converted(data)
+        super().__init__("networkx", data, EDGE_FEATURES)
         self._induced = induced
 
+    def _convert(self, graph: Outline) -> "nx.Graph[int]":
+        converted: nx.Graph[int] = nx.DiGraph() if graph.directed else nx.Graph()
+        converted.graph["labels"] = graph.labels
+        converted.add_nodes_from(range(len(graph.labels)))
+        converted.add_edges_from(pairs := graph.pairs.tolist())
+        for (tail, head), kinds in zip(pairs, graph.kinds or (), strict=False):
+            converted[tail][head]["kinds"] = kinds
+        return converted
+
     def _search(
-        self, query: Graph, labels: list[int], limit: int | None, timeout: float, sink: Sink | None
+        self,
+        data: "nx.Graph[int]",
+        query: Outline,
+        limit: int | None,
+        timeout: float,
+        sink: Sink | None,
     ) -> Outcome:
-        pattern = _converted(query)
-        tally = Tally(limit, timeout, sink)
-        search = _LabelsFirst(self._graph, pattern)
-        search.data_labels, search.query_labels, search.tally = self._data_labels, labels, tally
+        pattern, labelled = self._convert(query), query.kinds is not None
+        meter = Meter(limit, timeout, sink)
+        terms = {"edge_match": _fits} if labelled else {}
+        search = _MATCHERS[query.directed, labelled](data, pattern, **terms)
+        search.data_labels, search.query_labels = data.graph["labels"], query.labels
+        search.meter = meter
         if self._induced:
-            tally.add_all(search.subgraph_isomorphisms_iter())
+            meter.add_all(search.subgraph_isomorphisms_iter())
         else:
-            tally.add_all(search.subgraph_monomorphisms_iter())
-        return tally.finish()
+            meter.add_all(search.subgraph_monomorphisms_iter())
+        return meter.finish()
 
 
-def _converted(graph: Graph) -> "nx.Graph[int]":
-    converted: nx.Graph[int] = nx.Graph()
-    converted.add_nodes_from(range(len(graph)))
-    converted.add_edges_from(graph.edges.tolist())
-    return converted
+def _fits(data_edge: dict[str, Any], query_edge: dict[str, Any]) -> bool:
+    return bool(query_edge["kinds"] <= data_edge["kinds"])

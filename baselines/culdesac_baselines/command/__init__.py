@@ -1,5 +1,6 @@
 """Any program as an algorithm: a command template, and patterns that read its output."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from culdesac import Algorithm, InputError
@@ -20,17 +21,25 @@ def command_algorithm(
     time_unit: str = "s",
     calls: str | None = None,
     format: str = "graph",
+    features: Sequence[str] = (),
 ) -> Algorithm:
     """An algorithm that runs `command` once a query, without a shell.
 
     `command` holds {data} and {query}, and may hold {limit} and {timeout}. `count`, `seconds` and
     `calls` are regular expressions whose one group captures a number from the program's output.
     Without `seconds`, the time is that of the whole process. `format` is the one that the
-    program reads. The matcher delivers no embeddings, so it ignores a sink.
+    program reads. `features` says how its command line matches, of "induced", "directed" and
+    "edge_labels". The matcher delivers no embeddings, so it ignores a sink.
     """
     try:
         parts = Template(command), Readings(count, seconds, time_unit, calls), find_dialect(format)
     except InputError as error:
         raise InputError(f"command {name}: {error}") from None
     modules = (__name__, "culdesac_baselines.adapters.frame")
-    return Algorithm(name, partial(CommandMatcher, name, *parts), modules=modules)
+    return Algorithm(
+        name,
+        partial(CommandMatcher, name, *parts, tuple(features)),
+        supports_induced="induced" in features,
+        supports=tuple(feature for feature in features if feature != "induced"),
+        modules=modules,
+    )

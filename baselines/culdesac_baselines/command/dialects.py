@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from culdesac import Graph, InputError
+from culdesac import InputError
+from culdesac_baselines.adapters.frame import Outline
 
 
 class Dialect(NamedTuple):
@@ -15,26 +16,35 @@ class Dialect(NamedTuple):
     vertex: str
     divider: str
     edge: str
+    labelled_edge: str
 
-    def text(self, graph: Graph, labels: list[int]) -> str:
-        sizes = {"vertices": len(graph), "edges": len(graph.edges)}
-        degrees = np.bincount(graph.edges.ravel(), minlength=len(graph)).tolist()
+    def text(self, graph: Outline) -> str:
+        """A pair with several labels has a line for each."""
+        edges, template, size = graph.pairs, self.edge, len(graph.labels)
+        if graph.kinds is not None:
+            joins = zip(edges.tolist(), graph.kinds, strict=True)
+            rows = [(*pair, kind) for pair, kinds in joins for kind in sorted(kinds)]
+            edges, template = np.array(rows, np.int32).reshape(-1, 3), self.labelled_edge
+        sizes = {"vertices": size, "edges": len(edges)}
+        degrees = np.bincount(edges[:, :2].ravel(), minlength=size).tolist()
         return "".join(
             [
                 self.header.format(**sizes),
-                *map(self.vertex.format, range(len(graph)), labels, degrees),
+                *map(self.vertex.format, range(size), graph.labels, degrees),
                 self.divider.format(**sizes),
-                *map(self.edge.format, *graph.edges.T.tolist()),
+                *map(template.format, *edges.T.tolist()),
             ]
         )
 
 
-# A vertex line is given the vertex, its label and its degree; an edge line, the two ends.
+# A vertex line is given the vertex, its label and its degree; an edge line, the two ends and
+# maybe a label.
+_E = "e {} {} {}\n"
 _DIALECTS = {
-    "graph": Dialect(".graph", "t {vertices} {edges}\n", "v {} {} {}\n", "", "e {} {}\n"),
-    "igraph": Dialect(".igraph", "t 0 {vertices}\n", "v {} {}\n", "", "e {} {} 0\n"),
-    "gspan": Dialect(".graph", "t # 0\n", "v {} {}\n", "", "e {} {} 0\n"),
-    "gfu": Dialect(".gfu", "#graph\n{vertices}\n", "{1}\n", "{edges}\n", "{} {}\n"),
+    "graph": Dialect(".graph", "t {vertices} {edges}\n", "v {} {} {}\n", "", "e {} {}\n", _E),
+    "igraph": Dialect(".igraph", "t 0 {vertices}\n", "v {} {}\n", "", "e {} {} 0\n", _E),
+    "gspan": Dialect(".graph", "t # 0\n", "v {} {}\n", "", "e {} {} 0\n", _E),
+    "gfu": Dialect(".gfu", "#graph\n{vertices}\n", "{1}\n", "{edges}\n", "{} {}\n", "{} {} {}\n"),
 }
 
 

@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 
 from culdesac import Graph, InputError, Outcome
 from culdesac._algorithm import Sink
-from culdesac_baselines.adapters.frame import OutsideMatcher
+from culdesac_baselines.adapters.frame import Outline, OutsideMatcher
 from culdesac_baselines.command.dialects import Dialect
 from culdesac_baselines.command.process import Ending, run_program
 from culdesac_baselines.command.readings import Readings, Unreadable
@@ -23,27 +23,44 @@ class CommandError(RuntimeError):
     """An outside program crashed, or its output could not be read."""
 
 
-class CommandMatcher(OutsideMatcher):
+class CommandMatcher(OutsideMatcher[bytes]):
     def __init__(
-        self, name: str, template: Template, readings: Readings, dialect: Dialect, data: Graph
+        self,
+        name: str,
+        template: Template,
+        readings: Readings,
+        dialect: Dialect,
+        features: tuple[str, ...],
+        data: Graph,
+        induced: bool = False,
     ) -> None:
-        super().__init__(data)
+        if "induced" in features and not induced:
+            raise InputError(f"command {name} matches induced subgraphs only")
+        self._dialect = dialect
+        super().__init__(name, data, features)
         try:
             self._program = template.find_program()
         except InputError as error:
             raise InputError(f"command {name}: {error}") from None
-        self._name, self._template, self._readings = name, template, readings
-        self._dialect = dialect
-        self._data_text = dialect.text(data, self._data_labels).encode()
+        self._template, self._readings = template, readings
         loading = _STARTING_SECONDS + _LOADING_SECONDS_AN_ITEM * (len(data) + len(data.edges))
         self._allowance = loading if readings.has_clock else 0.0
 
+    def _convert(self, graph: Outline) -> bytes:
+        return self._dialect.text(graph).encode()
+
     def _search(
-        self, query: Graph, labels: list[int], limit: int | None, timeout: float, sink: Sink | None
+        self, data: bytes, query: Outline, limit: int | None, timeout: float, sink: Sink | None
     ) -> Outcome:
+        if "directed" in self._supports and not query.directed:
+            raise InputError(
+                f"command {self._name} reads edges as arcs, and the query is undirected"
+            )
+        if not all(query.kinds or ()):
+            raise InputError(f"command {self._name} cannot match ANY as an edge label")
         patience = timeout + self._allowance
         told_timeout = max(1, math.ceil(min(timeout, _NO_CAP)))
-        ending = self._launch(query, labels, limit or _NO_CAP, told_timeout, patience)
+        ending = self._launch(data, query, limit or _NO_CAP, told_timeout, patience)
         cut_short = Outcome(0, "timeout", timeout)
         # A program that stops itself at {timeout} prints a count that only looks complete.
         stops_itself = "timeout" in self._template.placeholders
@@ -53,13 +70,13 @@ class CommandMatcher(OutsideMatcher):
         return cut_short if outcome.seconds > timeout else outcome
 
     def _launch(
-        self, query: Graph, labels: list[int], limit: int, told_timeout: int, patience: float
+        self, data: bytes, query: Outline, limit: int, told_timeout: int, patience: float
     ) -> Ending:
         # Both files are written for every query, so that a killed run leaves none behind.
         with TemporaryDirectory(prefix="culdesac-") as folder:
             files = {role: Path(folder, role + self._dialect.suffix) for role in ("data", "query")}
-            files["data"].write_bytes(self._data_text)
-            files["query"].write_bytes(self._dialect.text(query, labels).encode())
+            files["data"].write_bytes(data)
+            files["query"].write_bytes(self._convert(query))
             arguments = self._template.arguments(**files, limit=limit, timeout=told_timeout)
             try:
                 return run_program([self._program, *arguments], Path(folder), patience)

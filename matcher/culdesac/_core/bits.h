@@ -1,13 +1,24 @@
-/* Bit instructions and branch hints, which Cython has no words for. */
+/* Bit instructions, branch hints and assertions, which Cython has no words for. */
 #ifndef CULDESAC_BITS_H
 #define CULDESAC_BITS_H
 
 #include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
 
 #define cds_lowest_bit(word) __builtin_ctzll(word)
 #define cds_highest_bit(word) (63 - __builtin_clzll(word))
 #define cds_rarely(condition) __builtin_expect(!!(condition), 0)
 #define cds_prefetch(address) __builtin_prefetch(address)
+
+/* An invariant. Only a checked build evaluates it. */
+#define cds_require(condition, what) \
+    do { \
+        if (CULDESAC_CHECKED && !(condition)) { \
+            fprintf(stderr, "culdesac: broken invariant: %s\n", what); \
+            abort(); \
+        } \
+    } while (0)
 
 static inline int cds_popcount(uint64_t word) {
 #if defined(__x86_64__) && !defined(__POPCNT__)

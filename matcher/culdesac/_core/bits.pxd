@@ -12,6 +12,7 @@ cdef extern from "bits.h" nogil:
     int highest_bit "cds_highest_bit"(word_t word)  # undefined for 0
     bint rarely "cds_rarely"(bint condition)
     void prefetch "cds_prefetch"(const void* address)
+    void require "cds_require"(bint condition, const char* what)
 
 
 cdef inline int words_for(int members) noexcept nogil:

@@ -30,6 +30,8 @@ cdef struct Data:
 cdef class Index:
     cdef Data data
     cdef list arrays  # owns what `data` points into
+    cdef Index numbered_by  # the index whose numbering this one borrows, if any
+    cdef readonly object number  # for each position in the user's graph, the vertex here
 
     cdef int* new_ints(self, size_t count) except NULL
 

@@ -1,7 +1,6 @@
-import numpy as np
-from numpy.typing import NDArray
-
+from culdesac._edges import Ints
 from culdesac._graph import Graph
 
 class Index:
-    def __init__(self, graph: Graph, order: NDArray[np.int32] | None = None) -> None: ...
+    number: Ints
+    def __init__(self, graph: Graph, order: Ints | None = None) -> None: ...

@@ -7,7 +7,7 @@ from culdesac._core.bits cimport set_bit, words_for
 import numpy as np
 
 from culdesac._errors import InputError
-from culdesac._graph import warn_of_loops
+from culdesac._graph import joined_pairs
 
 cdef enum:
     MAX_EDGES = 1_000_000_000  # both directions must fit 32-bit offsets
@@ -19,25 +19,33 @@ cdef enum:
 cdef class Index:
     """Get it as `graph._derived(Index)`, so that all searches of a graph share one.
 
+    It knows only which pairs are joined, and no directions, edge labels or loops.
     `order` lists the vertices in the order that they should have within their labels.
     """
 
     def __init__(self, graph, order=None):
-        if len(graph.edges) > MAX_EDGES:
+        edges = joined_pairs(graph)
+        if len(edges) > MAX_EDGES:
             raise InputError(f"a data graph may have at most {<int>MAX_EDGES:,} edges")
-        graph._derived(warn_of_loops)
         self.arrays = []
         self.data.size = len(graph)
-        self.data.edge_count = len(graph.edges)
         self.data.label_count = len(graph._label_names)
         if order is None:
             order = np.arange(len(graph), dtype=np.int32)
-        link(self, graph.edges, renumber(self, graph._label_codes, order))
-        cdef size_t cells = <size_t>self.data.size * self.data.label_count
-        if cells <= LABEL_TABLE_FREE_CELLS + 4 * (<size_t>self.data.size + self.data.edge_count):
-            tabulate_labels(self)
-        if self.data.size <= MATRIX_MAX_VERTICES:
-            fill_matrix(self)
+        self.number = renumber(self, graph._label_codes, order)
+        link(self, sorted_arcs(edges, self.number), True)
+
+    def related(self, arcs, bint may_be_dense):
+        """The same vertices with other neighbours, given as sorted keys (tail << 32 | head)."""
+        cdef Index other = Index.__new__(Index)
+        other.arrays, other.number, other.data = [], self.number, self.data
+        other.numbered_by = self
+        link(other, arcs.view(np.longlong), may_be_dense)
+        return other
+
+    @property
+    def nbytes(self):
+        return sum(array.nbytes for array in self.arrays)
 
     cdef int* new_ints(self, size_t count) except NULL:
         """Zeroed memory that lives as long as the index."""
@@ -52,7 +60,8 @@ cdef renumber(Index index, const int[::1] codes, const int[::1] order):
     cdef int* label = index.new_ints(data.size)
     cdef int* position = index.new_ints(data.size)
     cdef int* start = index.new_ints(data.label_count + 2)
-    cdef int[::1] number = np.empty(data.size, np.int32)
+    numbers = np.empty(data.size, np.int32)
+    cdef int[::1] number = numbers
     cdef int old, code, rank
     for old in range(data.size):
         start[codes[old] + 2] += 1
@@ -66,31 +75,42 @@ cdef renumber(Index index, const int[::1] codes, const int[::1] order):
         label[number[old]] = code
         position[number[old]] = old
     data.label, data.position, data.label_start = label, position, start
-    return number
+    return numbers
 
 
-cdef link(Index index, const int[:, ::1] edges, const int[::1] number):
-    """Build sorted neighbour lists by sorting the arcs as (tail, head) keys."""
-    cdef Data* data = &index.data
-    cdef size_t arc, edge, arc_count = 2 * <size_t>data.edge_count
+cdef sorted_arcs(const int[:, ::1] edges, const int[::1] number):
+    """Each edge in both directions, as keys (tail << 32 | head)."""
+    cdef Py_ssize_t edge
     cdef long long first, second
-    cdef int vertex
-    keys = np.empty(arc_count, np.longlong)
+    keys = np.empty(2 * edges.shape[0], np.longlong)
     cdef long long[::1] arcs = keys
-    for edge in range(<size_t>data.edge_count):
+    for edge in range(edges.shape[0]):
         first, second = number[edges[edge, 0]], number[edges[edge, 1]]
         arcs[2 * edge] = first << 32 | second
         arcs[2 * edge + 1] = second << 32 | first
     keys.sort()
+    return keys
+
+
+cdef link(Index index, const long long[::1] arcs, bint may_be_dense):
+    """Build sorted neighbour lists, and the tables that the graph is small enough for."""
+    cdef Data* data = &index.data
     cdef int* offset = index.new_ints(data.size + 1)
-    cdef int* heads = index.new_ints(arc_count)
-    for arc in range(arc_count):
+    cdef int* heads = index.new_ints(arcs.shape[0])
+    cdef int vertex, arc
+    for arc in range(arcs.shape[0]):
         heads[arc] = <int>(arcs[arc] & 0x7FFFFFFF)
         offset[(arcs[arc] >> 32) + 1] += 1
+    data.max_degree, data.edge_count = 0, arcs.shape[0] // 2
     for vertex in range(data.size):
         data.max_degree = max(data.max_degree, offset[vertex + 1])
         offset[vertex + 1] += offset[vertex]
-    data.offset, data.neighbours = offset, heads
+    data.offset, data.neighbours, data.label_offset, data.matrix = offset, heads, NULL, NULL
+    cdef size_t cells = <size_t>data.size * data.label_count
+    if cells <= may_be_dense * LABEL_TABLE_FREE_CELLS + 4 * (<size_t>data.size + data.edge_count):
+        tabulate_labels(index)
+    if may_be_dense and data.size <= MATRIX_MAX_VERTICES:
+        fill_matrix(index)
 
 
 cdef tabulate_labels(Index index):

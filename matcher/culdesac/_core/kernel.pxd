@@ -14,7 +14,7 @@ from culdesac._core.index cimport Data, Index, Span
 cdef struct Query:
     int size
     int edge_count
-    const int* label  # in the data graph's codes
+    const int* label  # in the data graph's codes; a wildcard has the first code that is not in use
     const int* offset  # vertex u owns neighbours[offset[u]:offset[u + 1]], ascending
     const int* neighbours
 
@@ -38,6 +38,7 @@ cdef struct Run:
     double search_started  # 0 while filtering and ordering
     double deadline
     double next_visit  # when to look for signals and hand over waiting embeddings
+    bint wanted  # another thread is waiting for a share of this search
     int* rows  # embeddings waiting for the sink; NULL if there is none
     int row_count
     int row_capacity
@@ -51,8 +52,11 @@ cdef class Kernel:
     cdef object sink
     cdef bint busy
     cdef bint hears_signals
-    cdef bint cancelled
+    cdef readonly bint cancelled
+    cdef public bint wanted
+    cdef public object visitor
 
+    cdef execute(self, query, limit, timeout, sink)
     cdef int search(self, Run* run) except -1 nogil
 
 

@@ -1,8 +1,13 @@
+from collections.abc import Callable
+
 from culdesac._algorithm import Outcome, Sink
 from culdesac._core.index import Index
 from culdesac._graph import Graph
 
 class Kernel:
+    cancelled: bool
+    wanted: bool
+    visitor: Callable[[int], object] | None
     def __init__(self, graph: Graph, index: Index | None = None) -> None: ...
     def cancel(self) -> None: ...
     def run(
@@ -13,3 +18,7 @@ class Kernel:
         timeout: float | None = None,
         sink: Sink | None = None,
     ) -> Outcome: ...
+
+def set_pace(
+    fuel: int, visit_interval: float, shortest_share: float
+) -> tuple[int, float, float]: ...

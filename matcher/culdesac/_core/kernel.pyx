@@ -13,13 +13,29 @@ import threading
 
 import numpy as np
 
-from culdesac._algorithm import COUNTERS, Outcome, check_query
+from culdesac._algorithm import COUNTERS, Outcome
+from culdesac._features import accepted
+from culdesac._graph import joined_pairs
+from culdesac._labels import WILD
 
 cdef enum:
-    FUEL = 1 << 15  # steps between readings of the clock: well under a millisecond
     BATCH_CELLS = 1 << 18  # the size of the arrays that a sink receives
+    MOST_SPARE_BYTES = 1 << 26
 
+cdef int FUEL = 1 << 15  # steps between readings of the clock: well under a millisecond
 cdef double VISIT_INTERVAL = 0.01
+cdef double SHORTEST_SHARE = 0.001  # seconds that a search runs before it gives work away
+cdef int WILD_CODE = WILD
+# The memory of the last kernel to go, for the next: a fresh page costs more than a small query.
+cdef Arena spare
+
+
+def set_pace(fuel, visit_interval, shortest_share):
+    """Give the old pace and set a new one, so that a test can make tiny searches share work."""
+    global FUEL, VISIT_INTERVAL, SHORTEST_SHARE
+    old = FUEL, VISIT_INTERVAL, SHORTEST_SHARE
+    FUEL, VISIT_INTERVAL, SHORTEST_SHARE = fuel, visit_interval, shortest_share
+    return old
 
 
 class OutOfTime(Exception):
@@ -32,13 +48,21 @@ cdef class Kernel:
     `search` gets a query of 1 to 1,024 vertices, maybe disconnected, no larger than the data
     graph, whose labels all occur there, and a limit of at least 1. It filters and orders, calls
     `begin_search`, and passes each embedding to `report`.
+
+    For searches on several threads: `visitor`, if set, is called with the number of embeddings
+    every 10 ms, and `wanted` asks the search to give work away.
     """
 
     def __init__(self, graph, Index index=None):
+        global spare
         self.graph = graph
         self.index = graph._derived(Index) if index is None else index
+        self.state.arena, spare = spare, self.state.arena
 
     def __dealloc__(self):
+        global spare
+        if spare.held < self.state.arena.held <= MOST_SPARE_BYTES:
+            self.state.arena, spare = spare, self.state.arena
         release(&self.state.arena)
 
     cdef int search(self, Run* run) except -1 nogil:
@@ -51,7 +75,10 @@ cdef class Kernel:
 
     def run(self, query, *, limit=None, timeout=None, sink=None):
         """See `culdesac.Matcher.run`. Time spent in `sink` counts toward nothing."""
-        check_query(query)
+        query = accepted(self.graph, query, type(self).__name__, ())
+        return self.execute(query, limit, timeout, sink)
+
+    cdef execute(self, query, limit, timeout, sink):
         if self.busy:
             raise RuntimeError("a matcher runs one query at a time; prepare one for each thread")
         self.busy = True
@@ -60,7 +87,7 @@ cdef class Kernel:
             self.hears_signals = threading.current_thread() is threading.main_thread()
             clear(self, UINT64_MAX if limit is None else min(limit, UINT64_MAX))
             possible = load_query(
-                &self.state, query._label_codes, query.edges, self.graph._codes_of(query)
+                &self.state, query._label_codes, joined_pairs(query), self.graph._codes_of(query)
             )
             return timed_search(self, possible, INFINITY if timeout is None else timeout)
         finally:
@@ -91,7 +118,10 @@ cdef bint load_query(
     cdef bint possible = size <= run.data.size
     for vertex in range(size):
         label[vertex] = data_codes[codes[vertex]]
-        possible = possible and label[vertex] >= 0 and label_size(run.data, label[vertex]) > 0
+        if label[vertex] == WILD_CODE:
+            label[vertex] = run.data.label_count if run.data.label_count > 1 else 0
+        else:
+            possible = possible and label[vertex] >= 0 and label_size(run.data, label[vertex]) > 0
     for edge in range(edge_count):
         for end in range(2):
             offset[edges[edge, end] + 2] += 1
@@ -164,12 +194,20 @@ cdef int poll(Run* run) except -1 nogil:
     if time >= run.deadline or (<Kernel>run.kernel).cancelled:
         with gil:
             raise OutOfTime
+    if (<Kernel>run.kernel).wanted and run.search_started:
+        run.wanted = time > run.search_started + SHORTEST_SHARE
     if time >= run.next_visit:
         run.next_visit = time + VISIT_INTERVAL
-        if (<Kernel>run.kernel).hears_signals or run.row_count:
+        if (
+            (<Kernel>run.kernel).hears_signals
+            or (<Kernel>run.kernel).visitor is not None
+            or run.row_count
+        ):
             with gil:
                 PyErr_CheckSignals()
                 hand_over(run)
+                if (<Kernel>run.kernel).visitor is not None:
+                    (<Kernel>run.kernel).visitor(run.embeddings)
     return 0
 
 

@@ -1,8 +1,18 @@
 # Counts already made, by key. A hit compares the whole key, so a hash collision costs only time.
-# When the cache reaches its budget it starts afresh.
+# When the cache reaches its budget it starts afresh. Threads have a further one in common, in
+# shards that each have a lock. There a thread claims the key that it is counting, so that no other
+# counts it too.
+
+from libc.stdint cimport uint64_t
+from libc.string cimport memcmp, memcpy, memset
+
+from culdesac._core.arena cimport Arena, reset, take, take_zeroed
+from culdesac._core.kernel cimport Run, tick
+from culdesac._core.random cimport scramble
 
 cdef enum:
     FIRST_SLOTS = 1 << 8
+    SHARDS = 64
 
 
 cdef struct Key:
@@ -16,20 +26,33 @@ cdef struct Slot:
     uint64_t* entry  # the key's size, its words, then the Number; NULL in a free slot
 
 
+cdef struct Claim:
+    Key key
+    Claim* next
+
+
 cdef struct Cache:
+    # Or one shard of it.
+    int lock
+    Claim* claims
     Arena arena
     Slot* slots  # open addressing, at most half full
-    size_t slot_count  # a power of two
+    size_t slot_count  # a power of two, or 0 before the first entry
     size_t entry_count
     size_t spent  # in bytes
     size_t budget
 
 
+cdef inline void open_cache(Cache* cache, size_t budget) noexcept nogil:
+    memset(cache, 0, sizeof(Cache))
+    cache.budget = budget
+
+
 cdef int empty_cache(Cache* cache) except -1 nogil:
     reset(&cache.arena)
+    cache.slot_count = cache.entry_count = cache.spent = 0
     cache.slots = <Slot*>take_zeroed(&cache.arena, FIRST_SLOTS * sizeof(Slot))
     cache.slot_count = FIRST_SLOTS
-    cache.entry_count = cache.spent = 0
     return 0
 
 
@@ -46,11 +69,29 @@ cdef inline void seal(Key* key) noexcept nogil:
     key.hash = scramble(hash)
 
 
+cdef inline bint is_claimed(const Cache* cache, const Key* key) noexcept nogil:
+    cdef const Claim* claim = cache.claims
+    while claim != NULL and not (
+        claim.key.hash == key.hash
+        and claim.key.size == key.size
+        and memcmp(claim.key.words, key.words, key.size * sizeof(uint64_t)) == 0
+    ):
+        claim = claim.next
+    return claim != NULL
+
+
+cdef inline void drop_claim(Cache* cache, const Claim* claim) noexcept nogil:
+    cdef Claim** link = &cache.claims
+    while link[0] != claim:
+        link = &link[0].next
+    link[0] = claim.next
+
+
 cdef inline const Number* recall(const Cache* cache, const Key* key) noexcept nogil:
     """The count stored under `key`, or NULL."""
     cdef size_t at = key.hash & (cache.slot_count - 1)
     cdef const uint64_t* entry
-    while cache.slots[at].entry != NULL:
+    while cache.slot_count and cache.slots[at].entry != NULL:
         entry = cache.slots[at].entry
         if (
             cache.slots[at].hash == key.hash
@@ -64,6 +105,8 @@ cdef inline const Number* recall(const Cache* cache, const Key* key) noexcept no
 
 cdef int remember(Run* run, Cache* cache, const Key* key, const Number* count) except -1 nogil:
     cdef size_t size = (1 + key.size) * sizeof(uint64_t) + number_bytes(count.size)
+    if cache.slot_count == 0:
+        empty_cache(cache)
     if 2 * cache.entry_count >= cache.slot_count:
         cache.spent += 2 * cache.slot_count * sizeof(Slot)
         if cache.spent < cache.budget:
@@ -88,15 +131,17 @@ cdef inline void occupy_slot(Cache* cache, Slot slot) noexcept nogil:
 
 
 cdef int double_slots(Run* run, Cache* cache) except -1 nogil:
-    cdef const Slot* old = cache.slots
-    cdef size_t at, old_count = cache.slot_count
-    cache.slot_count *= 2
-    cache.slots = <Slot*>take(&cache.arena, cache.slot_count * sizeof(Slot))
-    for at in range(cache.slot_count):
+    """If time runs out halfway, the cache stays as it was, for other threads may still read it."""
+    cdef Cache larger
+    cdef size_t at
+    larger.slot_count = 2 * cache.slot_count
+    larger.slots = <Slot*>take(&cache.arena, larger.slot_count * sizeof(Slot))
+    for at in range(larger.slot_count):
         tick(run, 1)
-        cache.slots[at].entry = NULL
-    for at in range(old_count):
+        larger.slots[at].entry = NULL
+    for at in range(cache.slot_count):
         tick(run, 2)
-        if old[at].entry != NULL:
-            occupy_slot(cache, old[at])
+        if cache.slots[at].entry != NULL:
+            occupy_slot(&larger, cache.slots[at])
+    cache.slots, cache.slot_count = larger.slots, larger.slot_count
     return 0

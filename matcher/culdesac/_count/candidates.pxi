@@ -1,58 +1,57 @@
 # Choose each query vertex's candidates and number them densely, label by label.
 
+from libc.stdint cimport uint32_t
+from libc.string cimport memcpy, memset
+
+from culdesac._core.arena cimport Arena, take, take_ints, take_zeroed
+from culdesac._core.bits cimport bit, clear_bit, has_bit, lowest_bit, popcount, word_t
+from culdesac._core.index cimport Span
+from culdesac._core.kernel cimport query_neighbours, tick
+from culdesac._core.stack cimport push
+from culdesac._problem.candidates cimport Candidates, Filter, filter_next, open_filter
+from culdesac._problem.catalogue cimport Relation, end_word, first_word, row_at
+from culdesac._problem.problem cimport relation_between
+
 cdef enum:
     FILTER_ROUNDS = 4  # later rounds remove little, and the search propagates anyway
 
 
 cdef int find_candidates(State* state) except -1 nogil:
     """Give every query vertex its first domain. Return 0 if one is empty."""
-    cdef int vertex, size = state.query.size
+    cdef int turn, vertex, size = state.query.size
+    cdef Filter first
+    cdef Candidates* found = <Candidates*>push(&state.stack, size * sizeof(Candidates))
     cdef word_t** fitting = <word_t**>push(&state.stack, size * sizeof(word_t*))
-    for vertex in range(size):
-        fitting[vertex] = filter_by_neighbour_labels(state, vertex)
+    open_filter(&first, &state.problem, state.run, found)
+    for turn in range(size):
+        vertex = filter_next(&first, turn)
+        fitting[vertex] = over_its_label(state, vertex, found[vertex])
     filter_by_support(state, fitting)
     number_candidates(state, fitting)
     for vertex in range(size):
         start_domain(state, vertex, as_candidates(state, state.label[vertex], fitting[vertex]))
-        if state.domain[vertex].count == 0:
+        if state.at.domain[vertex].count == 0:
             return 0
     return 1
 
 
-cdef inline int label_words(const State* state, int label) noexcept nogil:
-    return words_for(label_size(state.run.data, state.data_label[label]))
-
-
 cdef inline int label_start(const State* state, int label) noexcept nogil:
-    return state.run.data.label_start[state.data_label[label]]
+    """The data vertex that the first bit stands for, in a bitset over one label."""
+    return 64 * first_word(state.run.data, state.data_label[label])
 
 
-cdef word_t* filter_by_neighbour_labels(State* state, int vertex) except NULL nogil:
-    """The data vertices with enough neighbours of each label, as bits over the vertex's label."""
-    cdef const Data* data = state.run.data
-    cdef Span around = query_neighbours(state.query, vertex)
-    cdef int at, member, kinds = 0, label = state.label[vertex], start = label_start(state, label)
-    cdef int* labels = push_ints(&state.stack, around.size)
-    cdef int* wanted = <int*>memset(state.leader, 0, state.label_count * sizeof(int))
-    cdef word_t* fitting = <word_t*>take_zeroed(&state.run.arena, 8 * label_words(state, label))
-    for at in range(around.size):
-        labels[kinds] = state.label[around.items[at]]
-        wanted[labels[kinds]] += 1
-        kinds += wanted[labels[kinds]] == 1
-    for member in range(label_size(data, state.data_label[label])):
-        if degree(data, start + member) < around.size:
-            continue
-        for at in range(kinds):
-            tick(state.run, 4)
-            if (
-                neighbours_with_label(data, start + member, state.data_label[labels[at]]).size
-                < wanted[labels[at]]
-            ):
-                break
-        else:
-            set_bit(fitting, member)
-    tick(state.run, label_size(data, state.data_label[label]))
-    return fitting
+cdef inline int label_words(const State* state, int label) noexcept nogil:
+    return end_word(state.run.data, state.data_label[label]) - label_start(state, label) // 64
+
+
+cdef word_t* over_its_label(State* state, int vertex, Candidates found) except NULL nogil:
+    cdef int words = label_words(state, state.label[vertex])
+    if found.end - found.first == words:
+        return found.bits + found.first
+    cdef word_t* bits = <word_t*>take_zeroed(&state.run.arena, words * sizeof(word_t))
+    cdef int skipped = found.first - label_start(state, state.label[vertex]) // 64
+    memcpy(bits + skipped, found.bits + found.first, (found.end - found.first) * sizeof(word_t))
+    return bits
 
 
 cdef int filter_by_support(State* state, word_t** fitting) except -1 nogil:
@@ -76,6 +75,7 @@ cdef int drop_unsupported(State* state, word_t** fitting, int vertex, int other)
     """Return whether `vertex` lost any."""
     cdef int start = label_start(state, state.label[vertex])
     cdef int other_start = label_start(state, state.label[other])
+    cdef const Relation* relation = relation_between(&state.problem, vertex, other)
     cdef int index, member, at, dropped = 0
     cdef word_t word
     cdef Span around
@@ -85,7 +85,7 @@ cdef int drop_unsupported(State* state, word_t** fitting, int vertex, int other)
         while word:
             member = 64 * index + lowest_bit(word)
             word &= word - 1
-            around = neighbours_with_label(state.run.data, start + member, state.query.label[other])
+            around = row_at(relation, start + member, state.query.label[other])
             tick(state.run, 4 + around.size)
             for at in range(around.size):
                 if has_bit(fitting[other], around.items[at] - other_start):
@@ -115,7 +115,12 @@ cdef int number_candidates(State* state, word_t** fitting) except -1 nogil:
         count = (count + 31) & ~31  # a label starts its own block
     state.first_candidate[state.label_count] = count
     state.data_vertex = take_ints(arena, count)
-    state.support = <uint32_t*>take_zeroed(arena, count // 32 * sizeof(uint32_t))
+    return open_scratch_set(state)
+
+
+cdef int open_scratch_set(State* state) except -1 nogil:
+    cdef size_t blocks = state.first_candidate[state.label_count] // 32
+    state.support = <uint32_t*>take_zeroed(&state.run.arena, blocks * sizeof(uint32_t))
     return 0
 
 

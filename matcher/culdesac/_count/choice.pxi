@@ -1,5 +1,12 @@
 # Decide how to go on with a part. Any choice gives the same count, but not as soon.
 
+from libc.math cimport INFINITY
+from libc.stdint cimport int64_t
+
+from culdesac._core.index cimport Span
+from culdesac._core.kernel cimport tick
+from culdesac._core.stack cimport push
+
 cdef enum:
     FEW_TERMS = 3
     CANDIDATES_A_TERM = 4  # a rival's term costs about as much as trying this many candidates
@@ -12,9 +19,11 @@ cdef int choose_leaf(State* state, Span part, int* leaf) except -1 nogil:
     cdef int vertex, affordable, fewest = part.size
     cdef const Set* last = NULL
     for vertex in part.items[:part.size]:
-        if state.open_degree[vertex] or (last != NULL and same_set(last, state.domain[vertex])):
+        if state.at.open_degree[vertex]:
             continue
-        last = state.domain[vertex]
+        if last != NULL and same_set(last, state.at.domain[vertex]):
+            continue
+        last = state.at.domain[vertex]
         find_rivalry(state, part, vertex, &rivalry)
         affordable = min(fewest - 1, max(<int>FEW_TERMS, last.count // CANDIDATES_A_TERM))
         if rivalry.terms <= affordable and can_peel(state, part, vertex, &rivalry):
@@ -30,7 +39,7 @@ cdef int choose_branch(const State* state, Span part) noexcept nogil:
     cdef int vertex, best = part.items[0]
     cdef double score, best_score = INFINITY
     for vertex in part.items[:part.size]:
-        score = state.domain[vertex].count / max(state.open_degree[vertex] - 0.4, 0.1)
+        score = state.at.domain[vertex].count / max(state.at.open_degree[vertex] - 0.4, 0.1)
         if score < best_score:
             best, best_score = vertex, score
     return best

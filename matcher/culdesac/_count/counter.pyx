@@ -5,48 +5,22 @@ The includes below hold a technique each. Start with state.pxi for the terms, th
 
 cimport cython
 from libc.math cimport INFINITY, ldexpl
-from libc.stdint cimport int64_t, uint32_t, uint64_t
-from libc.string cimport memcmp, memcpy, memset
+from libc.stdint cimport uint64_t
 
-from culdesac._core.arena cimport Arena, release, reset, take, take_ints, take_zeroed
-from culdesac._core.bits cimport (
-    bit,
-    clear_bit,
-    has_bit,
-    highest_bit,
-    lowest_bit,
-    popcount,
-    rarely,
-    set_bit,
-    word_t,
-    words_for,
-)
-from culdesac._core.index cimport (
-    Data,
-    Span,
-    degree,
-    first_at_least,
-    label_size,
-    neighbours_with_label,
-)
-from culdesac._core.kernel cimport (
-    Kernel,
-    Query,
-    Run,
-    begin_search,
-    query_degree,
-    query_neighbours,
-    tick,
-)
-from culdesac._core.random cimport scramble
+from culdesac._core.arena cimport release
+from culdesac._core.kernel cimport Run, begin_search
+from culdesac._problem.problem cimport ProblemKernel
 
+import threading
 from dataclasses import replace
+from functools import partial
 
-include "stack.pxi"
+from culdesac._core.kernel import OutOfTime
+from culdesac._problem.catalogue import as_given
+
 include "numbers.pxi"
 include "sets.pxi"
 include "cache.pxi"
-include "state.pxi"
 include "candidates.pxi"
 include "rows.pxi"
 include "domains.pxi"
@@ -59,51 +33,123 @@ include "peeling.pxi"
 include "twins.pxi"
 include "symmetry.pxi"
 include "choice.pxi"
+include "crew.pxi"
+include "state.pxi"
 include "search.pxi"
 include "start.pxi"
 
 
 @cython.final
-cdef class Counter(Kernel):
+cdef class Counter(ProblemKernel):
     """Counts the embeddings of one query at a time in `data`.
 
-    `cache_bytes` bounds what it remembers within a query. Nothing is kept between queries.
+    `cache_bytes` bounds what it remembers within a query; on several threads, twice that does.
+    Nothing is kept between queries.
     """
 
     cdef State counting
+    cdef Crew crew
+    cdef Cache[SHARDS] shards
+    cdef size_t cache_bytes
+    cdef Counter leader  # None unless it is a helper
     cdef long double need
     cdef const Number* total  # NULL unless the search ran to its end
 
     def __init__(self, data, induced=False, *, cache_bytes=1 << 27):
-        super().__init__(data)
-        self.counting.induced = induced
-        self.counting.cache.budget = cache_bytes
+        super().__init__(data, data._derived(as_given), induced)
+        self.cache_bytes = cache_bytes
 
-    def run(self, query, *, limit=None, timeout=None, sink=None):
+    def run(self, query, *, limit=None, timeout=None, sink=None, where=None, threads=1):
         """Count up to a `limit` of any size. After a timeout the count is a lower bound."""
         if sink is not None:
             raise TypeError("a counter does not visit embeddings, so it takes no sink")
         if self.busy:
             raise RuntimeError("a counter runs one query at a time; make one for each thread")
+        terms = self.compile(query, where)
         self.need = need_for(limit)
         self.total = self.counting.level = NULL
+        self.crew = Crew(0, 0, NULL, &self.shards[0], NULL)
+        self.counting.crew = &self.crew if threads > 1 else NULL
+        cdef int shard, shards = SHARDS if threads > 1 else 0
+        open_cache(&self.counting.cache, self.cache_bytes // threads)
+        for shard in range(shards):
+            open_cache(&self.shards[shard], self.cache_bytes // SHARDS)
+        helpers, errors = {}, []
+
+        def visit(_):
+            """The first visit comes after 10 ms, so a short count starts no thread."""
+            while len(helpers) < threads - 1:
+                helper = Counter(self.graph, cache_bytes=self.counting.cache.budget)
+                task = partial(helper.help, self, terms, errors)
+                thread = threading.Thread(None, task, "culdesac search", daemon=True)
+                thread.start()
+                helpers[helper] = thread
+            if errors:
+                raise errors[0]
+            if limit is not None and self.certain() >= limit:  # A helper's case may be endless.
+                raise OutOfTime
+
+        self.visitor = visit if threads > 1 else None
         try:
-            outcome = Kernel.run(self, query, limit=limit, timeout=timeout)
+            outcome = self.solve(terms, limit, timeout)
         finally:
-            release(&self.counting.cache.arena)
+            self.visitor = None
+            try:
+                dismiss(helpers)
+            finally:
+                release(&self.counting.cache.arena)
+                for shard in range(shards):
+                    release(&self.shards[shard].arena)
         count = outcome.embeddings  # of the empty query, which needs no search
-        count += as_int(self.total) if self.total != NULL else lower_bound(self.counting.level)
+        count += as_int(self.total) if self.total != NULL else self.certain()
         if limit is not None and count >= limit:
             return replace(outcome, embeddings=limit, status="limit")
         return replace(outcome, embeddings=count)
 
+    def help(self, Counter leader, terms, errors):
+        """Work for `leader` until cancelled."""
+        self.leader, self.counting.crew = leader, &leader.crew
+        open_cache(&self.counting.cache, self.cache_bytes)
+        try:
+            self.solve(terms)
+        except BaseException as error:
+            errors.append(error)
+        finally:
+            self.leader = None
+            release(&self.counting.cache.arena)
+
+    def certain(self):
+        """How many embeddings the count has made sure of so far."""
+        lock(&self.crew.lock)
+        try:
+            return lower_bound(self.counting.level)
+        finally:
+            unlock(&self.crew.lock)
+
     cdef int search(self, Run* run) except -1 nogil:
         cdef State* state = &self.counting
-        prepare(state, run)
+        if self.leader is not None:
+            return serve(state, run)
+        prepare(state, run, &self.problem)
         if labels_suffice(state) and find_candidates(state):
             begin_search(run)
             self.total = count_query(state, self.need)
         return 0
+
+
+def dismiss(helpers):
+    """End the helpers. They read the leader's memory, so not even Ctrl-C may cut this short."""
+    interrupt = None
+    for helper in helpers:
+        helper.cancel()
+    for thread in helpers.values():
+        while thread.is_alive():
+            try:
+                thread.join()
+            except KeyboardInterrupt as error:
+                interrupt = error
+    if interrupt is not None:
+        raise interrupt
 
 
 cdef long double need_for(limit) except -1:

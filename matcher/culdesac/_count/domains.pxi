@@ -1,28 +1,33 @@
 # Narrow, save and restore domains.
 #
 # In a large graph, a vertex far from every mapped one has a huge domain, and copying that at each
-# mapping would cost more than all the rest. Such a domain is *wide*: it stays as the filter left
+# mapping would cost more than all the rest. Such a domain is *lazy*: it stays as the filter left
 # it, a superset of the true one, and catches up with the mappings when it is first narrowed.
-# Mapping a neighbour narrows it, so a vertex without open neighbours is never wide.
+# Mapping a neighbour narrows it, so a vertex without open neighbours is never lazy.
+
+from culdesac._core.bits cimport rarely
+from culdesac._core.index cimport Span
+from culdesac._core.kernel cimport tick
+from culdesac._core.stack cimport push
 
 cdef enum:
-    WIDE_BLOCKS = 48
+    LAZY_BLOCKS = 48
 
 
 cdef void start_domain(State* state, int vertex, const Set* domain) noexcept nogil:
-    cdef bint wide = domain.size > WIDE_BLOCKS and state.open_degree[vertex] > 0
-    state.domain[vertex] = domain
-    state.wide[vertex] = domain if wide else NULL
+    cdef bint lazy = domain.size > LAZY_BLOCKS and state.at.open_degree[vertex] > 0
+    state.at.domain[vertex] = domain
+    state.lazy[vertex] = domain if lazy else NULL
 
 
-cdef inline bint is_wide(const State* state, int vertex) noexcept nogil:
-    return state.domain[vertex] == state.wide[vertex]
+cdef inline bint is_lazy(const State* state, int vertex) noexcept nogil:
+    return state.at.domain[vertex] == state.lazy[vertex]
 
 
 cdef inline bint same_domain(const State* state, int first, int second) noexcept nogil:
     return (
-        same_set(state.domain[first], state.domain[second])
-        and is_wide(state, first) == is_wide(state, second)
+        same_set(state.at.domain[first], state.at.domain[second])
+        and is_lazy(state, first) == is_lazy(state, second)
     )
 
 
@@ -36,40 +41,40 @@ cdef inline const Set* avoiding(
     """What `mapping` leaves of the domain of a vertex that is not its neighbour."""
     if label == mapping.label:
         domain = without(&state.stack, domain, mapping.candidate)
-    if state.induced:
-        domain = difference(&state.stack, domain, row_of(state, mapping, label))
+    if state.problem.induced:
+        domain = difference(&state.stack, domain, joined_to(state, mapping, label))
     return domain
 
 
 cdef const Set* caught_up(State* state, int vertex, const Set* domain) except NULL nogil:
-    """Apply all mappings to `domain`, a subset of the wide domain of `vertex`."""
+    """Apply all mappings to `domain`, a subset of the lazy domain of `vertex`."""
     cdef int at
-    for at in range(state.mapping_count):
+    for at in range(state.at.mapping_count):
         tick(state.run, 1 + domain.size)
-        domain = avoiding(state, domain, state.label[vertex], state.mappings[at])
+        domain = avoiding(state, domain, state.label[vertex], state.at.mappings[at])
     return domain
 
 
 cdef inline const Set* true_domain(State* state, int vertex) except NULL nogil:
-    if rarely(is_wide(state, vertex)):
-        return caught_up(state, vertex, state.domain[vertex])
-    return state.domain[vertex]
+    if rarely(is_lazy(state, vertex)):
+        return caught_up(state, vertex, state.at.domain[vertex])
+    return state.at.domain[vertex]
 
 
 cdef inline const Set* domain_within(State* state, int vertex, const Set* bounds) except NULL nogil:
-    cdef const Set* domain = intersection(&state.stack, state.domain[vertex], bounds)
-    return caught_up(state, vertex, domain) if rarely(is_wide(state, vertex)) else domain
+    cdef const Set* domain = intersection(&state.stack, state.at.domain[vertex], bounds)
+    return caught_up(state, vertex, domain) if rarely(is_lazy(state, vertex)) else domain
 
 
 cdef inline const Set** save_domains(State* state, Span part) except NULL nogil:
     cdef const Set** saved = <const Set**>push(&state.stack, part.size * sizeof(Set*))
     cdef int at
     for at in range(part.size):
-        saved[at] = state.domain[part.items[at]]
+        saved[at] = state.at.domain[part.items[at]]
     return saved
 
 
 cdef inline void restore_domains(State* state, Span part, const Set** saved) noexcept nogil:
     cdef int at
     for at in range(part.size):
-        state.domain[part.items[at]] = saved[at]
+        state.at.domain[part.items[at]] = saved[at]

@@ -1,12 +1,19 @@
 # Parts so simple that their count is a short sum, and fits one limb.
 
+from libc.stdint cimport uint64_t
+
+from culdesac._core.bits cimport highest_bit, lowest_bit, popcount, rarely
+from culdesac._core.index cimport Span
+from culdesac._core.kernel cimport tick
+from culdesac._core.stack cimport Stack
+
 cdef enum:
     FEW_LEAVES = 6
 
 
 cdef int count_edge(State* state, int first, int second, Number* result) except -1 nogil:
     """Count a part of two neighbours."""
-    if state.domain[first].count > state.domain[second].count:
+    if state.at.domain[first].count > state.at.domain[second].count:
         first, second = second, first
     cdef Walk walk = walk_over(true_domain(state, first))
     cdef Stack mark = state.stack
@@ -14,14 +21,14 @@ cdef int count_edge(State* state, int first, int second, Number* result) except 
     cdef Rows rows
     cdef int candidate
     cdef uint64_t total = 0
-    find_rows(state, state.label[first], state.label[second], &rows)
+    find_rows_between(state, first, second, &rows)
     while step(&walk, &candidate):
         row = row_in(state, &rows, candidate)
-        if rarely(is_wide(state, second)):
+        if rarely(is_lazy(state, second)):
             total += domain_within(state, second, row).count
             state.stack = mark
         else:
-            total += count_common(row, state.domain[second])
+            total += count_common(row, state.at.domain[second])
     set_number(result, total)
     return 0
 
@@ -29,12 +36,12 @@ cdef int count_edge(State* state, int first, int second, Number* result) except 
 cdef bint is_few_leaves(const State* state, Span part) noexcept nogil:
     """Whether `count_few_leaves` applies: only distinctness is asked, and the count fits."""
     cdef int vertex, bits = 0
-    if part.size > FEW_LEAVES or state.induced:
+    if part.size > FEW_LEAVES or state.problem.induced:
         return False
     for vertex in part.items[:part.size]:
-        if state.open_degree[vertex]:
+        if state.at.open_degree[vertex]:
             return False
-        bits += 1 + highest_bit(state.domain[vertex].count)
+        bits += 1 + highest_bit(state.at.domain[vertex].count)
     return bits <= 64
 
 
@@ -54,7 +61,7 @@ cdef int count_few_leaves(State* state, Span part, Number* result) except -1 nog
         lowest = subset & -subset
         others = subset ^ lowest
         if others == 0:
-            common[subset] = state.domain[part.items[lowest_bit(subset)]]
+            common[subset] = state.at.domain[part.items[lowest_bit(subset)]]
             weight[subset] = 1
         else:
             common[subset] = intersection(&state.stack, common[others], common[lowest])

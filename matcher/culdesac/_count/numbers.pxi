@@ -1,6 +1,11 @@
 # Natural numbers of any size, without the GIL. Most have one limb, so their loops run once.
 # Nothing here checks for room: `new_number` gives enough for the largest count of the query.
 
+from libc.stdint cimport int64_t, uint64_t
+from libc.string cimport memcpy
+
+from culdesac._core.bits cimport require
+
 cdef extern from *:
     ctypedef unsigned long long double_limb_t "unsigned __int128"
 
@@ -54,6 +59,7 @@ cdef inline void subtract_multiple(
     cdef int64_t limb = 0
     cdef bint borrows
     while limb < number.size or owed:
+        require(limb < total.size, "a difference is not negative")
         if limb < number.size:
             owed += <double_limb_t>number.limbs[limb] * factor
         borrows = total.limbs[limb] < <uint64_t>owed

@@ -3,6 +3,10 @@
 # Two vertices are tied by a query edge, or by a candidate that both could take. In an induced
 # count, a data edge between their domains ties them too.
 
+from culdesac._core.index cimport Span
+from culdesac._core.kernel cimport query_neighbours, tick
+from culdesac._core.stack cimport push_ints
+
 cdef enum:
     LARGEST_EDGE_CHECK = 64  # two larger domains are assumed to touch, unless both are leaves'
 
@@ -43,25 +47,26 @@ cdef int tie_vertices(State* state, Span whole) except -1 nogil:
     cdef int* leader = state.leader
     cdef int at, later, vertex, other, count = whole.size
     cdef Span around
+    cdef bint induced = state.problem.induced
     for at in range(whole.size):
         leader[whole.items[at]] = whole.items[at]
     for at in range(whole.size):
         vertex = whole.items[at]
-        if state.open_degree[vertex]:
+        if state.at.open_degree[vertex]:
             around = query_neighbours(state.query, vertex)
             tick(state.run, around.size)
             for other in around.items[:around.size]:
-                if other < vertex and state.is_open[other]:
+                if other < vertex and state.at.is_open[other]:
                     count -= unite(leader, vertex, other)
     for at in range(whole.size):
         vertex = whole.items[at]
         for later in range(at + 1, whole.size):
             other = whole.items[later]
-            if count == 1 or (state.label[other] != state.label[vertex] and not state.induced):
+            if count == 1 or (state.label[other] != state.label[vertex] and not induced):
                 break
             tick(state.run, 2)
             if find_leader(leader, vertex) != find_leader(leader, other) and (
-                compete(state, vertex, other) or (state.induced and may_touch(state, vertex, other))
+                compete(state, vertex, other) or (induced and may_touch(state, vertex, other))
             ):
                 count -= unite(leader, vertex, other)
     return count
@@ -85,23 +90,23 @@ cdef inline int compete(State* state, int first, int second) except -1 nogil:
     """Whether the two could want the same candidate."""
     if state.label[first] != state.label[second]:
         return False
-    tick(state.run, min(state.domain[first].size, state.domain[second].size))
-    return overlap(state.domain[first], state.domain[second])
+    tick(state.run, min(state.at.domain[first].size, state.at.domain[second].size))
+    return overlap(state.at.domain[first], state.at.domain[second])
 
 
 cdef int may_touch(State* state, int first, int second) except -1 nogil:
     """False only if no data edge joins the two domains."""
-    if state.domain[first].count > state.domain[second].count:
+    if state.at.domain[first].count > state.at.domain[second].count:
         first, second = second, first
-    if state.domain[first].count > LARGEST_EDGE_CHECK and (
-        state.open_degree[first] or state.open_degree[second]
+    if state.at.domain[first].count > LARGEST_EDGE_CHECK and (
+        state.at.open_degree[first] or state.at.open_degree[second]
     ):
         return True
-    cdef Walk walk = walk_over(state.domain[first])
+    cdef Walk walk = walk_over(state.at.domain[first])
     cdef Rows rows
     cdef int candidate
-    find_rows(state, state.label[first], state.label[second], &rows)
+    find_rows(state, JOINED, state.label[first], state.label[second], &rows)
     while step(&walk, &candidate):
-        if overlap(row_in(state, &rows, candidate), state.domain[second]):
+        if overlap(row_in(state, &rows, candidate), state.at.domain[second]):
             return True
     return False

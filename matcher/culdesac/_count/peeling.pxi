@@ -7,6 +7,15 @@
 # A rival whose domain lies within the leaf's always takes one, which gives falling factorials.
 # And count(rest) does not depend on the leaf's domain, so it is often in the cache.
 
+from libc.math cimport INFINITY
+from libc.stdint cimport uint64_t
+
+from culdesac._core.bits cimport require
+from culdesac._core.index cimport Span
+from culdesac._core.kernel cimport tick
+from culdesac._core.stack cimport Stack
+
+
 cdef struct Rivalry:
     int certain  # rivals that always take one of the leaf's candidates
     int possible  # rivals that may
@@ -21,17 +30,17 @@ cdef int find_rivalry(State* state, Span part, int leaf, Rivalry* rivalry) excep
     for other in part.items[:part.size]:
         if other == leaf or state.label[other] != state.label[leaf]:
             continue
-        tick(state.run, state.domain[leaf].size)
-        common = count_common(state.domain[leaf], state.domain[other])
-        if common == state.domain[other].count:
+        tick(state.run, state.at.domain[leaf].size)
+        common = count_common(state.at.domain[leaf], state.at.domain[other])
+        if common == state.at.domain[other].count:
             rivalry.certain += 1
         elif common:
             rivalry.possible += 1
-            if state.open_degree[other]:
+            if state.at.open_degree[other]:
                 rivalry.terms += 1
-            elif last_leaf == NULL or not same_set(last_leaf, state.domain[other]):
+            elif last_leaf == NULL or not same_set(last_leaf, state.at.domain[other]):
                 rivalry.terms += 1
-                last_leaf = state.domain[other]
+                last_leaf = state.at.domain[other]
     return 0
 
 
@@ -39,15 +48,15 @@ cdef int can_peel(State* state, Span part, int leaf, const Rivalry* rivalry) exc
     """Whether the formula holds, and the leaf has a candidate whatever its rivals do."""
     cdef const Set* checked = NULL
     cdef int other
-    if state.domain[leaf].count <= rivalry.certain + rivalry.possible:
+    if state.at.domain[leaf].count <= rivalry.certain + rivalry.possible:
         return False
-    if state.induced:
+    if state.problem.induced:
         for other in part.items[:part.size]:
-            if other == leaf or (checked != NULL and same_set(checked, state.domain[other])):
+            if other == leaf or (checked != NULL and same_set(checked, state.at.domain[other])):
                 continue
             if may_touch(state, leaf, other):
                 return False
-            checked = state.domain[other]
+            checked = state.at.domain[other]
     return True
 
 
@@ -55,7 +64,8 @@ cdef int peel(State* state, Span part, int leaf, long double need, Number* resul
     cdef Rivalry rivalry
     cdef Span rest
     find_rivalry(state, part, leaf, &rivalry)
-    cdef uint64_t at_least = state.domain[leaf].count - rivalry.certain - rivalry.possible
+    cdef uint64_t at_least = state.at.domain[leaf].count - rivalry.certain - rivalry.possible
+    require(at_least > 0, "a peeled leaf keeps a candidate")
     cdef Number* rest_count = new_number(state)
     cdef Level* level = enter_level(state)
     close_vertex(state, part, leaf, &rest)
@@ -87,13 +97,13 @@ cdef int add_spared(
         rival = rest.items[at]
         if not compete(state, leaf, rival):
             continue
-        if count_common(state.domain[leaf], saved[at]) == saved[at].count:
+        if count_common(state.at.domain[leaf], saved[at]) == saved[at].count:
             continue
         copies = count_copies(state, rest, at)
         if copies == 0:
             continue
         collisions.size = 0
-        contested = domain_within(state, rival, state.domain[leaf])
+        contested = domain_within(state, rival, state.at.domain[leaf])
         if propagate(state, shrink(state, rival, contested, NO_CAUSE)):
             count_open(state, rest, INFINITY, collisions)
         add_multiple(result, rest_count, copies, 0)
@@ -109,13 +119,13 @@ cdef int count_copies(State* state, Span part, int position) except -1 nogil:
     Leaves with equal domains can swap their images, so they give equal terms.
     """
     cdef int at, copies = 0, vertex = part.items[position]
-    if state.open_degree[vertex]:
+    if state.at.open_degree[vertex]:
         return 1
     for at in range(part.size):
-        if state.open_degree[part.items[at]]:
+        if state.at.open_degree[part.items[at]]:
             continue
-        tick(state.run, state.domain[vertex].size)
-        if same_set(state.domain[vertex], state.domain[part.items[at]]):
+        tick(state.run, state.at.domain[vertex].size)
+        if same_set(state.at.domain[vertex], state.at.domain[part.items[at]]):
             if at < position:
                 return 0
             copies += 1

@@ -1,6 +1,13 @@
 # Carry a mapping's consequences along the query's edges (arc consistency). Besides finding dead
 # ends, this shrinks domains until they stop overlapping, which lets a part fall into pieces.
 
+from libc.stdint cimport uint32_t
+
+from culdesac._core.bits cimport require
+from culdesac._core.index cimport Span
+from culdesac._core.kernel cimport query_neighbours, tick
+from culdesac._core.stack cimport push
+
 cdef enum:
     NOT_QUEUED = -2
     NO_CAUSE = -1
@@ -20,14 +27,15 @@ cdef inline void enqueue(State* state, int vertex, int cause) noexcept nogil:
 
 cdef inline bint shrink(State* state, int vertex, const Set* domain, int cause) noexcept nogil:
     """Give `vertex` a subset of its domain, and return whether any candidate is left."""
-    if domain.count < state.domain[vertex].count and state.open_degree[vertex] > (cause >= 0):
+    require(domain.count <= state.at.domain[vertex].count, "a domain only shrinks")
+    if domain.count < state.at.domain[vertex].count and state.at.open_degree[vertex] > (cause >= 0):
         enqueue(state, vertex, cause)
-    state.domain[vertex] = domain
+    state.at.domain[vertex] = domain
     return domain.count > 0
 
 
 cdef int assign(State* state, int vertex, int candidate, Span rest) except -1 nogil:
-    """Map the closed `vertex`, adding to `state.mappings`. Return 0 at a dead end."""
+    """Map the closed `vertex`, adding to `state.at.mappings`. Return 0 at a dead end."""
     cdef Mapping mapping = Mapping(state.label[vertex], candidate)
     cdef Span around = query_neighbours(state.query, vertex)
     cdef int at, other
@@ -37,32 +45,26 @@ cdef int assign(State* state, int vertex, int candidate, Span rest) except -1 no
     tick(state.run, 16 + around.size + 4 * rest.size)
     for at in range(around.size):
         other = around.items[at]
-        if alive and state.is_open[other]:
-            domain = domain_within(state, other, row_of(state, mapping, state.label[other]))
+        if alive and state.at.is_open[other]:
+            domain = domain_within(state, other, row_between(state, vertex, candidate, other))
             alive = shrink(state, other, domain, NO_CAUSE)
-    state.mappings[state.mapping_count] = mapping
-    state.mapping_count += 1
+    state.at.mappings[state.at.mapping_count] = mapping
+    state.at.mapping_count += 1
     for at in range(rest.size):
         other = rest.items[at]
         if (
             alive
-            and (state.induced or state.label[other] == mapping.label)
-            and not is_wide(state, other)
+            and (state.problem.induced or state.label[other] == mapping.label)
+            and not is_lazy(state, other)
             and not joined(state.query, vertex, other)
         ):
-            tick(state.run, state.domain[other].size)
-            domain = avoiding(state, state.domain[other], state.label[other], mapping)
+            tick(state.run, state.at.domain[other].size)
+            domain = avoiding(state, state.at.domain[other], state.label[other], mapping)
             if domain.count > LARGEST_NOTICED:
-                state.domain[other] = domain
+                state.at.domain[other] = domain
             else:
                 alive = shrink(state, other, domain, NO_CAUSE)
     return propagate(state, alive)
-
-
-cdef inline bint joined(const Query* query, int first, int second) noexcept nogil:
-    cdef Span around = query_neighbours(query, first)
-    cdef int at = first_at_least(around.items, around.size, second)
-    return at < around.size and around.items[at] == second
 
 
 cdef int propagate(State* state, bint alive) except -1 nogil:
@@ -75,25 +77,25 @@ cdef int propagate(State* state, bint alive) except -1 nogil:
         state.queue_size -= 1
         cause = state.cause[vertex]
         state.cause[vertex] = NOT_QUEUED
-        if state.domain[vertex].count > LARGEST_SOURCE:
+        if state.at.domain[vertex].count > LARGEST_SOURCE:
             continue
         around = query_neighbours(state.query, vertex)
         for at in range(around.size):
             other = around.items[at]
-            if alive and state.is_open[other] and other != cause and not is_wide(state, other):
+            if alive and state.at.is_open[other] and other != cause and not is_lazy(state, other):
                 alive = shrink(state, other, supported(state, other, vertex), vertex)
     return alive
 
 
 cdef const Set* supported(State* state, int vertex, int source) except NULL nogil:
     """The candidates of `vertex` that have a neighbour in the domain of `source`."""
-    cdef const Set* domain = state.domain[vertex]
+    cdef const Set* domain = state.at.domain[vertex]
     cdef const Set* row
     cdef uint32_t* support = state.support
-    cdef Walk walk = walk_over(state.domain[source])
+    cdef Walk walk = walk_over(state.at.domain[source])
     cdef Rows rows
     cdef int at, candidate
-    find_rows(state, state.label[source], state.label[vertex], &rows)
+    find_rows_between(state, source, vertex, &rows)
     tick(state.run, 2 * domain.size)
     for at in range(domain.size):
         support[domain.blocks[at].index] = domain.blocks[at].bits
@@ -107,7 +109,7 @@ cdef const Set* supported(State* state, int vertex, int source) except NULL nogi
     else:
         return domain
     cdef Set* result = empty_set(push(&state.stack, set_bytes(domain.size)))
-    cdef Block block
+    cdef Piece block
     for at in range(domain.size):
         block = domain.blocks[at]
         append_block(result, block.index, block.bits & ~support[block.index])

@@ -1,41 +1,79 @@
-# A row is a candidate's neighbours among the candidates of one label. Rows, and the table that
-# holds them for a pair of labels, are built on first use, so a short count pays for few.
+# A row is the candidates of one label that a relation leads to from one candidate. Rows, and the
+# tables that hold them, are built on first use, so a short count pays for few.
+
+from libc.string cimport memcpy
+
+from culdesac._core.arena cimport take, take_zeroed
+from culdesac._core.bits cimport has_bit, rarely
+from culdesac._core.index cimport Span
+from culdesac._core.kernel cimport tick
+from culdesac._core.stack cimport Stack, push
+from culdesac._problem.catalogue cimport row_at
+from culdesac._problem.problem cimport relation_number
+
+cdef enum:
+    JOINED = 0  # the number of the relation "joined in any way"
+
 
 cdef struct Rows:
     const Set** table
     int first_candidate
+    int relation
     int towards
 
 
-cdef inline int find_rows(State* state, int label, int towards, Rows* rows) except -1 nogil:
+cdef inline int find_rows(
+    State* state, int relation, int label, int towards, Rows* rows
+) except -1 nogil:
     """Get ready to look up rows from candidates of `label` to those of `towards`."""
-    cdef const Set*** table = state.rows + label * state.label_count + towards
+    cdef const Set**** tables = state.rows + relation * state.label_count + label
+    if rarely(tables[0] == NULL):
+        tables[0] = <const Set***>take_zeroed(&state.run.arena, state.label_count * sizeof(void*))
+    cdef const Set*** table = tables[0] + towards
     if rarely(table[0] == NULL):
         tick(state.run, candidate_count(state, label))
         table[0] = <const Set**>take_zeroed(
             &state.run.arena, candidate_count(state, label) * sizeof(Set*)
         )
-    rows[0] = Rows(table[0], state.first_candidate[label], towards)
+    rows[0] = Rows(table[0], state.first_candidate[label], relation, towards)
     return 0
+
+
+cdef inline int find_rows_between(State* state, int source, int target, Rows* rows) except -1 nogil:
+    """The same for two query vertices. If they are not joined, the relation is `JOINED`."""
+    cdef int relation = relation_number(&state.problem, source, target)
+    return find_rows(state, relation, state.label[source], state.label[target], rows)
 
 
 cdef inline const Set* row_in(State* state, const Rows* rows, int candidate) except NULL nogil:
     cdef const Set** row = rows.table + (candidate - rows.first_candidate)
     if rarely(row[0] == NULL):
-        row[0] = build_row(state, candidate, rows.towards)
+        row[0] = build_row(state, rows, candidate)
     tick(state.run, 2 + row[0].size)
     return row[0]
 
 
-cdef inline const Set* row_of(State* state, Mapping mapping, int towards) except NULL nogil:
+cdef inline const Set* row_between(
+    State* state, int source, int candidate, int target
+) except NULL nogil:
+    """What mapping `source` to `candidate` allows its neighbour `target`."""
     cdef Rows rows
-    find_rows(state, mapping.label, towards, &rows)
+    find_rows_between(state, source, target, &rows)
+    return row_in(state, &rows, candidate)
+
+
+cdef inline const Set* joined_to(State* state, Mapping mapping, int towards) except NULL nogil:
+    cdef Rows rows
+    find_rows(state, JOINED, mapping.label, towards, &rows)
     return row_in(state, &rows, mapping.candidate)
 
 
-cdef const Set* build_row(State* state, int candidate, int towards) except NULL nogil:
-    cdef Span around = neighbours_with_label(
-        state.run.data, state.data_vertex[candidate], state.data_label[towards]
+cdef const Set* build_row(State* state, const Rows* rows, int candidate) except NULL nogil:
+    cdef int towards = rows.towards
+    cdef Span around = row_at(
+        state.problem.relations + rows.relation,
+        state.data_vertex[candidate],
+        state.data_label[towards],
     )
     cdef Stack mark = state.stack
     cdef Set* row = empty_set(push(&state.stack, set_bytes(around.size)))

@@ -1,11 +1,17 @@
 # Immutable sets of candidates, as bitsets that leave out their empty stretches. They work on 32
 # members at a time where candidates are dense, and stay linear in size where they are sparse.
 
+from libc.stdint cimport uint32_t
+from libc.string cimport memcmp
+
+from culdesac._core.bits cimport lowest_bit, popcount, rarely
+from culdesac._core.stack cimport Stack, push
+
 cdef enum:
     LONGEST_SCAN = 24  # in blocks; longer sets are searched by bisection
 
 
-cdef struct Block:
+cdef struct Piece:
     int index  # the block covers the candidates [32 * index, 32 * index + 32)
     uint32_t bits
 
@@ -13,17 +19,17 @@ cdef struct Block:
 cdef struct Set:
     int size  # in blocks
     int count  # of members
-    Block blocks[1]  # ascending; really `size` of them
+    Piece blocks[1]  # ascending; really `size` of them
 
 
 cdef struct Walk:
-    const Block* block
-    const Block* end
+    const Piece* block
+    const Piece* end
     uint32_t bits  # the members of `block` still to come
 
 
 cdef inline size_t set_bytes(int size) noexcept nogil:
-    return (1 + <size_t>size) * sizeof(Block)
+    return (1 + <size_t>size) * sizeof(Piece)
 
 
 cdef inline uint32_t block_bit(int member) noexcept nogil:
@@ -38,7 +44,7 @@ cdef inline Set* empty_set(void* memory) noexcept nogil:
 
 cdef inline void append_block(Set* target, int index, uint32_t bits) noexcept nogil:
     """An empty block is written but not kept, so there must be room for it too."""
-    target.blocks[target.size] = Block(index, bits)
+    target.blocks[target.size] = Piece(index, bits)
     target.size += bits != 0
     target.count += popcount(bits)
 
@@ -173,7 +179,7 @@ cdef inline const Set* without(Stack* stack, const Set* kept, int member) except
 
 cdef const Set* above(Stack* stack, const Set* members, int member) except NULL nogil:
     cdef Set* result = empty_set(push(stack, set_bytes(members.size)))
-    cdef Block block
+    cdef Piece block
     cdef int at
     for at in range(members.size):
         block = members.blocks[at]

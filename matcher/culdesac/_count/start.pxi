@@ -1,30 +1,46 @@
 # Set up the state for a query, and begin the recursion.
 
-cdef int prepare(State* state, Run* run) except -1 nogil:
+from libc.string cimport memset
+
+from culdesac._core.arena cimport Arena, take, take_ints, take_zeroed
+from culdesac._core.bits cimport highest_bit, word_t
+from culdesac._core.index cimport Span
+from culdesac._core.kernel cimport Run
+from culdesac._core.stack cimport open_stack, push_ints
+from culdesac._problem.catalogue cimport range_size
+from culdesac._problem.problem cimport Problem, collision_class, is_listed
+
+
+cdef int prepare(State* state, Run* run, const Problem* problem) except -1 nogil:
     cdef int vertex, size = run.query.size
     cdef Arena* arena = &run.arena
-    state.run, state.query = run, &run.query
-    state.shortcuts = state.mapping_count = state.queue_start = state.queue_size = 0
-    state.twin_credit = FULL_CREDIT
-    open_stack(&state.stack, arena)
-    empty_cache(&state.cache)
+    state.run, state.problem, state.query = run, problem[0], &run.query
     number_labels(state)
     cdef size_t labels = state.label_count
     state.first_candidate = take_ints(arena, labels + 1)
     state.passed = <word_t**>take(arena, labels * sizeof(void*))
     state.passed_before = <int**>take(arena, labels * sizeof(void*))
-    state.rows = <const Set***>take_zeroed(arena, labels * labels * sizeof(void*))
-    state.domain = <const Set**>take(arena, size * sizeof(void*))
-    state.wide = <const Set**>take(arena, size * sizeof(void*))
-    state.mappings = <Mapping*>take(arena, size * sizeof(Mapping))
-    state.is_open = <bint*>take_ints(arena, size)
-    state.open_degree = take_ints(arena, size)
+    state.lazy = <const Set**>take(arena, size * sizeof(void*))
+    open_workspace(state)
+    open_position(state)
+    for vertex in range(size):
+        set_open(state, vertex, True)
+    return 0
+
+
+cdef int open_workspace(State* state) except -1 nogil:
+    """Set up what each thread has of its own."""
+    cdef int vertex, size = state.query.size
+    cdef Arena* arena = &state.run.arena
+    cdef size_t tables = <size_t>state.problem.relation_count * state.label_count
+    state.shortcuts = state.queue_start = state.queue_size = 0
+    state.twin_credit, state.frame = FULL_CREDIT, NULL
+    open_stack(&state.stack, arena)
+    state.rows = <const Set****>take_zeroed(arena, tables * sizeof(void*))
     state.leader = take_ints(arena, size)
     state.queue = take_ints(arena, size)
     state.cause = take_ints(arena, size)
     for vertex in range(size):
-        state.is_open[vertex] = True
-        state.open_degree[vertex] = query_degree(state.query, vertex)
         state.cause[vertex] = NOT_QUEUED
     return 0
 
@@ -35,9 +51,9 @@ cdef int number_labels(State* state) except -1 nogil:
     state.data_label = take_ints(&state.run.arena, state.query.size)
     state.label_count = 0
     for vertex in range(state.query.size):
-        state.data_label[state.label_count] = state.query.label[vertex]
+        state.data_label[state.label_count] = collision_class(&state.problem, vertex)
         label = 0
-        while state.data_label[label] != state.query.label[vertex]:
+        while state.data_label[label] != collision_class(&state.problem, vertex):
             label += 1
         state.label[vertex] = label
         state.label_count += label == state.label_count
@@ -50,7 +66,7 @@ cdef bint labels_suffice(State* state) noexcept nogil:
     cdef int* wanted = <int*>memset(state.leader, 0, state.label_count * sizeof(int))
     for label in state.label[:state.query.size]:
         wanted[label] += 1
-        if wanted[label] > label_size(state.run.data, state.data_label[label]):
+        if wanted[label] > range_size(state.run.data, state.data_label[label]):
             return False
     return True
 
@@ -58,19 +74,27 @@ cdef bint labels_suffice(State* state) noexcept nogil:
 cdef const Number* count_query(State* state, long double need) except NULL nogil:
     cdef int vertex, bits = 0
     for vertex in range(state.query.size):
-        bits += 1 + highest_bit(state.domain[vertex].count)
+        bits += 1 + highest_bit(state.at.domain[vertex].count)
         enqueue(state, vertex, NO_CAUSE)
     state.limbs = bits // 64 + 2
     cdef Number* total = new_number(state)
     cdef Number* count = new_number(state)
     cdef Number* factor = new_number(state)
     cdef Span whole
+    publish_model(state)
     if propagate(state, True):
         set_aside_isolated(state, &whole, factor)
         enter_level(state).scale = factor
         count_open(state, whole, share(need, approximate(factor)), count)
         multiply(total, factor, count)
     return total
+
+
+cdef inline bint takes_any(const State* state, int vertex) noexcept nogil:
+    """Whether every data vertex of its collision class will do for it, if it has no edges."""
+    return not (state.problem.induced or is_listed(&state.problem, vertex)) and (
+        state.query.label[vertex] == collision_class(&state.problem, vertex)
+    )
 
 
 cdef int set_aside_isolated(State* state, Span* rest, Number* factor) except -1 nogil:
@@ -84,12 +108,12 @@ cdef int set_aside_isolated(State* state, Span* rest, Number* factor) except -1 
         for vertex in range(state.query.size):
             if state.label[vertex] != label:
                 continue
-            if state.induced or state.open_degree[vertex]:
+            if state.at.open_degree[vertex] or not takes_any(state, vertex):
                 items[size] = vertex
                 size += 1
             else:
                 isolated += 1
-        unused = label_size(state.run.data, state.data_label[label]) - (size - start)
+        unused = range_size(state.run.data, state.data_label[label]) - (size - start)
         for vertex in range(isolated):
             copy_number(before, factor)
             factor.size = 0

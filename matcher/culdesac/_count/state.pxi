@@ -2,7 +2,18 @@
 #
 # A *candidate* is a data vertex that passed the filter, under a number of its own. The *domain*
 # of an open query vertex holds the candidates that fit the mappings made so far. A *part* is a
-# Span of open vertices, ordered by label, whose count depends on their domains alone.
+# Span of open vertices, ordered by label, whose count depends on their domains alone. A *label*
+# here is a collision class of the problem, so with a wildcard in the query there is only one.
+
+from libc.stdint cimport uint32_t, uint64_t
+from libc.string cimport memset
+
+from culdesac._core.bits cimport word_t
+from culdesac._core.index cimport Span, first_at_least
+from culdesac._core.kernel cimport Query, Run, query_neighbours
+from culdesac._core.stack cimport Stack, push, push_ints
+from culdesac._problem.problem cimport Problem
+
 
 cdef struct Mapping:
     int label
@@ -12,15 +23,28 @@ cdef struct Mapping:
 # One level of the recursion. Its count is at least `done + scale * (the count of the next)`.
 cdef struct Level:
     const Number* done  # NULL for zero
+    const Number* helped  # what other threads have added to `done`; NULL for zero
     const Number* scale  # NULL for `small_scale`
     uint64_t small_scale
     Level* outer
 
 
+# Where a thread stands in the search. The arrays are by query vertex, but for `mappings`.
+cdef struct Position:
+    const Set** domain
+    bint* is_open
+    int* open_degree
+    Mapping* mappings
+    int mapping_count
+
+
 cdef struct State:
     Run* run
+    Problem problem
     const Query* query
-    bint induced
+    Position at
+    Crew* crew  # NULL on one thread
+    Frame* frame  # the innermost
     Stack stack
     Cache cache
     int limbs  # enough for any count of this query
@@ -33,25 +57,20 @@ cdef struct State:
     int* first_candidate  # label l owns [first_candidate[l], first_candidate[l + 1])
     word_t** passed  # the filter's survivors, as bits over the label's data vertices
     int** passed_before  # the candidate that the lowest bit of each of those words stands for
-    const Set*** rows  # see rows.pxi
+    const Set**** rows  # see rows.pxi
 
     int* data_vertex  # by candidate
     uint32_t* support  # scratch space, by block
 
     # By query vertex.
     int* label
-    const Set** domain
-    const Set** wide  # see domains.pxi
-    bint* is_open
-    int* open_degree
+    const Set** lazy  # see domains.pxi
     int* leader  # scratch space
     int* queue  # scratch space of propagation.pxi, as is `cause`
     int* cause
     int queue_start
     int queue_size
 
-    Mapping* mappings
-    int mapping_count
     int twin_credit  # see twins.pxi
 
 
@@ -64,7 +83,7 @@ cdef inline Number* new_number(State* state) except NULL nogil:
 cdef inline Level* enter_level(State* state) except NULL nogil:
     """Levels live on `state.stack`, so they outlast the unwinding that a timeout causes."""
     cdef Level* level = <Level*>push(&state.stack, sizeof(Level))
-    level[0] = Level(NULL, NULL, 0, state.level)
+    level[0] = Level(NULL, NULL, NULL, 0, state.level)
     state.level = level
     return level
 
@@ -76,16 +95,37 @@ cdef object lower_bound(const Level* level):
         bound *= as_int(level.scale) if level.scale != NULL else level.small_scale
         if level.done != NULL:
             bound += as_int(level.done)
+        if level.helped != NULL:
+            bound += as_int(level.helped)
         level = level.outer
     return bound
+
+
+cdef inline bint joined(const Query* query, int first, int second) noexcept nogil:
+    cdef Span around = query_neighbours(query, first)
+    cdef int at = first_at_least(around.items, around.size, second)
+    return at < around.size and around.items[at] == second
+
+
+cdef inline int open_position(State* state) except -1 nogil:
+    """Start from a position with no vertex open or mapped."""
+    cdef size_t size = state.query.size
+    state.at = Position(
+        <const Set**>push(&state.stack, size * sizeof(void*)),
+        <bint*>memset(push_ints(&state.stack, size), 0, size * sizeof(int)),
+        <int*>memset(push_ints(&state.stack, size), 0, size * sizeof(int)),
+        <Mapping*>push(&state.stack, size * sizeof(Mapping)),
+        0,
+    )
+    return 0
 
 
 cdef inline void set_open(State* state, int vertex, bint is_open) noexcept nogil:
     cdef Span around = query_neighbours(state.query, vertex)
     cdef int at
-    state.is_open[vertex] = is_open
+    state.at.is_open[vertex] = is_open
     for at in range(around.size):
-        state.open_degree[around.items[at]] += 1 if is_open else -1
+        state.at.open_degree[around.items[at]] += 1 if is_open else -1
 
 
 cdef inline int close_vertex(State* state, Span part, int vertex, Span* rest) except -1 nogil:

@@ -5,6 +5,11 @@
 # the embeddings in which the vertex has, and multiply. Symmetries are found greedily, and one
 # that is missed costs only time.
 
+from culdesac._core.index cimport Span
+from culdesac._core.kernel cimport query_neighbours, tick
+from culdesac._core.stack cimport push_ints
+from culdesac._problem.problem cimport relation_number
+
 cdef enum:
     UNSET = -1
 
@@ -21,7 +26,7 @@ cdef int find_peers(State* state, Span part, int vertex, Span* peers) except -1 
     cdef int* leader = state.leader
     cdef int other
     peers[0] = Span(NULL, 0)
-    if is_wide(state, vertex):
+    if is_lazy(state, vertex):
         return 0
     for other in part.items[:part.size]:
         if other == vertex or not alike(state, vertex, other):
@@ -42,7 +47,7 @@ cdef int find_peers(State* state, Span part, int vertex, Span* peers) except -1 
 cdef inline int alike(State* state, int first, int second) except -1 nogil:
     tick(state.run, 2)
     return (
-        state.open_degree[first] == state.open_degree[second]
+        state.at.open_degree[first] == state.at.open_degree[second]
         and same_domain(state, first, second)
     )
 
@@ -79,20 +84,27 @@ cdef int try_swap(State* state, Swap* swap, int first, int second) except -1 nog
     return 0
 
 
+cdef inline bint joined_by(const State* state, int source, int target, int relation) noexcept nogil:
+    return joined(state.query, source, target) and (
+        relation_number(&state.problem, source, target) == relation
+    )
+
+
 cdef int carry_edges(State* state, Swap* swap, int vertex) except -1 nogil:
-    """Extend `swap` to send the edges of `vertex` to edges. Return 0 on failure."""
+    """Extend `swap` to send the edges of `vertex` to like edges. Return 0 on failure."""
     cdef Span around = query_neighbours(state.query, vertex)
-    cdef int other, image = swap.image[vertex]
+    cdef int other, relation, image = swap.image[vertex]
     if image == vertex:
         return 1  # its edges to vertices that move are checked from their side
     tick(state.run, 4 * around.size)
     for other in around.items[:around.size]:
-        if not state.is_open[other]:
+        if not state.at.is_open[other]:
             continue
+        relation = relation_number(&state.problem, vertex, other)
         if swap.image[other] != UNSET:
-            if not joined(state.query, image, swap.image[other]):
+            if not joined_by(state, image, swap.image[other], relation):
                 return 0
-        elif joined(state.query, image, other):
+        elif joined_by(state, image, other, relation):
             exchange(swap, other, other)
         elif not find_partner(state, swap, vertex, other):
             return 0
@@ -102,14 +114,15 @@ cdef int carry_edges(State* state, Swap* swap, int vertex) except -1 nogil:
 cdef int find_partner(State* state, Swap* swap, int vertex, int neighbour) except -1 nogil:
     """Exchange a `neighbour` of `vertex` with one of its image, if any suits."""
     cdef Span around = query_neighbours(state.query, swap.image[vertex])
-    cdef int other
+    cdef int other, relation = relation_number(&state.problem, vertex, neighbour)
     tick(state.run, around.size)
     for other in around.items[:around.size]:
         if (
-            state.is_open[other]
+            state.at.is_open[other]
             and swap.image[other] == UNSET
             and alike(state, neighbour, other)
-            and not joined(state.query, vertex, other)
+            and relation_number(&state.problem, swap.image[vertex], other) == relation
+            and not joined_by(state, vertex, other, relation)
         ):
             exchange(swap, neighbour, other)
             return 1
@@ -118,7 +131,7 @@ cdef int find_partner(State* state, Swap* swap, int vertex, int neighbour) excep
 
 cdef int keep_peers_above(State* state, Span peers, int candidate) except -1 nogil:
     """The peers' common domain must reach above `candidate`. `assign` propagates the change."""
-    cdef const Set* domain = above(&state.stack, state.domain[peers.items[0]], candidate)
+    cdef const Set* domain = above(&state.stack, state.at.domain[peers.items[0]], candidate)
     cdef int peer
     tick(state.run, domain.size + peers.size)
     for peer in peers.items[:peers.size]:

@@ -4,6 +4,15 @@
 # the part looks. Swapping them then turns embeddings into embeddings. Graphs with cliques or
 # hubs are full of twins and others have none, so the search looks only as long as it pays.
 
+from libc.stdint cimport uint32_t, uint64_t
+from libc.string cimport memset
+
+from culdesac._core.bits cimport highest_bit
+from culdesac._core.index cimport Span
+from culdesac._core.kernel cimport query_neighbours, tick
+from culdesac._core.random cimport scramble
+from culdesac._core.stack cimport Stack, push, push_ints
+
 cdef enum:
     MOST_GROUPED = 1 << 14
     TWIN_PROBES = 4  # comparisons a candidate; a twin that is missed costs only time
@@ -62,7 +71,7 @@ cdef int merge_twins(State* state, Span part, int vertex, Group* groups, int cou
 
 cdef inline Span watchers(const State* state, Span part, int vertex) noexcept nogil:
     """Vertices whose choices depend on the neighbours of the image of `vertex`, if open."""
-    return part if state.induced else query_neighbours(state.query, vertex)
+    return part if state.problem.induced else query_neighbours(state.query, vertex)
 
 
 cdef uint64_t fingerprint(State* state, Span part, Mapping mapping) except 0 nogil:
@@ -76,24 +85,24 @@ cdef uint64_t fingerprint(State* state, Span part, Mapping mapping) except 0 nog
     for vertex in part.items[:part.size]:
         if state.label[vertex] != mapping.label:
             continue
-        if not contains(state.domain[vertex], mapping.candidate):
+        if not contains(state.at.domain[vertex], mapping.candidate):
             continue
         hash = mix(hash, vertex + 1)
         around = watchers(state, part, vertex)
         for other in around.items[:around.size]:
-            if not state.is_open[other] or other == vertex:
+            if not state.at.is_open[other] or other == vertex:
                 continue
-            row = row_of(state, mapping, state.label[other])
+            row = row_between(state, vertex, mapping.candidate, other)
             if state.label[other] == mapping.label and contains(
-                state.domain[other], mapping.candidate
+                state.at.domain[other], mapping.candidate
             ):
                 # Adjacent twins see each other, so only the number of neighbours agrees.
-                hash = mix(hash, count_common(row, state.domain[other]))
+                hash = mix(hash, count_common(row, state.at.domain[other]))
                 continue
             cursor = 0
             for at in range(row.size):
                 bits = row.blocks[at].bits & bits_at(
-                    state.domain[other], row.blocks[at].index, &cursor
+                    state.at.domain[other], row.blocks[at].index, &cursor
                 )
                 if bits:
                     hash = mix(hash, <uint64_t>row.blocks[at].index << 32 | bits)
@@ -101,7 +110,6 @@ cdef uint64_t fingerprint(State* state, Span part, Mapping mapping) except 0 nog
 
 
 cdef int are_twins(State* state, Span part, Mapping first, int candidate) except -1 nogil:
-    cdef Mapping second = Mapping(first.label, candidate)
     cdef int vertex, other
     cdef bint inside
     cdef Span around
@@ -109,34 +117,35 @@ cdef int are_twins(State* state, Span part, Mapping first, int candidate) except
     for vertex in part.items[:part.size]:
         if state.label[vertex] != first.label:
             continue
-        inside = contains(state.domain[vertex], first.candidate)
-        if inside != contains(state.domain[vertex], second.candidate):
+        inside = contains(state.at.domain[vertex], first.candidate)
+        if inside != contains(state.at.domain[vertex], candidate):
             return False
         if not inside:
             continue
         around = watchers(state, part, vertex)
         for other in around.items[:around.size]:
-            if state.is_open[other] and other != vertex and not (
-                sees_no_more(state, other, first, second)
-                and sees_no_more(state, other, second, first)
+            if state.at.is_open[other] and other != vertex and not (
+                sees_no_more(state, vertex, other, first.candidate, candidate)
+                and sees_no_more(state, vertex, other, candidate, first.candidate)
             ):
                 return False
     return True
 
 
 cdef inline int sees_no_more(
-    State* state, int vertex, Mapping first, Mapping second
+    State* state, int source, int target, int first, int second
 ) except -1 nogil:
-    """Whether each neighbour of `first` in the domain of `vertex` is `second` or next to it."""
-    cdef const Set* row = row_of(state, first, state.label[vertex])
-    cdef const Set* other_row = row_of(state, second, state.label[vertex])
+    """Whether what `source` allows `target` at `first`, it allows at `second`, the two swapped."""
+    cdef const Set* row = row_between(state, source, first, target)
+    cdef const Set* other_row = row_between(state, source, second, target)
     cdef int at, index, row_cursor = 0, domain_cursor = 0
     cdef uint32_t extra
     for at in range(row.size):
         index = row.blocks[at].index
         extra = row.blocks[at].bits & ~bits_at(other_row, index, &row_cursor)
-        if index == second.candidate >> 5:
-            extra &= ~block_bit(second.candidate)
-        if extra and extra & bits_at(state.domain[vertex], index, &domain_cursor):
+        # An arc from one to the other is no difference only if there is one back.
+        if index == second >> 5 and contains(other_row, first):
+            extra &= ~block_bit(second)
+        if extra and extra & bits_at(state.at.domain[target], index, &domain_cursor):
             return False
     return True

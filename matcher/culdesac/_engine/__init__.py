@@ -2,6 +2,7 @@
 
 from culdesac._algorithm import Algorithm, Option
 from culdesac._engine.engine import Engine
+from culdesac._features import FEATURES
 
 OPTIONS = (
     Option("patterns", True, "store dead-end patterns, and skip the candidates that match one"),
@@ -35,5 +36,10 @@ OPTIONS = (
 )
 
 CULDESAC = Algorithm(
-    "culdesac", Engine, options=OPTIONS, supports_induced=True, modules=("culdesac._engine",)
+    "culdesac",
+    Engine,
+    options=OPTIONS,
+    supports_induced=True,
+    supports=tuple(FEATURES),
+    modules=("culdesac._core", "culdesac._problem", "culdesac._engine"),
 )

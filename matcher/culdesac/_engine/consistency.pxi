@@ -1,12 +1,26 @@
 # Arc consistency: a candidate needs a neighbour among the candidates of each adjacent vertex.
 #
 # A full pass costs more than most whole searches, so it is paid for by failure: the first descent
-# does without, and each restart propagates domains up to a size that grows with the patience.
+# does without, and each restart propagates domains up to a size that grows with its limit.
 
-from libc.string cimport memset
+from libc.stdint cimport uint64_t
 
-from culdesac._core.bits cimport set_bit
+from culdesac._core.bits cimport word_t
 from culdesac._core.kernel cimport query_degree
+from culdesac._problem.catalogue cimport Block
+
+
+cdef struct Consistency:
+    Mask unsettled  # vertices whose filter domain has not been propagated since it last shrank
+    Mask refuted  # vertices with candidates in their filter domain that are no longer allowed
+
+
+cdef inline void open_consistency(Search* search) noexcept nogil:
+    cdef int vertex
+    search.consistency.unsettled = search.consistency.refuted = nobody()
+    for vertex in range(search.size):
+        if query_degree(&search.run.query, vertex) > 1:
+            insert(&search.consistency.unsettled, vertex)
 
 
 cdef int settle(Search* search, uint64_t largest) except -1 nogil:
@@ -15,7 +29,7 @@ cdef int settle(Search* search, uint64_t largest) except -1 nogil:
     Return 0 if one is left empty. Vertices of degree 1 take no part: the filter has done all
     that they could do for a neighbour, and mapping that neighbour will do the rest.
     """
-    cdef Mask waiting = nobody(), rest = search.unsettled
+    cdef Mask waiting = nobody(), rest = search.consistency.unsettled
     cdef int source, vertex, before
     cdef Vertex* target
     while pop(&rest, &vertex):
@@ -24,31 +38,22 @@ cdef int settle(Search* search, uint64_t largest) except -1 nogil:
     while not is_empty(&waiting):
         source = smallest(search, waiting)
         remove(&waiting, source)
-        remove(&search.unsettled, source)
+        remove(&search.consistency.unsettled, source)
         rest = search.vertices[source].neighbours
         while pop(&rest, &vertex):
             if query_degree(&search.run.query, vertex) == 1:
                 continue
             target = &search.vertices[vertex]
             before = target.domain.size
-            gather_support(search, search.vertices[source].domain, target.label)
-            restrict_filter_domain(target, search.scratch)
+            support_for(search, vertex, source)
+            restrict_filter_domain(target, search.domains.scratch)
             if target.domain.size == 0:
                 return 0
             if target.domain.size < before:
-                insert(&search.unsettled, vertex)
+                insert(&search.consistency.unsettled, vertex)
                 if <uint64_t>target.domain.size <= largest:
                     insert(&waiting, vertex)
     return 1
-
-
-cdef inline int smallest(const Search* search, Mask vertices) noexcept nogil:
-    """The member with the fewest candidates; there must be one."""
-    cdef uint64_t best = ~(<uint64_t>0)
-    cdef int vertex
-    while pop(&vertices, &vertex):
-        best = min(best, <uint64_t>search.vertices[vertex].domain.size << 32 | vertex)
-    return <int>(best & 0xFFFF)
 
 
 cdef inline void restrict_filter_domain(Vertex* vertex, const word_t* kept) noexcept nogil:
@@ -60,31 +65,3 @@ cdef inline void restrict_filter_domain(Vertex* vertex, const word_t* kept) noex
         vertex.allowed[word] &= kept[word]
         append(&packer, word, vertex.allowed[word])
     seal(vertex.domain, &packer)
-
-
-cdef inline int gather_support(Search* search, const Domain* domain, int label) except -1 nogil:
-    """Leave in `search.scratch` the vertices of `label` that are next to one of `domain`."""
-    cdef word_t* support = search.scratch
-    cdef int first = first_word(search, label), end = end_word(search, label)
-    cdef const Block* blocks = blocks_of(domain)
-    cdef const int* row
-    cdef Span span
-    cdef word_t bits
-    cdef int i, j, candidate
-    memset(support + first, 0, (end - first) * sizeof(word_t))
-    tick(search.run, end - first + 4 * <long long>domain.size)
-    for i in range(domain.block_count):
-        bits = blocks[i].bits
-        while bits:
-            candidate = 64 * blocks[i].word + lowest_bit(bits)
-            bits &= bits - 1
-            if search.tables.row != NULL:
-                row = search.tables.row + label * search.data.size + candidate
-                for j in range(row[0], row[1]):
-                    support[search.tables.blocks[j].word] |= search.tables.blocks[j].bits
-            else:
-                span = neighbours_with_label(search.data, candidate, label)
-                tick(search.run, span.size + 16)
-                for j in range(span.size):
-                    set_bit(support, span.items[j])
-    return 0

@@ -3,9 +3,47 @@
 # what the smaller set costs, whatever the size of the graph. The dense layout reads precomputed
 # rows and the adjacency matrix; the large layout packs neighbour lists as it goes.
 
+from libc.stdint cimport uint64_t
+from libc.string cimport memset
+
 from culdesac._core.arena cimport take
-from culdesac._core.bits cimport has_bit, rarely
-from culdesac._core.index cimport Span, first_at_least, neighbours_with_label
+from culdesac._core.bits cimport (
+    bit, lowest_bit, popcount, rarely, require, set_bit, word_t, words_for
+)
+from culdesac._core.index cimport Span, first_at_least
+from culdesac._core.kernel cimport tick
+from culdesac._core.stack cimport Stack, open_stack, room_for
+from culdesac._problem.catalogue cimport Block, Relation, end_word, first_word, row_at
+from culdesac._problem.problem cimport relation_between
+
+
+cdef struct Domain:
+    # The candidates left for a vertex. Its blocks follow it in memory.
+    Domain* wider  # the domain that this one replaced; NULL for the filter's
+    int block_count
+    int size
+    Mask reason  # the mapped vertices that removed candidates
+
+
+cdef struct Domains:
+    Stack stack  # of the narrowed domains
+    short* trail  # whose domain each narrowing replaced
+    int trail_size
+    int optional_room  # how long the trail may be for `restrict` to add to it
+    int trail_room
+    word_t* scratch  # a bitset over the data vertices
+
+
+cdef inline int open_domains(Search* search) except -1 nogil:
+    cdef Domains* domains = &search.domains
+    cdef int pairs = search.size * search.size // 2, edges = search.run.query.edge_count
+    domains.trail_size, domains.optional_room = 0, 16 * (search.size + edges)
+    # A path narrows once per edge, or per pair if induced. An order trims once more per pair.
+    domains.trail_room = domains.optional_room + (pairs if search.problem.induced else edges)
+    domains.trail_room += pairs if search.problem.above != NULL else 0
+    domains.trail = <short*>take(&search.run.arena, domains.trail_room * sizeof(short))
+    domains.scratch = <word_t*>take(&search.run.arena, words_for(search.data.size) * sizeof(word_t))
+    return open_stack(&domains.stack, &search.run.arena)
 
 
 cdef inline Block* blocks_of(const Domain* domain) noexcept nogil:
@@ -48,22 +86,9 @@ cdef inline word_t word_in(const Domain* domain, int word) noexcept nogil:
     return blocks[low].bits if blocks[low].word == word else 0
 
 
-cdef int next_chunk(Search* search) except -1 nogil:
-    """Move the domain stack to its next chunk. A chunk's last bytes link to it, for reuse."""
-    cdef char** link = <char**>search.chunk_end
-    if link[0] == NULL:
-        link[0] = <char*>take(&search.run.arena, search.chunk_bytes + sizeof(char*))
-        (<char**>(link[0] + search.chunk_bytes))[0] = NULL
-    search.top = link[0]
-    search.chunk_end = link[0] + search.chunk_bytes
-    return 0
-
-
 cdef inline Domain* draft(Search* search, const Domain* wider) except NULL nogil:
     """Room on the stack for a subset of `wider`. It stays there only once it is adopted."""
-    if rarely(search.top + domain_bytes(wider.block_count) > search.chunk_end):
-        next_chunk(search)
-    return <Domain*>search.top
+    return <Domain*>room_for(&search.domains.stack, domain_bytes(wider.block_count))
 
 
 cdef inline void adopt(Search* search, int vertex, Domain* domain) noexcept nogil:
@@ -71,17 +96,19 @@ cdef inline void adopt(Search* search, int vertex, Domain* domain) noexcept nogi
     domain.wider = search.vertices[vertex].domain
     domain.reason = domain.wider.reason
     search.vertices[vertex].domain = domain
-    search.top = <char*>end_of(domain)
-    search.trail[search.trail_size] = vertex
-    search.trail_size += 1
+    require(domain.size < domain.wider.size, "a narrowed domain is smaller")
+    require(search.domains.trail_size < search.domains.trail_room, "the trail has room")
+    search.domains.stack.next = <char*>end_of(domain)
+    search.domains.trail[search.domains.trail_size] = vertex
+    search.domains.trail_size += 1
 
 
 cdef inline void widen(Search* search, int trail_size) noexcept nogil:
     """Undo narrowings until the trail is `trail_size` long."""
     cdef Vertex* vertex
-    while search.trail_size > trail_size:
-        search.trail_size -= 1
-        vertex = &search.vertices[search.trail[search.trail_size]]
+    while search.domains.trail_size > trail_size:
+        search.domains.trail_size -= 1
+        vertex = &search.vertices[search.domains.trail[search.domains.trail_size]]
         vertex.domain = vertex.domain.wider
 
 
@@ -89,7 +116,8 @@ cdef inline int narrow(Search* search, int vertex, int cause, int image) except 
     """Keep the candidates of `vertex` next to `image`, where `cause` is mapped. Return how many."""
     cdef const Domain* wider = search.vertices[vertex].domain
     cdef Domain* domain = draft(search, wider)
-    intersect(search, &search.vertices[vertex], wider, image, domain)
+    cdef const Relation* relation = relation_between(&search.problem, cause, vertex)
+    intersect(search, relation, &search.vertices[vertex], wider, image, domain)
     if domain.size < wider.size:
         adopt(search, vertex, domain)
         insert(&domain.reason, cause)
@@ -97,23 +125,28 @@ cdef inline int narrow(Search* search, int vertex, int cause, int image) except 
 
 
 cdef inline void intersect(
-    Search* search, const Vertex* target, const Domain* wider, int image, Domain* domain
+    Search* search,
+    const Relation* relation,
+    const Vertex* target,
+    const Domain* wider,
+    int image,
+    Domain* domain,
 ) noexcept nogil:
-    """Fill `domain` with the candidates in `wider`, a domain of `target`, next to `image`."""
+    """Fill `domain` with the candidates in `wider`, a domain of `target`, related to `image`."""
     cdef Packer packer = Packer(blocks_of(domain), 0)
     cdef const Block* block
     cdef const Block* end
     cdef const word_t* against
-    if rarely(search.tables.row == NULL):
-        intersect_list(search, target, wider, image, domain)
+    if rarely(relation.row == NULL):
+        intersect_list(search, relation, target, wider, image, domain)
         return
     if wider.wider == NULL:
-        block = search.tables.blocks + target.row[image]
-        end = search.tables.blocks + target.row[image + 1]
+        block = relation.blocks + relation.row[target.first_row + image]
+        end = relation.blocks + relation.row[target.first_row + image + 1]
         against = target.allowed
     else:
         block, end = blocks_of(wider), end_of(wider)
-        against = search.data.matrix + image * search.data.matrix_words
+        against = relation.data.matrix + image * relation.data.matrix_words
     while block != end:
         append(&packer, block.word, block.bits & against[block.word])
         block += 1
@@ -132,10 +165,15 @@ cdef inline void keep_only(const Domain* wider, const word_t* kept, Domain* doma
 
 
 cdef void intersect_list(
-    Search* search, const Vertex* target, const Domain* wider, int image, Domain* domain
+    Search* search,
+    const Relation* relation,
+    const Vertex* target,
+    const Domain* wider,
+    int image,
+    Domain* domain,
 ) noexcept nogil:
     """`intersect` for the large layout."""
-    cdef Span row = neighbours_with_label(search.data, image, target.label)
+    cdef Span row = row_at(relation, image, target.label)
     cdef const Block* blocks = blocks_of(wider)
     cdef Packer packer = Packer(blocks_of(domain), 0)
     cdef int i, word
@@ -164,9 +202,71 @@ cdef inline word_t seek_word(Span* row, int word) noexcept nogil:
     return bits
 
 
-cdef inline int first_word(const Search* search, int label) noexcept nogil:
-    return search.data.label_start[label] >> 6
+cdef inline int smallest(const Search* search, Mask vertices) noexcept nogil:
+    """The member with the fewest candidates; there must be one."""
+    cdef uint64_t best = ~(<uint64_t>0)
+    cdef int vertex
+    while pop(&vertices, &vertex):
+        best = min(best, <uint64_t>search.vertices[vertex].domain.size << 32 | vertex)
+    return <int>(best & 0xFFFF)
 
 
-cdef inline int end_word(const Search* search, int label) noexcept nogil:
-    return (search.data.label_start[label + 1] + 63) >> 6
+cdef inline int gather_support(
+    Search* search, const Domain* domain, const Relation* relation, int label
+) except -1 nogil:
+    """Leave in the scratch bitset the vertices of `label` that are related to one of `domain`."""
+    cdef word_t* support = search.domains.scratch
+    cdef int first = first_word(search.data, label), end = end_word(search.data, label)
+    cdef const Block* blocks = blocks_of(domain)
+    cdef const Block* rows = relation.blocks
+    cdef const int* row
+    cdef Span span
+    cdef word_t bits, starts, lasts
+    cdef int i, j
+    memset(support + first, 0, (end - first) * sizeof(word_t))
+    tick(search.run, end - first + 4 * <long long>domain.size)
+    for i in range(domain.block_count):
+        bits = blocks[i].bits
+        if relation.row != NULL:  # The rows of consecutive candidates lie end to end.
+            row = relation.row + label * search.data.size + 64 * blocks[i].word
+            starts, lasts = bits & ~(bits << 1), bits & ~(bits >> 1)
+            while starts:
+                for j in range(row[lowest_bit(starts)], row[lowest_bit(lasts) + 1]):
+                    support[rows[j].word] |= rows[j].bits
+                starts, lasts = starts & (starts - 1), lasts & (lasts - 1)
+            continue
+        while bits:
+            span = row_at(relation, 64 * blocks[i].word + lowest_bit(bits), label)
+            bits &= bits - 1
+            tick(search.run, span.size + 16)
+            for j in range(span.size):
+                set_bit(support, span.items[j])
+    return 0
+
+
+cdef inline int support_for(Search* search, int target, int source) except -1 nogil:
+    """Leave in the scratch bitset what the domain of `source` allows its neighbour `target`."""
+    return gather_support(
+        search,
+        search.vertices[source].domain,
+        relation_between(&search.problem, source, target),
+        search.vertices[target].label,
+    )
+
+
+cdef int restrict(Search* search, int vertex, const Mask* reason) except -1 nogil:
+    """Keep the candidates of `vertex` that are in the scratch bitset. Return 1 if any was dropped.
+
+    It does nothing once the trail is long, so no answer may depend on it.
+    """
+    if search.domains.trail_size >= search.domains.optional_room:
+        return 0
+    cdef const Domain* wider = search.vertices[vertex].domain
+    cdef Domain* domain = draft(search, wider)
+    tick(search.run, wider.block_count)
+    keep_only(wider, search.domains.scratch, domain)
+    if domain.size == wider.size:
+        return 0
+    adopt(search, vertex, domain)
+    absorb(&domain.reason, reason)
+    return 1

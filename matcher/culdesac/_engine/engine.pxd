@@ -3,7 +3,7 @@
 from libc.stdint cimport uint64_t
 
 from culdesac._core.kernel cimport Run
-from culdesac._engine.tables cimport Tables
+from culdesac._problem.problem cimport Problem
 
 
 cdef struct Settings:
@@ -21,10 +21,49 @@ cdef struct Settings:
     bint leaves
     bint hops
     bint sprint
-    bint induced
     uint64_t restart_failures
     uint64_t seed
 
 
+cdef struct Step:
+    # Where the search stands at one depth: it has exhausted the candidates of `vertex` in the
+    # cyclic range [first, current).
+    int vertex
+    int first
+    int current
+
+
+cdef struct Nogood:
+    # The path on which a restart broke off a search that had found embeddings.
+    Nogood* earlier
+    Step* steps
+    int length
+
+
+cdef struct Remainder:
+    # What a search that gave its work away had left at one depth: `candidates` for `vertex`. The
+    # deeper remainders all lie below `current`.
+    Remainder* deeper
+    int vertex
+    int current
+    int* candidates
+    int size
+
+
+cdef struct Audit:
+    # Every true embedding, for a checked build to test what the search learns.
+    const int* images  # a row for each; NULL for no audit
+    char* is_reported
+    int count
+
+
+cdef struct Exchange:
+    Nogood* nogoods  # in and out
+    Remainder* remainders  # out, from the root down; NULL if the search gave nothing away
+    Audit audit
+
+
 cdef class Variant:
-    cdef int solve(self, Run* run, const Tables* tables, const Settings* settings) except -1 nogil
+    cdef int solve(
+        self, Run* run, const Problem* problem, const Settings* settings, Exchange* exchange
+    ) except -1 nogil

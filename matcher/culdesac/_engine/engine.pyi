@@ -1,6 +1,26 @@
-from culdesac._algorithm import OptionValue
-from culdesac._core.kernel import Kernel
-from culdesac._graph import Graph
+from collections.abc import Sequence
 
-class Engine(Kernel):
+from culdesac._algorithm import OptionValue, Outcome, Sink, Where
+from culdesac._edges import Ints
+from culdesac._graph import Graph
+from culdesac._problem.compiling import Terms
+from culdesac._problem.problem import ProblemKernel
+
+class Engine(ProblemKernel):
     def __init__(self, graph: Graph, **options: OptionValue) -> None: ...
+    def run(
+        self,
+        query: Graph,
+        *,
+        limit: int | None = None,
+        timeout: float | None = None,
+        sink: Sink | None = None,
+        where: Where | None = None,
+        unique: bool = False,
+        threads: int = 1,
+    ) -> Outcome: ...
+    def colleague(self) -> Engine: ...
+    def solve_share(
+        self, terms: Terms, nogoods: Ints | None, limit: int | None, sink: Sink | None
+    ) -> tuple[Outcome, Ints | None, list[tuple[int, int, Ints]]]: ...
+    def expect(self, embeddings: Sequence[Sequence[int]]) -> None: ...

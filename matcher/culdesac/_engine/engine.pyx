@@ -5,50 +5,125 @@ CPU (portable) or for one with AVX2 and the bit instructions that came with it.
 """
 
 cimport cython
+from libc.string cimport memcpy
 
-from culdesac._core.kernel cimport Kernel
-from culdesac._engine.tables cimport Catalogue
+from culdesac._core.arena cimport take
+from culdesac._problem.problem cimport ProblemKernel
 
+from functools import cache
 from importlib import import_module
 
+import numpy as np
+
+from culdesac._algorithm import Outcome
 from culdesac._core.machine import RUNS_AVX2
+from culdesac._engine.team import search_together
+from culdesac._errors import SearchTimeout
+from culdesac._problem.catalogue import by_degree, by_hash
 
 
 cdef class Variant:
-    cdef int solve(self, Run* run, const Tables* tables, const Settings* settings) except -1 nogil:
+    cdef int solve(
+        self, Run* run, const Problem* problem, const Settings* settings, Exchange* exchange
+    ) except -1 nogil:
         with gil:
             raise NotImplementedError
 
 
-def by_degree(graph):
-    return Catalogue(graph, True)
-
-
-def by_hash(graph):
-    return Catalogue(graph, False)
+@cache
+def variants(with_avx2):
+    """The narrow and the wide one. They hold no state."""
+    names = [f"{width}_{'avx2' if with_avx2 else 'portable'}" for width in ("narrow", "wide")]
+    return tuple([import_module(f"culdesac._engine.{name}").Solver() for name in names])
 
 
 @cython.final
-cdef class Engine(Kernel):
-    cdef Tables tables
+cdef class Engine(ProblemKernel):
     cdef Settings settings
+    cdef Exchange exchange
     cdef Variant narrow
     cdef Variant wide
+    cdef dict options
+    cdef object expected
+    cdef const int[::1] inherited  # nogoods, each as its length and then its steps
 
-    def __init__(self, graph, *, hubs_first, layout, instructions, **settings):
-        cdef Catalogue catalogue = graph._derived(by_degree if hubs_first else by_hash)
-        super().__init__(graph, catalogue.index)
-        self.tables = catalogue.tables
-        if layout == "large":
-            self.tables.row = NULL
-        settings["seed"] %= 2**64
-        settings["restart_failures"] = min(settings["restart_failures"], 2**50)
-        self.settings = settings
-        target = "avx2" if RUNS_AVX2 and instructions == "auto" else "portable"
-        self.narrow = import_module(f"culdesac._engine.narrow_{target}").Solver()
-        self.wide = import_module(f"culdesac._engine.wide_{target}").Solver()
+    def __init__(self, graph, **options):
+        catalogue = graph._derived(by_degree if options["hubs_first"] else by_hash)
+        super().__init__(graph, catalogue, options["induced"], options["layout"] == "auto")
+        self.options = options
+        self.settings = options | {
+            "seed": options["seed"] % 2**64,
+            "restart_failures": min(options["restart_failures"], 2**50),
+        }
+        self.inherited = None
+        self.narrow, self.wide = variants(RUNS_AVX2 and options["instructions"] == "auto")
+
+    def run(
+        self, query, *, limit=None, timeout=None, sink=None, where=None, unique=False, threads=1
+    ):
+        """See `culdesac.Matcher.run`."""
+        try:
+            terms = self.compile(query, where, unique, timeout)
+        except SearchTimeout:
+            return Outcome(0, "timeout", timeout, 0)
+        return search_together(self, terms, threads, limit, timeout, sink)
+
+    def colleague(self):
+        """An engine with the same graph and options, for another thread."""
+        return Engine(self.graph, **self.options)
+
+    def solve_share(self, terms, nogoods, limit, sink):
+        """Solve a share of a problem, less what `nogoods` cover, until `wanted` is set.
+
+        Returns the outcome, the nogoods by then, and what is left to do: from the root down, a
+        vertex, its present image and its other candidates.
+        """
+        cdef const Remainder* remainder
+        cdef const Nogood* nogood
+        self.inherited, self.exchange.remainders = nogoods, NULL
+        try:
+            outcome = self.solve(terms, limit, None, sink)
+        finally:
+            self.inherited = None
+        remainders, packed = [], []
+        remainder = self.exchange.remainders if outcome.status == "complete" else NULL
+        nogood = self.exchange.nogoods if remainder != NULL else NULL
+        while remainder != NULL:
+            candidates = as_array(remainder.candidates, remainder.size)
+            remainders.append((remainder.vertex, remainder.current, candidates))
+            remainder = remainder.deeper
+        while nogood != NULL:
+            packed += [[nogood.length], as_array(<int*>nogood.steps, 3 * nogood.length)]
+            nogood = nogood.earlier
+        return outcome, np.concatenate(packed, dtype=np.int32) if packed else None, remainders
+
+    def expect(self, embeddings):
+        """Have a checked build test the next run, which needs a sink, against its true result."""
+        cdef const int[::1] images
+        cdef char[::1] flags = np.zeros(len(embeddings) + 1, np.int8)
+        numbered = self.catalogue.index.number[np.array(embeddings, np.intp).ravel()]
+        images = np.append(numbered, np.int32(0))
+        self.expected = images, flags
+        self.exchange.audit = Audit(&images[0], &flags[0], len(embeddings))
 
     cdef int search(self, Run* run) except -1 nogil:
+        cdef Exchange* exchange = &self.exchange
+        cdef Nogood* nogood
+        cdef int at = 0
+        exchange.nogoods = NULL
+        while self.inherited is not None and at < self.inherited.shape[0]:
+            nogood = <Nogood*>take(&run.arena, sizeof(Nogood))
+            nogood[0] = Nogood(exchange.nogoods, <Step*>&self.inherited[at + 1], self.inherited[at])
+            exchange.nogoods = nogood
+            at += 1 + 3 * nogood.length
         if run.query.size <= 64:
-            return self.narrow.solve(run, &self.tables, &self.settings)
-        return self.wide.solve(run, &self.tables, &self.settings)
+            return self.narrow.solve(run, &self.problem, &self.settings, exchange)
+        return self.wide.solve(run, &self.problem, &self.settings, exchange)
+
+
+cdef as_array(const int* items, int size):
+    array = np.empty(size, np.int32)
+    cdef int[::1] cells = array
+    if size:
+        memcpy(&cells[0], items, size * sizeof(int))
+    return array

@@ -1,9 +1,11 @@
 # Induced matching: a vertex's image must not be next to the images of its non-neighbours.
+# The direction of an arc between neighbours is part of their relation, and needs nothing here.
 #
 # Each mapping removes its image's neighbours from the other domains. Those of the filter are too
 # large for that in a large graph, so every candidate is also checked when its turn comes.
 
-from culdesac._core.index cimport adjacent
+from culdesac._core.index cimport Span, adjacent
+from culdesac._problem.catalogue cimport Block, row_at
 
 
 cdef inline int unwanted_neighbour(
@@ -31,9 +33,9 @@ cdef int keep_apart(Search* search, int mapped, int image, Mask* dead_end) excep
     cdef int i, vertex
     while pop(&rest, &vertex):
         wider = search.vertices[vertex].domain
-        if wider.wider == NULL and search.tables.row == NULL:
+        if wider.wider == NULL and search.problem.relations.row == NULL:
             continue
-        row = neighbours_with_label(search.data, image, search.vertices[vertex].label)
+        row = row_at(search.problem.relations, image, search.vertices[vertex].label)
         if row.size == 0:
             continue
         search.run.fuel -= wider.block_count + row.size

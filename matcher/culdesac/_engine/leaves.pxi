@@ -2,7 +2,13 @@
 # The embeddings are then the ways to pick distinct candidates, which nested loops visit one by
 # one, with the largest domain innermost and none of the search's bookkeeping.
 
-from culdesac._core.kernel cimport report
+from libc.stdint cimport uint64_t
+
+from culdesac._core.bits cimport lowest_bit, popcount, rarely, word_t
+from culdesac._core.kernel cimport Run, report, tick
+from culdesac._engine.engine cimport Step
+from culdesac._problem.catalogue cimport Block
+from culdesac._problem.problem cimport collision_class
 
 cdef enum:
     MOST_UNTIMED = 1 << 22  # embeddings between two looks at the clock
@@ -13,6 +19,13 @@ cdef extern from *:
     #define cds_reach(image) __asm__ volatile("" : : "r"(image))
     """
     void reach "cds_reach"(int image) nogil
+
+
+cdef struct Leaf:
+    const Block* blocks
+    const Block* end
+    int vertex
+    int size
 
 
 cdef inline int line_up_leaves(const Search* search, Leaf* leaves) noexcept nogil:
@@ -42,7 +55,7 @@ cdef inline int starving_leaf(const Search* search, const Leaf* leaves, int coun
     """
     cdef const Vertex* vertex
     cdef const Block* block
-    cdef int place, earlier, spare
+    cdef int place, earlier, spare, own_class
     for place in range(count):
         vertex = &search.vertices[leaves[place].vertex]
         if not is_contested(vertex):
@@ -53,8 +66,9 @@ cdef inline int starving_leaf(const Search* search, const Leaf* leaves, int coun
             block += 1
         if spare > place:
             continue
+        own_class = collision_class(&search.problem, leaves[place].vertex)
         for earlier in range(place):
-            if search.vertices[leaves[earlier].vertex].label == vertex.label:
+            if collision_class(&search.problem, leaves[earlier].vertex) == own_class:
                 spare -= overlap(search, &leaves[earlier], vertex.domain)
         if spare <= 0:
             return leaves[place].vertex
@@ -79,7 +93,7 @@ cdef inline word_t unused(Search* search, const Block* block) noexcept nogil:
 
 
 cdef inline int visit_leaves(Search* search, const Leaf* leaf, const Leaf* last) except -1 nogil:
-    """Visit every way to map the leaves from `leaf` to `last`. Return 1 at the limit."""
+    """Visit every way to map the leaves from `leaf` to `last`. Return 0, or why it stopped."""
     cdef Run* run = search.run
     cdef uint64_t reached
     if leaf + 1 < last:
@@ -105,6 +119,7 @@ cdef int visit_outer_leaf(Search* search, const Leaf* leaf, const Leaf* last) ex
     cdef word_t* used
     cdef word_t bits, lowest
     cdef uint64_t reported
+    cdef int stopped
     tick(search.run, leaf.size)
     while block != leaf.end:
         used = search.used + block.word
@@ -116,12 +131,22 @@ cdef int visit_outer_leaf(Search* search, const Leaf* leaf, const Leaf* last) ex
             reported = search.run.embeddings
             bits ^= lowest
             used[0] ^= lowest
-            if visit_leaves(search, leaf + 1, last):
-                return 1
+            if should_share(search.run, &leaf.size):
+                return stop_leaf(search, leaf, SHARING)
+            stopped = visit_leaves(search, leaf + 1, last)
+            if rarely(stopped):
+                return stop_leaf(search, leaf, stopped)
             used[0] ^= lowest
             search.run.futile_calls += search.run.embeddings == reported
         block += 1
     return 0
+
+
+cdef int stop_leaf(Search* search, const Leaf* leaf, int result) except -1 nogil:
+    cdef Step step = Step(leaf.vertex, 0, search.images[leaf.vertex])
+    if result == SHARING:
+        share_remainder(search, step, leaf.blocks, leaf.end, leaf.size)
+    return result
 
 
 cdef inline uint64_t reach_pairs(Search* search, const Leaf* leaf, const Leaf* last) noexcept nogil:
@@ -174,7 +199,8 @@ cdef int report_last_leaf(Search* search, const Leaf* leaf) except -1 nogil:
             search.images[leaf.vertex] = 64 * block.word + lowest_bit(bits)
             bits &= bits - 1
             search.run.calls += 1
+            audit_embedding(search)
             if report(search.run, search.images):
-                return 1
+                return LIMIT_MET
         block += 1
     return tick(search.run, leaf.size)

@@ -1,20 +1,26 @@
 # Lookahead: in a search that has proved hard, each mapping is followed further than to its
-# neighbours. Arc consistency spreads from the narrowed domains, and a crowd of vertices that needs
-# all of its candidates (a Hall set) takes them from everyone else. The two alternate until neither
+# neighbours. Arc consistency spreads from the narrowed domains, and a Hall set, a group of vertices
+# that needs all of its candidates, takes them from everyone else. The two alternate until neither
 # removes anything. This costs many times a plain step, and pays in near-cliques.
+
+from libc.string cimport memset
+
+from culdesac._core.bits cimport clear_bit, lowest_bit, word_t
+from culdesac._problem.catalogue cimport Block, end_word, first_word
+from culdesac._problem.problem cimport collision_class
 
 
 cdef int look_ahead(Search* search, int trail_size, Mask* dead_end) except -1 nogil:
     """Follow up the narrowings made since `trail_size`. Return 0 on a dead end."""
-    while trail_size < search.trail_size:
+    while trail_size < search.domains.trail_size:
         if not spread(search, trail_size, dead_end):
             return 0
         if not search.settings.matching:
             break
         if not repair_since(search, trail_size, dead_end):
             return 0
-        trail_size = search.trail_size
-        reserve_for_crowds(search)
+        trail_size = search.domains.trail_size
+        reserve_for_hall_sets(search)
     return 1
 
 
@@ -22,8 +28,8 @@ cdef int spread(Search* search, int trail_size, Mask* dead_end) except -1 nogil:
     cdef Mask waiting = nobody(), rest
     cdef int i, source, vertex
     cdef const Domain* cause
-    for i in range(trail_size, search.trail_size):
-        insert(&waiting, search.trail[i])
+    for i in range(trail_size, search.domains.trail_size):
+        insert(&waiting, search.domains.trail[i])
     while not is_empty(&waiting):
         source = smallest(search, waiting)
         remove(&waiting, source)
@@ -32,37 +38,42 @@ cdef int spread(Search* search, int trail_size, Mask* dead_end) except -1 nogil:
             break
         rest = both(&search.vertices[source].neighbours, &search.unmapped)
         while pop(&rest, &vertex):
-            gather_support(search, cause, search.vertices[vertex].label)
-            if restrict(search, vertex, search.scratch, &cause.reason):
+            support_for(search, vertex, source)
+            if restrict(search, vertex, &cause.reason):
                 if search.vertices[vertex].domain.size == 0:
                     return wiped_out(search, vertex, source, dead_end)
                 insert(&waiting, vertex)
     return 1
 
 
-cdef int reserve_for_crowds(Search* search) except -1 nogil:
-    """No domain is left empty, because the matching shows that everyone can be served."""
-    cdef Mask rest = search.unmapped, crowd, others, reason
-    cdef int vertex, other, label, first
+cdef int reserve_for_hall_sets(Search* search) except -1 nogil:
+    """Take the candidates of each Hall set out of the domains of the vertices outside it.
+
+    If u and v both have the domain {a, b}, then w loses a and b. No domain is left empty, because
+    the matching shows that everyone can be served.
+    """
+    cdef Mask rest = search.unmapped, hall_set, others, reason
+    cdef int vertex, other, label, first, words
     while pop(&rest, &vertex):
-        crowd = nobody()
-        if not enclose(search, vertex, &crowd):
+        hall_set = nobody()
+        if not enclose(search, vertex, &hall_set):
             continue
-        rest = without(&rest, &crowd)
-        others = without(&search.unmapped, &crowd)
-        reason = crowd_mask(search, crowd)
-        label = search.vertices[vertex].label
-        first = first_word(search, label)
-        memset(search.scratch + first, 0xFF, (end_word(search, label) - first) * sizeof(word_t))
-        while pop(&crowd, &other):
-            clear_bit(search.scratch, search.vertices[other].partner)
+        rest = without(&rest, &hall_set)
+        others = without(&search.unmapped, &hall_set)
+        reason = hall_set_mask(search, hall_set)
+        label = collision_class(&search.problem, vertex)
+        first = first_word(search.data, label)
+        words = end_word(search.data, label) - first
+        memset(search.domains.scratch + first, 0xFF, words * sizeof(word_t))
+        while pop(&hall_set, &other):
+            clear_bit(search.domains.scratch, search.vertices[other].partner)
         while pop(&others, &other):
-            if search.vertices[other].label == label:
-                restrict(search, other, search.scratch, &reason)
+            if collision_class(&search.problem, other) == label:
+                restrict(search, other, &reason)
     return 0
 
 
-cdef bint enclose(Search* search, int vertex, Mask* crowd) noexcept nogil:
+cdef bint enclose(Search* search, int vertex, Mask* hall_set) noexcept nogil:
     """Add `vertex` and the unmapped holders of its candidates. False if one could go elsewhere."""
     if not is_contested(&search.vertices[vertex]):
         return False
@@ -70,37 +81,15 @@ cdef bint enclose(Search* search, int vertex, Mask* crowd) noexcept nogil:
     cdef const Block* blocks = blocks_of(domain)
     cdef word_t bits
     cdef int i, holder
-    insert(crowd, vertex)
+    insert(hall_set, vertex)
     search.run.fuel -= domain.size
     for i in range(domain.block_count):
-        if blocks[i].bits & ~search.taken[blocks[i].word]:
+        if blocks[i].bits & ~search.matching.taken[blocks[i].word]:
             return False
         bits = blocks[i].bits & ~search.used[blocks[i].word]
         while bits:
-            holder = search.holder[64 * blocks[i].word + lowest_bit(bits)]
+            holder = search.matching.holder[64 * blocks[i].word + lowest_bit(bits)]
             bits &= bits - 1
-            if not (contains(crowd, holder) or enclose(search, holder, crowd)):
+            if not (contains(hall_set, holder) or enclose(search, holder, hall_set)):
                 return False
     return True
-
-
-cdef int restrict(
-    Search* search, int vertex, const word_t* kept, const Mask* reason
-) except -1 nogil:
-    """Keep the candidates of `vertex` that are in `kept`. Return 1 if any was dropped."""
-    if search.trail_size >= lookahead_room(search):
-        return 0
-    cdef const Domain* wider = search.vertices[vertex].domain
-    cdef Domain* domain = draft(search, wider)
-    tick(search.run, wider.block_count)
-    keep_only(wider, kept, domain)
-    if domain.size == wider.size:
-        return 0
-    adopt(search, vertex, domain)
-    absorb(&domain.reason, reason)
-    return 1
-
-
-cdef inline int lookahead_room(const Search* search) noexcept nogil:
-    """How long the trail may be for lookahead to add to it."""
-    return 16 * (search.size + search.run.query.edge_count)

@@ -2,6 +2,9 @@
 
 from culdesac._core.bits cimport bit, lowest_bit, popcount, word_t
 
+cdef enum:
+    MAX_SIZE = 64 * MASK_WORDS
+
 
 cdef struct Mask:
     word_t words[MASK_WORDS]

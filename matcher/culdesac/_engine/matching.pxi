@@ -6,8 +6,32 @@
 # vertex with at least as many candidates as it has rivals can always be served last, so it needs
 # no partner, and any that it still holds may be taken away.
 
+from culdesac._core.arena cimport take, take_zeroed
+from culdesac._core.bits cimport (
+    bit,
+    clear_bit,
+    has_bit,
+    highest_bit,
+    lowest_bit,
+    require,
+    set_bit,
+    word_t,
+    words_for,
+)
+from culdesac._core.kernel cimport tick
+from culdesac._problem.catalogue cimport Block
 
-from culdesac._core.bits cimport highest_bit
+
+cdef struct Matching:
+    word_t* taken  # the partners, images included
+    short* holder  # whose partner a candidate is; valid where `taken`
+
+
+cdef inline int open_matching(Search* search) except -1 nogil:
+    cdef size_t words = words_for(search.data.size)
+    search.matching.taken = <word_t*>take_zeroed(&search.run.arena, words * sizeof(word_t))
+    search.matching.holder = <short*>take(&search.run.arena, search.data.size * sizeof(short))
+    return 0
 
 
 cdef inline bint is_contested(const Vertex* vertex) noexcept nogil:
@@ -17,8 +41,8 @@ cdef inline bint is_contested(const Vertex* vertex) noexcept nogil:
 cdef inline void pair(Search* search, int vertex, int candidate) noexcept nogil:
     search.vertices[vertex].partner = candidate
     if candidate >= 0:
-        search.holder[candidate] = vertex
-        set_bit(search.taken, candidate)
+        search.matching.holder[candidate] = vertex
+        set_bit(search.matching.taken, candidate)
 
 
 cdef inline int unpair(Search* search, int vertex) noexcept nogil:
@@ -26,7 +50,8 @@ cdef inline int unpair(Search* search, int vertex) noexcept nogil:
     cdef int candidate = search.vertices[vertex].partner
     search.vertices[vertex].partner = -1
     if candidate >= 0:
-        clear_bit(search.taken, candidate)
+        require(search.matching.holder[candidate] == vertex, "partners hold each other")
+        clear_bit(search.matching.taken, candidate)
     return candidate
 
 
@@ -35,7 +60,7 @@ cdef inline bint claim(Search* search, int vertex, int image, Mask* dead_end) ex
     if search.vertices[vertex].partner == image:
         return True
     cdef int given_up = unpair(search, vertex)
-    cdef int loser = search.holder[image] if has_bit(search.taken, image) else -1
+    cdef int loser = search.matching.holder[image] if has_bit(search.matching.taken, image) else -1
     pair(search, vertex, image)
     if loser < 0:
         return True
@@ -52,8 +77,8 @@ cdef inline bint claim(Search* search, int vertex, int image, Mask* dead_end) ex
 cdef inline bint repair_since(Search* search, int trail_size, Mask* dead_end) except -1 nogil:
     """Repair the vertices narrowed since the trail was `trail_size` long. False on a dead end."""
     cdef int i
-    for i in range(trail_size, search.trail_size):
-        if not repair(search, search.trail[i], dead_end):
+    for i in range(trail_size, search.domains.trail_size):
+        if not repair(search, search.domains.trail[i], dead_end):
             return False
     return True
 
@@ -79,7 +104,7 @@ cdef inline bint take_free(Search* search, int vertex) noexcept nogil:
     cdef word_t free
     while block != blocks_of(domain):
         block -= 1
-        free = block.bits & ~search.taken[block.word]
+        free = block.bits & ~search.matching.taken[block.word]
         if free:
             pair(search, vertex, 64 * block.word + highest_bit(free))
             return True
@@ -90,11 +115,11 @@ cdef bint serve(Search* search, int vertex, Mask* dead_end) except -1 nogil:
     """Find a partner for a vertex that has none. On failure the matching is as it was."""
     if take_free(search, vertex):
         return True
-    cdef Mask crowd = nobody()
+    cdef Mask hall_set = nobody()
     tick(search.run, MASK_WORDS)  # `augment` only burns fuel, as it must not stop halfway
-    if augment(search, vertex, &crowd):
+    if augment(search, vertex, &hall_set):
         return True
-    dead_end[0] = crowd_mask(search, crowd)
+    dead_end[0] = hall_set_mask(search, hall_set)
     search.run.matching_failures += 1
     return False
 
@@ -112,7 +137,7 @@ cdef bint augment(Search* search, int vertex, Mask* visited) noexcept nogil:
         while bits:
             candidate = 64 * blocks[i].word + lowest_bit(bits)
             bits &= bits - 1
-            holder = search.holder[candidate]
+            holder = search.matching.holder[candidate]
             if contains(visited, holder):
                 continue
             if not is_contested(&search.vertices[holder]):
@@ -124,14 +149,14 @@ cdef bint augment(Search* search, int vertex, Mask* visited) noexcept nogil:
     return False
 
 
-cdef Mask crowd_mask(Search* search, Mask crowd) noexcept nogil:
-    """Who narrowed the crowd's domains, and who uses one of its candidates."""
+cdef Mask hall_set_mask(Search* search, Mask hall_set) noexcept nogil:
+    """Who narrowed the Hall set's domains, and who uses one of its candidates."""
     cdef Mask mask = nobody()
     cdef const Domain* domain
     cdef const Block* blocks
     cdef word_t bits
     cdef int i, vertex
-    while pop(&crowd, &vertex):
+    while pop(&hall_set, &vertex):
         domain = search.vertices[vertex].domain
         blocks = blocks_of(domain)
         absorb(&mask, &domain.reason)
@@ -139,6 +164,6 @@ cdef Mask crowd_mask(Search* search, Mask crowd) noexcept nogil:
         for i in range(domain.block_count):
             bits = blocks[i].bits & search.used[blocks[i].word]
             while bits:
-                insert(&mask, search.holder[64 * blocks[i].word + lowest_bit(bits)])
+                insert(&mask, search.matching.holder[64 * blocks[i].word + lowest_bit(bits)])
                 bits &= bits - 1
     return mask

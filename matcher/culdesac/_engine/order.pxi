@@ -7,6 +7,12 @@
 # Vidal 2009).
 
 
+cdef struct Order:
+    Mask frontier  # unmapped vertices next to mapped ones, but for the deferred
+    Mask deferred  # unmapped vertices whose neighbours are all mapped
+    int last_conflict  # the vertex to map next whatever the order says, or -1
+
+
 cdef inline int most_constrained(
     const Search* search, Mask vertices, const Mask* unmapped
 ) noexcept nogil:
@@ -42,8 +48,10 @@ cdef inline void blame_all(Search* search, Mask vertices) noexcept nogil:
 
 cdef inline void note_conflict(Search* search, int vertex) noexcept nogil:
     """Record that every candidate of `vertex` failed."""
-    if search.settings.last_conflict and search.struggling and search.last_conflict < 0:
-        search.last_conflict = vertex
+    if search.order.last_conflict < 0 and (
+        search.settings.last_conflict and search.restarts.struggling
+    ):
+        search.order.last_conflict = vertex
 
 
 cdef inline int wiped_out(Search* search, int vertex, int cause, Mask* dead_end) noexcept nogil:

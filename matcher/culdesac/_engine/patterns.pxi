@@ -4,19 +4,40 @@
 # stand for as long as the call that made the deepest of them is on the path, so one comparison of
 # call numbers tells whether the candidate would fail again.
 
-from culdesac._core.arena cimport take_zeroed
-from culdesac._core.index cimport label_size
+from libc.stdint cimport uint64_t
+
+from culdesac._core.arena cimport take, take_zeroed
+from culdesac._core.bits cimport clear_bit, has_bit, lowest_bit, set_bit, word_t
+from culdesac._problem.catalogue cimport Block, range_size, range_start
 
 cdef enum:
     MAX_SLOTS = 4096  # for each query vertex; in a larger label, candidates share slots
 
 
+cdef struct Pattern:
+    uint64_t call  # the path's call number at `depth` when the pattern was stored
+    int candidate
+    short depth
+    short rests_on_nogood  # see nogoods.pxi
+    Mask mask
+
+
+cdef struct PatternTable:
+    # The patterns of one query vertex.
+    Pattern* slots  # NULL until one is stored
+    word_t* stored  # which slots are in use
+
+
+cdef struct Patterns:
+    uint64_t[MAX_SIZE + 1] call_at  # the number of the call at each depth of the current path
+
+
 cdef inline int slot_of(const Search* search, const Vertex* vertex, int candidate) noexcept nogil:
-    return (candidate - search.data.label_start[vertex.label]) & (MAX_SLOTS - 1)
+    return (candidate - range_start(search.data, vertex.label)) & (MAX_SLOTS - 1)
 
 
 cdef inline int store_pattern(
-    Search* search, int number, int candidate, const Mask* dead_end, bint tainted
+    Search* search, int number, int candidate, const Mask* dead_end, bint rests_on_nogood
 ) except -1 nogil:
     cdef Vertex* vertex = &search.vertices[number]
     cdef Mask others = dead_end[0]
@@ -24,20 +45,20 @@ cdef inline int store_pattern(
     remove(&others, number)
     while pop(&others, &other):
         depth = max(depth, search.vertices[other].depth)
-    if depth == 0 and not tainted:
+    if depth == 0 and not rests_on_nogood:
         clear_bit(vertex.allowed, candidate)
-        insert(&search.refuted, number)
-    cdef int key = search.tables.twin_class[candidate] if search.settings.twins else candidate
-    if vertex.patterns == NULL:
-        slots = min(label_size(search.data, vertex.label), <int>MAX_SLOTS)
-        vertex.patterns = <Pattern*>take(&search.run.arena, slots * sizeof(Pattern))
-        vertex.stored = <word_t*>take_zeroed(&search.run.arena, (slots // 64 + 1) * sizeof(word_t))
+        insert(&search.consistency.refuted, number)
+    cdef int key = twin_key(search, candidate)
+    if vertex.patterns.slots == NULL:
+        slots = min(range_size(search.data, vertex.label), <int>MAX_SLOTS)
+        vertex.patterns.slots = <Pattern*>take(&search.run.arena, slots * sizeof(Pattern))
+        vertex.patterns.stored = <word_t*>take_zeroed(&search.run.arena, 8 * (slots // 64 + 1))
     cdef int slot = slot_of(search, vertex, key)
-    set_bit(vertex.stored, slot)
-    cdef Pattern* pattern = &vertex.patterns[slot]
-    pattern.call, pattern.depth = search.call_at[depth], depth
-    pattern.candidate = candidate if tainted else key
-    pattern.tainted, pattern.mask = tainted, dead_end[0]
+    set_bit(vertex.patterns.stored, slot)
+    cdef Pattern* pattern = &vertex.patterns.slots[slot]
+    pattern.call, pattern.depth = search.patterns.call_at[depth], depth
+    pattern.candidate = candidate if rests_on_nogood else key
+    pattern.rests_on_nogood, pattern.mask = rests_on_nogood, dead_end[0]
     search.run.patterns_stored += 1
     return 0
 
@@ -46,16 +67,17 @@ cdef inline const Pattern* matching_pattern(
     const Search* search, const Vertex* vertex, int candidate, int depth
 ) noexcept nogil:
     """The stored pattern that rules out `candidate` with `depth` vertices mapped, or NULL."""
-    if vertex.patterns == NULL:
+    if vertex.patterns.slots == NULL:
         return NULL
-    cdef int key = search.tables.twin_class[candidate] if search.settings.twins else candidate
+    cdef int key = twin_key(search, candidate)
     cdef int slot = slot_of(search, vertex, key)
-    if not has_bit(vertex.stored, slot):
+    if not has_bit(vertex.patterns.stored, slot):
         return NULL
-    cdef const Pattern* pattern = &vertex.patterns[slot]
-    if pattern.candidate != (candidate if pattern.tainted else key) or pattern.depth > depth:
+    cdef const Pattern* pattern = &vertex.patterns.slots[slot]
+    key = candidate if pattern.rests_on_nogood else key
+    if pattern.candidate != key or pattern.depth > depth:
         return NULL
-    return pattern if search.call_at[pattern.depth] == pattern.call else NULL
+    return pattern if search.patterns.call_at[pattern.depth] == pattern.call else NULL
 
 
 cdef inline void explain_collisions(
@@ -74,12 +96,12 @@ cdef inline void explain_collisions(
         while bits:
             candidate = 64 * blocks[i].word + lowest_bit(bits)
             bits &= bits - 1
-            holder = search.holder[candidate]
+            holder = search.matching.holder[candidate]
             if contains(blamed, holder):
                 continue
             pattern = matching_pattern(search, vertex, candidate, depth)
             if pattern != NULL and pattern.depth < search.vertices[holder].depth:
                 absorb(blamed, &pattern.mask)
-                search.taints += pattern.tainted
+                search.nogoods.uses += pattern.rests_on_nogood
             else:
                 insert(blamed, holder)

@@ -1,11 +1,22 @@
 # The sprint: a small query seldom fails, and then reasons, patterns and a dynamic order are pure
 # cost. So it first gets plain forward checking in a fixed order, with every buffer laid out in
-# advance. If failures outrun embeddings the sprint gives up, and leaves a cut for the full search.
+# advance. If failures outrun embeddings the sprint gives up, and leaves the full search a nogood.
+
+from libc.stdint cimport uint64_t
+
+from culdesac._core.arena cimport take
+from culdesac._core.bits cimport lowest_bit, rarely, word_t
+from culdesac._core.index cimport Span
+from culdesac._core.kernel cimport Run, query_degree, query_neighbours, tick
+from culdesac._engine.engine cimport Step
+from culdesac._problem.catalogue cimport Block, Relation
+from culdesac._problem.problem cimport is_listed, relation_between
 
 
 cdef struct Arc:
     # A query edge, from the vertex mapped first to `target`.
     const Vertex* target
+    const Relation* relation
     const Domain* wider
     Domain* narrowed
     const Domain* hopped  # if the arc is a hop, the domain of the vertex hopped over
@@ -27,14 +38,16 @@ cdef struct Course:
 cdef int sprint(Search* search) except -1 nogil:
     """Return 1 if the search is over, and 0 if the full search must go on."""
     cdef Course course
-    if not search.settings.sprint or search.settings.induced or search.size > SPRINT_SIZE:
+    if not search.settings.sprint or search.size > SPRINT_SIZE:
         return 0
+    if search.problem.induced or search.problem.above != NULL or search.nogoods.newest != NULL:
+        return 0  # It checks nothing but edges.
     lay_course(search, &course)
     if course.leaves == course.start:
         return 0
     if dash(search, &course, course.start) != RESTARTING:
         return 1
-    keep_cut(search)
+    keep_nogood(search)
     return 0
 
 
@@ -62,7 +75,7 @@ cdef inline int lay_course(Search* search, Course* course) except -1 nogil:
         if contains(&frontier, vertex) and search.vertices[vertex].domain.size > SPRINT_HOP_DOMAIN:
             other = hop_target(search, vertex, &unplaced, &hopped)
         if other >= 0:
-            lay_arc(search, arc, other, latest)
+            lay_arc(search, arc, vertex, other, latest)
             arc.hopped = latest[vertex]
             arc += 1
             (level - 1).arcs_end = arc
@@ -75,7 +88,7 @@ cdef inline int lay_course(Search* search, Course* course) except -1 nogil:
         rest = both(&search.vertices[vertex].neighbours, &unplaced)
         absorb(&frontier, &rest)
         while pop(&rest, &other):
-            lay_arc(search, arc, other, latest)
+            lay_arc(search, arc, vertex, other, latest)
             arc += 1
             if count_common(&search.vertices[other].neighbours, &unplaced) == 0:
                 remove(&inner, other)
@@ -90,10 +103,11 @@ cdef inline int lay_course(Search* search, Course* course) except -1 nogil:
 
 
 cdef inline int lay_arc(
-    Search* search, Arc* arc, int vertex, const Domain** latest
+    Search* search, Arc* arc, int source, int vertex, const Domain** latest
 ) except -1 nogil:
     cdef Vertex* target = &search.vertices[vertex]
     arc.target, arc.wider, arc.hopped = target, latest[vertex], NULL
+    arc.relation = relation_between(&search.problem, source, vertex)
     arc.narrowed = <Domain*>take(&search.run.arena, domain_bytes(target.domain.block_count))
     arc.narrowed.wider = target.domain
     latest[vertex] = arc.narrowed
@@ -105,6 +119,8 @@ cdef inline bint can_wait(const Search* search, int vertex) noexcept nogil:
     cdef Span around = query_neighbours(&search.run.query, vertex)
     if around.size != 1:
         return around.size == 0
+    if is_listed(&search.problem, vertex):  # It may be the one that narrows the search most.
+        return False
     return query_degree(&search.run.query, around.items[0]) > 1
 
 
@@ -122,13 +138,15 @@ cdef int dash(Search* search, const Course* course, const Level* level) except -
             candidate, lowest = 64 * block.word + lowest_bit(bits), bits & -bits
             bits ^= lowest
             reported, result = run.embeddings, FOUND
+            if should_share(run, &level.domain.size):
+                return break_off(search, course, level, candidate, SHARING)
             run.calls += 1
             tick(run, 16)
             if follow_arcs(search, level, candidate):
                 search.images[level.vertex] = candidate
                 search.used[block.word] ^= lowest
                 if level + 1 == course.leaves:
-                    result = LIMIT_MET if dash_leaves(search, course) else FOUND
+                    result = dash_leaves(search, course) or FOUND
                 else:
                     result = dash(search, course, level + 1)
                 search.used[block.word] ^= lowest
@@ -136,7 +154,7 @@ cdef int dash(Search* search, const Course* course, const Level* level) except -
                     return break_off(search, course, level, candidate, result)
             if run.embeddings == reported:
                 run.futile_calls += 1
-                if run.futile_calls > search.patience // 2 + run.embeddings:
+                if run.futile_calls > search.restarts.limit // 2 + run.embeddings:
                     return break_off(search, course, level, candidate + 1, RESTARTING)
         block += 1
     return FOUND
@@ -147,10 +165,10 @@ cdef inline int follow_arcs(Search* search, const Level* level, int image) excep
     cdef const Arc* arc = level.arcs
     while True:
         if arc.hopped == NULL:
-            intersect(search, arc.target, arc.wider, image, arc.narrowed)
+            intersect(search, arc.relation, arc.target, arc.wider, image, arc.narrowed)
         else:
-            gather_support(search, arc.hopped, arc.target.label)
-            keep_only(arc.wider, search.scratch, arc.narrowed)
+            gather_support(search, arc.hopped, arc.relation, arc.target.label)
+            keep_only(arc.wider, search.domains.scratch, arc.narrowed)
         if arc.narrowed.size == 0:
             search.run.empty_failures += 1
             return False
@@ -169,10 +187,13 @@ cdef inline int dash_leaves(Search* search, const Course* course) except -1 nogi
 
 cdef int break_off(
     Search* search, const Course* course, const Level* level, int current, int result
-) noexcept nogil:
+) except -1 nogil:
     """Note that the candidates below `current` are exhausted at `level`, and pass `result` on."""
+    cdef const Domain* domain = level.domain
     cdef int depth = level - course.start
     search.path[depth] = Step(level.vertex, 0, current)
-    if search.run.embeddings:
-        search.cut_length = max(search.cut_length, depth + 1)
+    if result == SHARING:
+        share_remainder(search, search.path[depth], blocks_of(domain), end_of(domain), domain.size)
+    elif search.run.embeddings:
+        search.nogoods.pending = max(search.nogoods.pending, depth + 1)
     return result

@@ -5,7 +5,7 @@ with `read` and `write`. `reading` and `writing` join them, and `target` makes t
 They load on first use, which keeps `import culdesac` quick.
 """
 
-from typing import Unpack
+from typing import TextIO, Unpack
 
 from culdesac._formats.options import FilePath, ReadKeywords, ReadOptions
 from culdesac._graph import Graph
@@ -26,8 +26,11 @@ def read_graph(path: FilePath, **keywords: Unpack[ReadKeywords]) -> Graph:
     columns: the two columns of an edge table that hold names, by heading or by number from 1.
     delimiter: the character between cells.
     encoding: the code page of a file that is not Unicode.
-    undirected: accept a directed graph and ignore its directions.
-    ignore_edge_labels: accept edges of several kinds and treat them alike.
+    directed: read the edges as arcs, if the file does not say which they are.
+    undirected: ignore the directions of a file that has them.
+    edge_label_field: the edge attribute or the column that holds the edge labels.
+    ignore_edge_labels: read no edge labels.
+    wildcard: the label, of a vertex or an edge, to read as `ANY`.
     """
     from culdesac._formats.reading import read_one
 
@@ -45,10 +48,15 @@ def read_graphs(path: FilePath, **keywords: Unpack[ReadKeywords]) -> list[Graph]
 
 
 def write_graph(
-    graph: Graph, path: FilePath, *, format: str | None = None, labels: FilePath | None = None
+    graph: Graph,
+    path: FilePath | TextIO,
+    *,
+    format: str | None = None,
+    labels: FilePath | None = None,
 ) -> None:
     """Write a graph in the format of the path's suffix, gzipped if that ends in .gz.
 
+    `path` may also be an open text file, which needs a `format`, and can take graph after graph.
     `format` overrides the suffix. Edge tables and SIF hold no labels: `labels` is the path of a
     label table to write beside them. Names and labels are written as text. On an error no file
     is left behind, and an older one is untouched.

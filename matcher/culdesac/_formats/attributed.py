@@ -6,7 +6,9 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from culdesac._formats.source import Source
-from culdesac._graph import Graph
+from culdesac._formats.target import written_edges
+from culdesac._graph import Graph, Origin
+from culdesac._networkx import converted
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -28,27 +30,30 @@ def parsing(source: Source, locate: Callable[[str], int | None] = lambda _: None
 
 
 def as_graph(
-    source: Source,
-    parsed: "nx.Graph[Any]",
-    names: Mapping[Any, Hashable],
-    field: str | None,
-    edge_line: Callable[[Any, Any], int | None],
+    source: Source, parsed: "nx.Graph[Any]", names: Mapping[Any, Hashable], field: str | None
 ) -> Graph:
     """Give each node its entry in `names`, and its attribute `field` as label."""
-    for first, second, values in parsed.edges(data=True):
-        label = values.get("label", values.get("interaction"))
-        differs = label is not None and str(label) != source.edge_label
-        if differs and not source.options.ignore_edge_labels:
-            source.note_edge_label(str(label), edge_line(first, second))
-        if first == second and source.options._is_query:
-            source.note_loop(names[first], edge_line(first, second))
     graph = Graph(
         ((names[first], names[second]) for first, second in parsed.edges()),
         _labels(source, parsed, names, field),
+        source.is_directed,
+        _edge_labels(source, parsed) if source.keeps_edge_labels else None,
         vertices=names.values(),
     )
-    graph._from_text = True
+    graph._origin = Origin(source.format)
     return graph
+
+
+def _edge_labels(source: Source, parsed: "nx.Graph[Any]") -> list[str | None]:
+    edges, field = (
+        [values for *_, values in parsed.edges(data=True)],
+        source.options.edge_label_field,
+    )
+    found = [v.get(field) if field else v.get("label", v.get("interaction")) for v in edges]
+    if field and edges and not any(field in values for values in edges):
+        none = source.options.spell("edge_label_field", "")
+        raise source.error(None, f"no edge has the attribute {field!r}; for no labels, pass {none}")
+    return [None if label is None else str(label) for label in found]
 
 
 def _labels(
@@ -80,13 +85,5 @@ def _labels(
 
 
 def as_networkx(graph: Graph, field: str, text: Callable[[object], str]) -> "nx.Graph[str]":
-    """A copy whose names, and labels in the attribute `field`, went through `text`."""
-    import networkx as nx
-
-    names = list(map(text, graph.vertices))
-    copy: nx.Graph[str] = nx.Graph()
-    copy.add_nodes_from(names)
-    if graph._is_labelled:
-        nx.set_node_attributes(copy, dict(zip(names, map(text, graph.labels), strict=True)), field)
-    copy.add_edges_from((names[first], names[second]) for first, second in graph.edges.tolist())
-    return copy
+    """A copy whose names and labels went through `text`. Vertex labels are in `field`."""
+    return converted(graph._with(edges=written_edges(graph)), field, "label", text)

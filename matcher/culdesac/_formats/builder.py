@@ -4,8 +4,28 @@ from array import array
 
 import numpy as np
 
+from culdesac._edges import Ints
 from culdesac._formats.source import Source
 from culdesac._graph import Graph
+
+
+class EdgeLabels:
+    """The label of each edge in turn. It holds no array while they are all the same."""
+
+    def __init__(self) -> None:
+        self._known: dict[str | None, int] = {}
+        self._codes = array("i")
+        self._count = 0
+
+    def add(self, label: str | None) -> None:
+        code = self._known.setdefault(label, len(self._known))
+        if len(self._known) > 1:
+            self._codes.extend([0] * (self._count - len(self._codes)) + [code])
+        self._count += 1
+
+    def coded(self) -> tuple[tuple[str | None, ...], Ints]:
+        """The labels, and the place of each edge's among them if there are several."""
+        return tuple(self._known), np.array(self._codes, np.int32)
 
 
 class Builder:
@@ -15,6 +35,7 @@ class Builder:
         self._source = source
         self._positions: dict[str, int] = {}
         self._ends = array("i")
+        self._edge_labels = EdgeLabels()
 
     def __contains__(self, name: str) -> bool:
         return name in self._positions
@@ -27,16 +48,15 @@ class Builder:
             self._source.vertex_lines.append(line)
         return position
 
-    def add_edge(self, first: str, second: str, line: int) -> None:
+    def add_edge(self, first: str, second: str, line: int, label: str | None = None) -> None:
         """Add an edge and its ends."""
-        if first == second:
-            self._source.note_loop(first, line)
+        self._edge_labels.add(label)
         self._ends.append(self.add_vertex(first, line))
         self._ends.append(self.add_vertex(second, line))
 
     def graph(self) -> Graph:
         """What was added."""
         names = tuple(self._positions)
-        edges = np.array(self._ends, np.int32).reshape(-1, 2)
-        codes = np.zeros(len(names), np.int32)
-        return Graph._from_arrays(names, (None,), codes, edges, from_text=True)
+        ends = np.array(self._ends, np.int32).reshape(-1, 2)
+        edges = self._source.edges(ends, *self._edge_labels.coded())
+        return self._source.graph(names, (None,), np.zeros(len(names), np.int32), edges)

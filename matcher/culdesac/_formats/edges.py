@@ -3,10 +3,17 @@
 from collections.abc import Iterator
 
 from culdesac._formats.builder import Builder
-from culdesac._formats.layout import Layout, find_layout, header_remedy, is_score, plain
+from culdesac._formats.layout import (
+    Layout,
+    column_index,
+    find_layout,
+    header_remedy,
+    is_score,
+    plain,
+)
 from culdesac._formats.source import Source
 from culdesac._formats.table import Table, as_cell
-from culdesac._formats.target import edge_lines
+from culdesac._formats.target import edge_lines, written_edges
 from culdesac._graph import Graph
 
 _KIND_HEADINGS = {
@@ -14,6 +21,8 @@ _KIND_HEADINGS = {
     *("edgelabel", "edgetype", "interactiontype"),
 }
 _DIRECTED = {"type": {"directed"}, "directed": {"true", "yes", "1"}}
+_UNDIRECTED = {"type": {"undirected"}, "directed": {"false", "no", "0"}}
+_CHOSEN = "the column that the user named"
 
 
 def read(source: Source) -> list[Graph]:
@@ -38,10 +47,8 @@ def read(source: Source) -> list[Graph]:
             )
         if len(cells) != width:
             _check_ragged(table, layout, line, cells, width)
-        for column, heading in kinds:
-            if column < len(cells) and cells[column]:
-                _note_kind(source, heading, cells[column], line)
-        builder.add_edge(cells[first], cells[second], line)
+        label = _label_in(source, kinds, cells, line) if kinds else None
+        builder.add_edge(cells[first], cells[second], line, label)
     _warn_of_names_in_comments(table, builder)
     graph = builder.graph()
     _warn_of_counts(table, graph)
@@ -50,7 +57,14 @@ def read(source: Source) -> list[Graph]:
 
 def _kind_columns(table: Table, layout: Layout) -> list[tuple[int, str]]:
     """The columns that give an edge a label or a direction, with their plain headings."""
-    headings = list(map(plain, layout.headings))
+    headings, field = list(map(plain, layout.headings)), table.source.options.edge_label_field
+    if field:
+        chosen = int(field) if field.isdecimal() and field not in layout.headings else field
+        column = column_index(table, max(layout.first_line - 1, 1), layout.headings, chosen)
+        marks = [
+            (at, name) for at, name in enumerate(headings) if name in _DIRECTED and at != column
+        ]
+        return [*marks, (column, _CHOSEN)]
     if not headings and table.source.options.columns is None:
         third = [cells[2] for n, cells in table.sample if n >= layout.first_line and len(cells) > 2]
         is_text = any(cell[:1].isalpha() and not is_score(cell) for cell in third)
@@ -62,11 +76,29 @@ def _kind_columns(table: Table, layout: Layout) -> list[tuple[int, str]]:
     ]
 
 
-def _note_kind(source: Source, heading: str, value: str, line: int) -> None:
-    if value.lower() in _DIRECTED.get(heading, ()):
-        source.note_directed(line)
-    elif heading != "directed" and value.lower() != "undirected":
-        source.note_edge_label(value, line)
+def _label_in(
+    source: Source, kinds: list[tuple[int, str]], cells: list[str], line: int
+) -> str | None:
+    """The label of a row's edge. It also notes the edge's direction."""
+    label = None
+    for column, heading in kinds:
+        value = cells[column] if column < len(cells) else ""
+        if value.lower() in _DIRECTED.get(heading, ()):
+            source.note_direction(True, line)
+        elif value.lower() in _UNDIRECTED.get(heading, ()):
+            source.note_direction(False, line)
+        elif heading == _CHOSEN:
+            return value or None
+        elif value and heading != "directed" and value.lower() != "undirected":
+            if label not in (None, value) and source.keeps_edge_labels:
+                raise source.error(
+                    line,
+                    f"several columns could hold the edge labels ({label!r} and {value!r}); choose "
+                    f"one, such as {source.options.spell('edge_label_field', str(column + 1))}, or "
+                    f"pass {source.options.spell('ignore_edge_labels')}",
+                )
+            label = value
+    return label
 
 
 def _check_ragged(table: Table, layout: Layout, line: int, cells: list[str], width: int) -> None:
@@ -109,11 +141,16 @@ def _warn_of_counts(table: Table, graph: Graph) -> None:
 
 
 def write(graph: Graph, delimiter: str) -> Iterator[str]:
-    """A header and a row an edge. Labels and vertices without edges need a label table."""
+    """A header and a row per edge. Labels and vertices without edges need a label table."""
     names = list(map(as_cell, graph.vertices))
     taken = set(names)
     headings = ["source", "target"]
     while not taken.isdisjoint(headings):  # A heading that names a vertex would read as an edge.
         headings = [f"{heading}_" for heading in headings]
+    edges = written_edges(graph)
+    labels = ["" if name is None else as_cell(name) for name in edges.label_names]
+    headings += ["directed"] * edges.directed + ["label"] * edges.is_labelled
+    marks = f"{delimiter}true" * edges.directed
+    ends = [marks + (delimiter + label if label else "") for label in labels]
     yield delimiter.join(headings) + "\n"
-    yield from edge_lines(graph, f"%s{delimiter}%s\n", names)
+    yield from edge_lines(edges, f"%s{delimiter}%s%s\n", names, ends)

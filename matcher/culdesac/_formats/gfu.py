@@ -7,8 +7,9 @@ from collections.abc import Hashable, Iterator
 
 import numpy as np
 
+from culdesac._formats.builder import EdgeLabels
 from culdesac._formats.source import Source
-from culdesac._formats.target import checked_text, edge_lines
+from culdesac._formats.target import checked_text, edge_lines, written_edges
 from culdesac._graph import Graph
 
 # The format has no way to leave labels out, so a graph of this name is read without them.
@@ -16,6 +17,7 @@ _UNLABELLED = "#unlabelled"
 _COUNT = re.compile(r"([0-9]{1,30})[\s,;]*(?:#.*)?")
 _EDGE = re.compile(r"([0-9]{1,9})[\s,;]+([0-9]{1,9})(?:[\s,;]+([^\s,;#]+))?[\s,;]*(?:#.*)?")
 _UNFIT = re.compile(r"\A(\s|#|```|\Z)|[\s,;]\Z|[\x00-\x08\x0a-\x1f]")
+_UNFIT_ON_EDGES = re.compile(r"\A\Z|[\s,;#\x00-\x1f]")
 
 
 class _Lines:
@@ -56,7 +58,7 @@ class _Lines:
 def read(source: Source) -> list[Graph]:
     """Every graph in the file."""
     if re.search(r"\.gfd(\.gz)?$", source.name, re.IGNORECASE):
-        source.note_directed(None)
+        source.note_direction(True, None)
     lines = _Lines(source)
     text = lines.next()
     while text is not None and not lines.name and not _COUNT.fullmatch(text):  # A title.
@@ -79,19 +81,16 @@ def _graph(lines: _Lines, count: int) -> Graph:
         label = lines.expect(what, start)
         codes.append(code.setdefault(label if labelled else None, len(code)))
     text = lines.expect("edge count of this graph", start)
-    ends = _ends(lines, count, int(lines.parse(_COUNT, text, "an edge count")[1]))
-    edges = np.array(ends, np.int32).reshape(-1, 2)
-    first = int(edges.size > 0 and edges.max() == count)
-    return Graph._from_arrays(
-        range(first, count + first),
-        tuple(code),
-        np.array(codes, np.int32),
-        edges - np.int32(first),
-        from_text=True,
-    )
+    edge_labels = EdgeLabels()
+    listed = _ends(lines, count, int(lines.parse(_COUNT, text, "an edge count")[1]), edge_labels)
+    ends = np.array(listed, np.int32).reshape(-1, 2)
+    first = int(ends.size > 0 and ends.max() == count)
+    edges = lines.source.edges(ends - np.int32(first), *edge_labels.coded())
+    names = range(first, count + first)
+    return lines.source.graph(names, tuple(code), np.array(codes, np.int32), edges)
 
 
-def _ends(lines: _Lines, vertices: int, count: int) -> "array[int]":
+def _ends(lines: _Lines, vertices: int, count: int, labels: EdgeLabels) -> "array[int]":
     """The ends of the edges, which count from 0, or from 1 if they reach `vertices`."""
     source, start = lines.source, lines.number
     ends, what = array("i"), f"{count:,} edges declared here"
@@ -103,10 +102,7 @@ def _ends(lines: _Lines, vertices: int, count: int) -> "array[int]":
             raise _unknown_vertex(source, lines.number, max(first, second), vertices)
         if past_the_end is None and vertices in (first, second):
             past_the_end = lines.number
-        if first == second:
-            source.note_loop(first, lines.number)
-        if edge[3]:
-            source.note_edge_label(edge[3], lines.number)
+        labels.add(edge[3])
         ends.extend((first, second))
     if past_the_end is not None:
         if 0 in ends:
@@ -125,5 +121,10 @@ def write(graph: Graph) -> Iterator[str]:
     labels = [checked_text(n, _UNFIT, "a .gfu file") if labelled else 0 for n in graph._label_names]
     yield f"{'#graph' if labelled else _UNLABELLED}\n{len(graph)}\n"
     yield "".join([f"{labels[code]}\n" for code in graph._label_codes.tolist()])
-    yield f"{len(graph.edges)}\n"
-    yield from edge_lines(graph, "%s %s\n")
+    edges = written_edges(graph)
+    ends = [
+        "" if name is None else f" {checked_text(name, _UNFIT_ON_EDGES, 'a .gfu edge')}"
+        for name in edges.label_names
+    ]
+    yield f"{len(edges.ends) + len(edges.loops)}\n"
+    yield from edge_lines(edges, "%s %s%s\n", None, ends)

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 _LABEL_FIELD = "vertex_label"
 # Strings and comments come first, so that nothing inside them is taken for a key.
 _SKIPPED = r'"[^"]*"|#.*'
-_OPENING = re.compile(rf"{_SKIPPED}|\b(graph|node|edge)\s*\[|\b(directed|multigraph)\s+\d")
+_OPENING = re.compile(rf"{_SKIPPED}|\b(graph|node|edge)\s*\[|\b(multigraph)\s+\d")
 
 
 def read(source: Source) -> list[Graph]:
@@ -28,16 +28,15 @@ def read(source: Source) -> list[Graph]:
     text, lines = _prepared(source.text.decode())
     with parsing(source, lambda message: _line_meant(message, lines, text)):
         parsed = nx.parse_gml(text.split("\n"), label="id")
-    if parsed.is_directed():
-        source.note_directed(next(iter(lines["directed"]), None))
+    source.note_direction(parsed.is_directed(), None)
     source.vertex_lines = lines["node"] if len(lines["node"]) == len(parsed) else []
     names, field = _names_and_field(source, parsed)
-    return [as_graph(source, parsed, names, field, lambda *ends: _edge_line(text, *ends))]
+    return [as_graph(source, parsed, names, field)]
 
 
 def _prepared(text: str) -> tuple[str, dict[str, list[int]]]:
     """The text as a multigraph, so that repeated edges pass, and the lines of its parts."""
-    lines: dict[str, list[int]] = {key: [] for key in ("graph", "node", "edge", "directed")}
+    lines: dict[str, list[int]] = {key: [] for key in ("graph", "node", "edge")}
     pieces, line, copied, counted = [], 1, 0, 0
     for found in _OPENING.finditer(text):
         line += text.count("\n", counted, found.start())
@@ -56,14 +55,6 @@ def _line_meant(message: str, lines: dict[str, list[int]], text: str) -> int | N
         return min(int(place[1]), text.rstrip().count("\n") + 1)
     if (part := re.match(r"(node|edge) #(\d+)", message)) and int(part[2]) < len(lines[part[1]]):
         return lines[part[1]][int(part[2])]
-    return None
-
-
-def _edge_line(text: str, first: object, second: object) -> int | None:
-    for ends in ((first, second), (second, first)):
-        source, target = (re.escape(str(end)) for end in ends)
-        if found := re.search(rf'source\s+"?{source}"?\s+target\s+"?{target}\b', text):
-            return text.count("\n", 0, found.start()) + 1
     return None
 
 

@@ -12,6 +12,10 @@ from culdesac._graph import Graph
 
 _DECLARATION = re.compile(rb"<\?xml\s[^>\n]*\?>")
 _EDGE_DIRECTION = re.compile(rb"""(<edge\s[^<>]*?)\bdirected=["']\w*["']""")
+_GRAPH_DIRECTION = re.compile(
+    rb"""(<graph\b(?:\s+(?!edgedefault)[\w.:]+=(?:"[^"]*"|'[^']*'))*)"""
+    rb"""(?:\s+edgedefault=["']\w*["'])?"""
+)
 _UNFIT = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]")
 
 
@@ -22,6 +26,7 @@ class _Outline:
         self.nodes: dict[str | None, int] = {}
         self.edges: dict[tuple[str | None, str | None], int] = {}
         self._source = source
+        self.is_directed = False  # unless an edge says otherwise
         self._graphs = self._depth = 0
         self._parser = expat.ParserCreate()
         self._parser.StartElementHandler = self._enter
@@ -37,9 +42,6 @@ class _Outline:
                 if end not in self.nodes:
                     raise source.error(line, f"the edge names node {end!r}, which is not declared")
 
-    def edge_line(self, first: str, second: str) -> int | None:
-        return self.edges.get((first, second)) or self.edges.get((second, first))
-
     def _enter(self, tag: str, attributes: dict[str, str]) -> None:
         line, tag = self._parser.CurrentLineNumber, tag.rpartition(":")[2]
         self._depth += 1
@@ -47,15 +49,14 @@ class _Outline:
             self._graphs += self._depth == 2
             if self._graphs > 1:
                 raise self._source.error(line, "a second graph starts here; give each its own file")
-            if attributes.get("edgedefault") == "directed":
-                self._source.note_directed(line)
+            self.is_directed = attributes.get("edgedefault") == "directed"
         elif tag == "node":
             if (name := attributes.get("id")) is None or name in self.nodes:
                 raise self._source.error(line, f"the node's id is missing or repeated: {name!r}")
             self.nodes[name] = line
         elif tag == "edge":
-            if attributes.get("directed") == "true":
-                self._source.note_directed(line)
+            said = attributes.get("directed")
+            self._source.note_direction(self.is_directed if said is None else said == "true", line)
             self.edges.setdefault((attributes.get("source"), attributes.get("target")), line)
 
     def _leave(self, tag: str) -> None:
@@ -68,8 +69,13 @@ def read(source: Source) -> list[Graph]:
 
     text = _DECLARATION.sub(b"", source.text, 1)  # The text is UTF-8 by now, whatever it says.
     outline = _Outline(source, text)
+    if not outline.edges:
+        source.note_direction(outline.is_directed, None)
+    text = _EDGE_DIRECTION.sub(rb"\1", text)
+    if source.is_directed:  # NetworkX goes by the graph's default alone.
+        text = _GRAPH_DIRECTION.sub(rb'\1 edgedefault="directed"', text, 1)
     with parsing(source):
-        parsed = nx.read_graphml(io.BytesIO(_EDGE_DIRECTION.sub(rb"\1", text)))
+        parsed = nx.read_graphml(io.BytesIO(text))
     if nested := outline.nodes.keys() - parsed.nodes:
         raise source.error(min(map(outline.nodes.__getitem__, nested)), "graphs cannot be nested")
     for key, value in parsed.graph.get("node_default", {}).items():
@@ -79,7 +85,7 @@ def read(source: Source) -> list[Graph]:
         for *_, values in parsed.edges(data=True):
             values.setdefault(key, value)
     source.vertex_lines = [outline.nodes.get(node, 1) for node in parsed]
-    return [as_graph(source, parsed, {node: node for node in parsed}, "label", outline.edge_line)]
+    return [as_graph(source, parsed, {node: node for node in parsed}, "label")]
 
 
 def write(graph: Graph) -> Iterator[str]:

@@ -7,7 +7,7 @@ one of the second; the graphs before it, and whether A is a likely ID, tell them
 
 import re
 
-from culdesac._formats.scanner import Block
+from culdesac._formats.scanner import Section
 from culdesac._formats.source import Source
 
 _COUNT = re.compile(r"[0-9]{1,30}")
@@ -22,12 +22,12 @@ class Headers:
         self._seen = 0
         self._dialect: str | None = None
 
-    def check(self, block: Block, vertices: int, edges: tuple[int, ...]) -> bool:
+    def check(self, section: Section, vertices: int, edges: tuple[int, ...]) -> bool:
         """Refuse a header that the graph contradicts, and say whether it vouches for the edges.
 
         `edges` holds each fair way to count them, the number of lines first.
         """
-        fields, line = block.header, block.line
+        fields, line = section.header, section.line
         self._seen += 1
         if len(fields) < 2 or fields[0].startswith("#"):
             return False
@@ -42,12 +42,12 @@ class Headers:
             if second != vertices:
                 self._dialect = "counts"
             return True
-        if second == vertices and self._is_id(first, block, vertices, edges[0]):
+        if second == vertices and self._is_id(first, section, vertices, edges[0]):
             self._dialect = "id"
             return False
         raise self._source.error(line, self._contradiction(first, second, vertices, edges[0]))
 
-    def _is_id(self, first: int, block: Block, vertices: int, edges: int) -> bool:
+    def _is_id(self, first: int, section: Section, vertices: int, edges: int) -> bool:
         if first <= 1 or self._dialect == "id":
             return True
         if first == vertices or (first > vertices and edges == 0):
@@ -55,7 +55,7 @@ class Headers:
         if first in (self._seen - 1, self._seen):
             return True
         # An ID out of turn needs all else to speak for it. Degrees belong to the other dialect.
-        has_degrees = (block.arrays()[2] >= 0).any()
+        has_degrees = (section.arrays()[2] >= 0).any()
         return not (self._dialect or has_degrees or edges == vertices or first >= _NO_ID)
 
     def _contradiction(self, first: int, second: int, vertices: int, edges: int) -> str:

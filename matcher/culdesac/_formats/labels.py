@@ -46,16 +46,8 @@ def _labelled(
         )
     code: dict[Hashable, int] = {}
     codes = [code.setdefault(labels[name], len(code)) for name in chain(names, extra)]
-    labelled = Graph._from_arrays(
-        (*names, *extra) if extra else graph.vertices,
-        tuple(code),
-        np.array(codes, np.int32),
-        graph.edges,
-        from_text=True,
-        simple=True,
-    )
-    labelled._looped = graph._looped
-    return labelled
+    vertices = (*names, *extra) if extra else graph.vertices
+    return graph._with(vertices=vertices, labels=(tuple(code), np.array(codes, np.int32)))
 
 
 def _read(table: Table, vertices: set[str]) -> Mapping[str, str | None]:
@@ -64,7 +56,7 @@ def _read(table: Table, vertices: set[str]) -> Mapping[str, str | None]:
             if len(cells) == 2 and cells[1] in vertices:
                 raise table.source.error(number, "the vertex must come first, and then its label")
     line, headings = _header(table, vertices)
-    name_column, label_column = _columns(table, line, headings)
+    name_column, label_column = _columns(table, line, headings, vertices)
     width = max(len(headings), table.width)
     labels: dict[str, str | None] = {}
     for number, cells in table:
@@ -116,10 +108,14 @@ def _is_header(table: Table, cells: list[str]) -> bool:
     return named or table.source.options.label_field in cells
 
 
-def _columns(table: Table, line: int, headings: list[str]) -> tuple[int, int | None]:
+def _columns(
+    table: Table, line: int, headings: list[str], vertices: set[str]
+) -> tuple[int, int | None]:
     """The columns of names and labels. A table of names alone has no labels."""
     options = table.source.options
     names = int(len(headings) > 2 and not headings[0] and is_name_heading(headings[1]))
+    if names and vertices and not any(vertices.intersection(cells[1:2]) for _, cells in table):
+        names = 0  # The column without a heading is no row number, but holds the vertices.
     if max(len(headings), table.width) == 1:
         return names, None
     if options.label_field:

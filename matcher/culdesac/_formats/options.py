@@ -8,7 +8,7 @@ from typing import TypedDict
 FilePath = str | os.PathLike[str]
 
 # On the command line these describe one file, so each has a twin that starts with --query-.
-PER_FILE = ("format", "labels", "label_field", "header", "columns", "delimiter")
+PER_FILE = ("format", "labels", "label_field", "edge_label_field", "header", "columns", "delimiter")
 
 
 class ReadKeywords(TypedDict, total=False):
@@ -23,6 +23,9 @@ class ReadKeywords(TypedDict, total=False):
     encoding: str | None
     undirected: bool
     ignore_edge_labels: bool
+    directed: bool
+    edge_label_field: str | None
+    wildcard: str | None
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,9 @@ class ReadOptions:
     encoding: str | None = None
     undirected: bool = False
     ignore_edge_labels: bool = False
+    directed: bool = False
+    edge_label_field: str | None = None
+    wildcard: str | None = None
 
     _from_flags: bool = False
     _is_query: bool = False

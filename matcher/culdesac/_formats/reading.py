@@ -3,6 +3,7 @@
 import os
 import re
 import warnings
+from collections.abc import Hashable, Sequence
 from pathlib import Path
 
 from culdesac._errors import InputError, InputWarning
@@ -11,6 +12,7 @@ from culdesac._formats.labels import with_label_table
 from culdesac._formats.options import FilePath, ReadOptions
 from culdesac._formats.source import Source, open_source
 from culdesac._graph import Graph, without_labels
+from culdesac._labels import ANY
 
 _NO_GRAPH = re.compile(
     r"(readme|licen[cs]e|notes)(\.\w+)?|thumbs\.db|desktop\.ini|~\$.*|.*(~|\.(md|bak|png|pdf))",
@@ -30,6 +32,10 @@ def read_one(path: FilePath, options: ReadOptions) -> tuple[Source, Graph]:
 
 def read_all(path: FilePath, options: ReadOptions) -> list[tuple[Source, Graph]]:
     """Every graph at `path`, each with its source."""
+    if options.directed and options.undirected:
+        raise InputError(
+            f"pass {options.spell('directed')} or {options.spell('undirected')}, not both"
+        )
     paths = _files_in(Path(path), options) if _is_folder(path) else [path]
     found: list[tuple[Source, Graph]] = []
     for file in paths:
@@ -41,7 +47,17 @@ def read_all(path: FilePath, options: ReadOptions) -> list[tuple[Source, Graph]]
         found = with_label_table(found, options.labels, options)
     if options.label_field == "":
         found = [(source, without_labels(graph)) for source, graph in found]
+    if options.wildcard is not None:
+        found = [(source, _with_wildcard(graph, options.wildcard)) for source, graph in found]
     return found
+
+
+def _with_wildcard(graph: Graph, text: str) -> Graph:
+    def replaced(names: Sequence[Hashable]) -> tuple[Hashable, ...]:
+        return tuple(ANY if name == text else name for name in names)
+
+    edges = graph._edges._replace(label_names=replaced(graph._edges.label_names))
+    return graph._with(labels=(replaced(graph._label_names), graph._label_codes), edges=edges)
 
 
 def _is_folder(path: FilePath) -> bool:

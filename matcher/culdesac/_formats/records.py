@@ -8,33 +8,34 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
+from culdesac._edges import Edges, Ints
 from culdesac._formats.headers import Headers
-from culdesac._formats.scanner import Block, ScanError, Scanner
+from culdesac._formats.scanner import ScanError, Scanner, Section
 from culdesac._formats.source import Source, normalised
-from culdesac._formats.target import edge_lines
-from culdesac._graph import Graph
-
-Ints = NDArray[np.int32]
+from culdesac._formats.target import edge_lines, written_edges
+from culdesac._graph import Graph, joined_pairs
 
 QUERY_SET_MARK = "# culdesac-queries"
-QUERY_SET_VERSION = 1
+QUERY_SET_VERSION = 2  # Version 1 has no directions and no edge labels.
+DIRECTED_MARK = "# culdesac: directed"
 
 _VERSION_LINE = re.compile(rb"\s*%b[ \t]+([0-9]{1,9})" % QUERY_SET_MARK.encode())
+_DIRECTED_LINE = re.compile(rb"(?m)^\W?%b\b" % DIRECTED_MARK.encode())
 _BARE_WORD = re.compile(r'(?!["#])[^\s\x00-\x1f]+')
 
 
 def read(source: Source) -> list[Graph]:
     """Every graph in the file."""
     _check_version(source)
+    if _DIRECTED_LINE.search(source.text, 0, 4096):
+        source.note_direction(True, None)
     scanner, headers = Scanner(source.text), Headers(source)
     try:
         # gSpan closes a file with `t # -1`.
-        blocks = (b for b in scanner if b.header != ["#", "-1"] or b.label_codes)
-        graphs = [_graph(source, scanner, headers, block) for block in blocks]
+        sections = (b for b in scanner if b.header != ["#", "-1"] or b.label_codes)
+        graphs = [_graph(source, scanner, headers, section) for section in sections]
     except ScanError as error:
         raise source.error(*error.args) from None
-    for label, line in scanner.edge_labels.items():
-        source.note_edge_label(label, line)
     if not graphs and not _VERSION_LINE.match(source.text):
         other = source.options.spell("format", "edges")
         raise source.error(1, f"found no t, v or e line; if this is an edge table, pass {other}")
@@ -50,49 +51,50 @@ def _check_version(source: Source) -> None:
         )
 
 
-def _graph(source: Source, scanner: Scanner, headers: Headers, block: Block) -> Graph:
-    keys, codes, _, edges = block.arrays()
-    labels = tuple(block.label_codes)
+def _graph(source: Source, scanner: Scanner, headers: Headers, section: Section) -> Graph:
+    keys, codes, _, edges = section.arrays()
+    labels = tuple(section.label_codes)
     if None in labels and len(labels) > 1:
-        line = scanner.line_of(block, "v", int(np.argmax(codes == labels.index(None))))
+        line = scanner.line_of(section, "v", int(np.argmax(codes == labels.index(None))))
         raise source.error(line, "this vertex has no label, while others do; is the line cut off?")
-    if block.is_plain():
-        headers.check(block, len(keys), (len(edges),))
-        names = range(len(keys))
-        return Graph._from_arrays(names, labels, codes, edges, from_text=True, simple=True)
-    return _repaired(source, scanner, headers, block)
+    if section.is_plain():
+        headers.check(section, len(keys), (len(edges),))
+        names, edge_codes = section.edge_labels() if source.keeps_edge_labels else ((), None)
+        edge_codes = edge_codes if len(names) > 1 else None
+        merged = Edges(edges, source.is_directed, names or (None,), edge_codes)
+        return source.graph(range(len(keys)), labels, codes, merged)
+    return _repaired(source, scanner, headers, section)
 
 
-def _repaired(source: Source, scanner: Scanner, headers: Headers, block: Block) -> Graph:
+def _repaired(source: Source, scanner: Scanner, headers: Headers, section: Section) -> Graph:
     """Build a graph whose lines are in any order, repeat themselves or use any names."""
-    keys, codes, degrees, edges = block.arrays()
+    keys, codes, degrees, edges = section.arrays()
     order = np.argsort(keys, kind="stable")
     ascending = keys[order]
     if (repeats := order[1:][ascending[1:] == ascending[:-1]]).size:
         index = int(repeats.min())
         name = _names(scanner, keys[index : index + 1])[0]
-        raise source.error(scanner.line_of(block, "v", index), f"vertex {name!r} is declared twice")
+        raise source.error(
+            scanner.line_of(section, "v", index), f"vertex {name!r} is declared twice"
+        )
     ranks = _ranks(ascending, edges)
     if ranks.size and ranks.min() < 0:
         index = int(np.argmax(ranks.ravel() < 0))
         name = _names(scanner, edges.ravel()[index : index + 1])[0]
         raise source.error(
-            scanner.line_of(block, "e", index // 2),
+            scanner.line_of(section, "e", index // 2),
             f"the edge names vertex {name!r}, which no v line declares",
         )
     if len(keys) and ascending[0] < 0:  # Words keep the file's order; numbers are sorted.
         ranks, order = order.astype(np.int32)[ranks], np.arange(len(keys))
-    labels, codes = _in_order_of_use(tuple(block.label_codes), codes[order])
-    graph = Graph._from_arrays(_names(scanner, keys[order]), labels, codes, ranks, from_text=True)
-    if graph._looped and source.options._is_query:
-        index = int(np.argmax(ranks[:, 0] == ranks[:, 1]))
-        source.note_loop(graph.vertices[ranks[index, 0]], scanner.line_of(block, "e", index))
-    merged = len(graph.edges)
-    counts = (len(edges), merged, merged + len(graph._looped))
-    vouched = headers.check(block, len(keys), counts)
+    labels, codes = _in_order_of_use(tuple(section.label_codes), codes[order])
+    merged = source.edges(ranks, *section.edge_labels())
+    graph = source.graph(_names(scanner, keys[order]), labels, codes, merged)
+    counts = (len(edges), len(merged.ends), len(merged.ends) + len(merged.loops))
+    vouched = headers.check(section, len(keys), counts)
     if wrong := _wrong_degree(graph, ranks, degrees[order]):
         position, actual = wrong
-        line = scanner.line_of(block, "v", int(order[position]))
+        line = scanner.line_of(section, "v", int(order[position]))
         declared = degrees[order[position]]
         message = f"the vertex declares degree {declared}, but has degree {actual}"
         if declared > actual and not vouched:
@@ -133,8 +135,10 @@ def _in_order_of_use(labels: Sequence[Hashable], codes: Ints) -> tuple[Sequence[
 def _wrong_degree(graph: Graph, listed: Ints, declared: Ints) -> tuple[int, int] | None:
     """A vertex whose declared degree is right neither before nor after merging, and its degree."""
     wrong = declared >= 0
-    wrong[list(graph._looped)] = False  # Authors count a loop as 0, 1 or 2.
-    for edges in (listed, graph.edges):
+    wrong[graph._edges.loops[:, 0]] = False  # Authors count a loop as 0, 1 or 2.
+    # In a directed graph, it may be the number of neighbours, or of arcs that leave.
+    others = (joined_pairs(graph), listed[:, :1]) if graph.directed and wrong.any() else ()
+    for edges in (*others, listed, graph.edges):
         if not wrong.any():
             return None
         actual = _degrees(edges, len(graph))
@@ -152,7 +156,10 @@ def write(graph: Graph) -> Iterator[str]:
     count = len(graph)
     numbered = graph.vertices == range(count)
     names = graph.vertices if numbered else [_word(str(name)) for name in graph.vertices]
-    yield f"t {count} {len(graph.edges)}\n"
+    edges = written_edges(graph)
+    yield (
+        f"{DIRECTED_MARK}\n" * edges.directed + f"t {count} {len(edges.ends) + len(edges.loops)}\n"
+    )
     if graph._is_labelled:
         labels = [_word(str(label)) for label in graph._label_names]
         rows = zip(
@@ -161,7 +168,8 @@ def write(graph: Graph) -> Iterator[str]:
         yield "".join([f"v {name} {labels[code]} {degree}\n" for name, code, degree in rows])
     else:
         yield "".join([f"v {name}\n" for name in names])
-    yield from edge_lines(graph, "e %s %s\n", None if numbered else names)
+    ends = ["" if name is None else f" {_word(str(name))}" for name in edges.label_names]
+    yield from edge_lines(edges, "e %s %s%s\n", None if numbered else names, ends)
 
 
 @lru_cache(maxsize=1024)

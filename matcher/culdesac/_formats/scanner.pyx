@@ -13,6 +13,10 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport INT32_MAX, int64_t
 from libc.string cimport memchr
 
+cdef enum:
+    NO_NUMBER = -1
+    NO_LABEL = -2
+
 cdef array.array NO_INTS = array.array("i")
 
 
@@ -35,17 +39,21 @@ cdef object as_numpy(array.array values):
     return np.frombuffer(values, np.int32) if len(values) else np.empty(0, np.int32)
 
 
-cdef class Block:
+cdef class Section:
     """The lines of one graph, from its `t` line up to the next."""
 
     cdef readonly list header
     cdef readonly Py_ssize_t line, offset
     cdef readonly dict label_codes
+    cdef readonly dict edge_label_codes
     cdef array.array _keys, _labels, _degrees, _ends
+    cdef array.array _edge_labels  # empty while all edges have the same
+    cdef int last_number, last_code  # of an edge label, which spares most lines a look-up
 
     def __cinit__(self, list header, Py_ssize_t line, Py_ssize_t offset):
         self.header, self.line, self.offset = header, line, offset
-        self.label_codes = {}
+        self.label_codes, self.edge_label_codes = {}, {}
+        self._edge_labels, self.last_number = no_ints(), NO_NUMBER
         self._keys, self._labels = no_ints(), no_ints()
         self._degrees, self._ends = no_ints(), no_ints()
 
@@ -53,6 +61,17 @@ cdef class Block:
         """Vertex keys, label codes, declared degrees (-1 for none) and edges, in file order."""
         edges = as_numpy(self._ends).reshape(-1, 2)
         return as_numpy(self._keys), as_numpy(self._labels), as_numpy(self._degrees), edges
+
+    def edge_labels(self):
+        """The edges' labels, and the place of each edge's among them if there are several."""
+        return tuple(self.edge_label_codes), as_numpy(self._edge_labels)
+
+    cdef int add_edge_label(self, int code) except -1:
+        if len(self.edge_label_codes) > 1:
+            while len(self._edge_labels) < len(self._ends) // 2 - 1:
+                append(self._edge_labels, 0)
+            append(self._edge_labels, code)
+        return 0
 
     def is_plain(self):
         """Whether the graph needs no repair.
@@ -79,10 +98,10 @@ cdef class Block:
 
 
 cdef class Scanner:
-    """An iterator over the blocks of UTF-8 `text` whose lines end in a line feed."""
+    """An iterator over the sections of UTF-8 `text` whose lines end in a line feed."""
 
     cdef readonly list words
-    cdef readonly dict edge_labels
+    cdef bint has_edge_labels
     cdef dict word_keys
     cdef bytes text
     cdef const char *first
@@ -94,52 +113,50 @@ cdef class Scanner:
     cdef const char *cursor
     cdef Py_ssize_t line
     cdef char separator
-    cdef int last_edge_label
-    cdef Block block
+    cdef Section section
 
     def __cinit__(self, bytes text not None):
         self.text = text
         self.first = text
         self.end = self.first + len(text)
-        self.words, self.word_keys, self.edge_labels = [], {}, {}
-        self.last_edge_label = -1
+        self.words, self.word_keys = [], {}
 
     def __iter__(self):
         return self
 
     def __next__(self):
-        cdef Block finished
+        cdef Section finished
         cdef char kind
         while self.next_line():
             kind = self.record_kind()
             if kind == b"t":
-                finished, self.block = self.block, self.new_block(self.other_fields())
+                finished, self.section = self.section, self.new_section(self.other_fields())
                 if finished is not None:
                     return finished
             elif kind == b"v" or kind == b"e":
-                if self.block is None:
-                    self.block = self.new_block([])
+                if self.section is None:
+                    self.section = self.new_section([])
                 if kind == b"v":
                     self.read_vertex()
                 else:
                     self.read_edge()
-            elif kind and self.block is not None:  # Above the first record, it is a title.
+            elif kind and self.section is not None:  # Above the first record, it is a title.
                 self.fail(f"expected a t, v or e line, not {self.excerpt()!r}")
-        finished, self.block = self.block, None
+        finished, self.section = self.section, None
         if finished is None:
             raise StopIteration
         return finished
 
-    def line_of(self, Block block not None, str kind, Py_ssize_t index):
-        """The line of the `index`th record of `kind` in `block`. Only errors need to know."""
-        cdef Scanner again = Scanner(self.text[block.offset:])
+    def line_of(self, Section section not None, str kind, Py_ssize_t index):
+        """The line of the `index`th record of `kind` in `section`. Only errors need to know."""
+        cdef Scanner again = Scanner(self.text[section.offset:])
         cdef char wanted = ord(kind)
         while index >= 0 and again.next_line():
             index -= again.record_kind() == wanted
-        return block.line + again.line - 1
+        return section.line + again.line - 1
 
-    cdef Block new_block(self, list header):
-        return Block(header, self.line, self.line_start - self.first)
+    cdef Section new_section(self, list header):
+        return Section(header, self.line, self.line_start - self.first)
 
     cdef int next_line(self) except -1:
         if self.line and self.end - self.line_end <= 1:
@@ -231,13 +248,13 @@ cdef class Scanner:
         return fields
 
     cdef int read_vertex(self) except -1:
-        cdef dict codes = self.block.label_codes
+        cdef dict codes = self.section.label_codes
         cdef int degree = -1
         if not self.next_field():
             self.fail_short("v ID LABEL")
-        append(self.block._keys, self.key())
+        append(self.section._keys, self.key())
         label = self.word() if self.next_field() else None
-        append(self.block._labels, codes.setdefault(label, len(codes)))
+        append(self.section._labels, codes.setdefault(label, len(codes)))
         if self.next_field():
             degree = self.number()
             # One stray word after the degree does no harm, and a published query set has one.
@@ -246,30 +263,27 @@ cdef class Scanner:
                     f"expected 'v ID LABEL [DEGREE]', not {self.excerpt()!r}; "
                     "a vertex has one label, in double quotes if it holds spaces"
                 )
-        append(self.block._degrees, degree)
+        append(self.section._degrees, degree)
         return 0
 
     cdef int read_edge(self) except -1:
-        cdef int label
+        cdef Section section = self.section
+        cdef int number = NO_LABEL
         for _ in range(2):
             if not self.next_field():
                 self.fail_short("e A B")
-            append(self.block._ends, self.key())
+            append(section._ends, self.key())
         if self.next_field():
-            label = self.number()
-            if label < 0 or label != self.last_edge_label:
-                self.note_edge_label(label)
-            if self.next_field():
-                self.fail(f"expected 'e A B [LABEL]', not {self.excerpt()!r}")
-        elif self.line_end == self.end and self.edge_labels and len(self.block._ends) > 2:
+            number, self.has_edge_labels = self.number(), True
+        elif self.line_end == self.end and self.has_edge_labels and len(section._ends) > 2:
             self.fail_short("e A B LABEL")
-        return 0
-
-    cdef int note_edge_label(self, int number) except -1:
-        self.last_edge_label = number
-        if len(self.edge_labels) < 2:  # Two are enough to tell that they differ.
-            self.edge_labels.setdefault(self.word(), self.line)
-        return 0
+        if number == NO_NUMBER or number != section.last_number:
+            codes = section.edge_label_codes
+            label = None if number == NO_LABEL else self.word()
+            section.last_number, section.last_code = number, codes.setdefault(label, len(codes))
+        if number != NO_LABEL and self.next_field():
+            self.fail(f"expected 'e A B [LABEL]', not {self.excerpt()!r}")
+        return section.add_edge_label(section.last_code)
 
     cdef str excerpt(self):
         cdef Py_ssize_t size = min(self.line_end - self.line_start, 60)

@@ -7,7 +7,7 @@ from culdesac._formats.builder import Builder
 from culdesac._formats.layout import MOST_TITLE_ROWS, is_name_heading
 from culdesac._formats.source import Source
 from culdesac._formats.table import SPACES, Table, as_cell
-from culdesac._formats.target import edge_lines, isolated_vertices
+from culdesac._formats.target import edge_lines, isolated_vertices, written_edges
 from culdesac._graph import Graph
 
 _INNER_TAB = re.compile(rb"^(?![ \t]*[#%])[ \t]*\S[^\n\t]*\t[ \t]*\S", re.MULTILINE)
@@ -27,10 +27,8 @@ def read(source: Source) -> list[Graph]:
         if len(rest) == 1:
             hint = "; the file looks truncated" if table.is_cut_off(line) else ""
             raise source.error(line, f"expected 'A TYPE B', not {' '.join(row)[:60]!r}{hint}")
-        if rest:
-            source.note_edge_label(rest[0], line)
         for other in rest[1:]:
-            builder.add_edge(name, other, line)
+            builder.add_edge(name, other, line, rest[0])
     return [builder.graph()]
 
 
@@ -63,14 +61,17 @@ def _first_line(table: Table) -> int:
     return 0
 
 
+def _among_tabs(cells: list[str]) -> list[str]:
+    """There a space needs no quotes, which Cytoscape would keep."""
+    return [cell[1:-1] if re.fullmatch(r'"\w[\w ,;|()+.-]*"', cell) else cell for cell in cells]
+
+
 def write(graph: Graph) -> Iterator[str]:
-    """A line an edge, then the vertices without edges. Labels need a label table."""
+    """A line per edge, then the vertices without edges. Labels need a label table."""
     names = list(map(as_cell, graph.vertices))
-    if len(graph.edges):  # Among tabs a space needs no quotes, which Cytoscape would keep.
-        names = [
-            name[1:-1] if re.fullmatch(r'"\w[\w ,;|()+.-]*"', name) else name for name in names
-        ]
-    yield from edge_lines(graph, "%s\tpp\t%s\n", names)
+    edges = written_edges(graph)
+    labels = [as_cell("pp" if name is None else name) for name in edges.label_names]
+    yield from edge_lines(edges, "%s\t%s\t%s\n", _among_tabs(names), _among_tabs(labels), (0, 2, 1))
     yield from (f"{as_cell(graph.vertices[position])}\n" for position in isolated_vertices(graph))
     if not len(graph):
         yield "# an empty graph\n"

@@ -8,11 +8,14 @@ import sys
 import unicodedata
 import warnings
 import zlib
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from culdesac._edges import Edges, Ints, canonical
 from culdesac._errors import InputError, InputWarning
 from culdesac._formats.options import FilePath, ReadOptions
+from culdesac._graph import Graph, Origin
 
 # The mark of little-endian UTF-32 starts with that of UTF-16, so it comes first.
 _MARKS = (
@@ -38,15 +41,15 @@ _OTHER_CONTAINERS = {
 class Source:
     """A file being read, as UTF-8 `text` with line feeds, and what its reader has learned.
 
-    `edge_label` is what all edges carry. `vertex_lines` holds the line that first names each
-    vertex, in formats that can be given a label table.
+    `vertex_lines` holds the line that first names each vertex, in formats that can be given a
+    label table. `directions` has what the file says of its edges, with the first line to say it.
     """
 
     name: str
     options: ReadOptions
     text: bytes = field(default=b"", repr=False)
     format: str | None = None
-    edge_label: str | None = None
+    directions: dict[bool, int | None] = field(default_factory=dict)
     vertex_lines: list[int] = field(default_factory=list, repr=False)
 
     def error(self, line: int | None, message: str) -> InputError:
@@ -60,34 +63,37 @@ class Source:
     def _located(self, line: int | None, message: str) -> str:
         return f"{self.name}: {message}" if line is None else f"{self.name}:{line}: {message}"
 
-    def note_edge_label(self, label: str, line: int | None) -> None:
-        """Refuse a second kind of edge, since matching would not tell the two apart."""
-        if self.options.ignore_edge_labels or label == self.edge_label:
-            return
-        if self.edge_label is not None:
+    def note_direction(self, is_directed: bool, line: int | None) -> None:
+        """Record that the file marks an edge as an arc, or as undirected. It may not do both."""
+        self.directions.setdefault(is_directed, line)
+        if len(self.directions) > 1 and not self.options.undirected:
             raise self.error(
                 line,
-                f"edge labels differ ({self.edge_label!r} and {label!r}), and only vertex labels "
-                f"are matched; to treat all edges alike, pass "
-                f"{self.options.spell('ignore_edge_labels')}",
-            )
-        self.edge_label = label
-
-    def note_loop(self, vertex: object, line: int | None) -> None:
-        """Refuse a loop in a query. A data graph drops its loops."""
-        if self.options._is_query:
-            raise self.error(
-                line, f"the query has a loop at vertex {vertex!r}; loops cannot be matched"
+                "the graph has both directed and undirected edges; to ignore directions, pass "
+                f"{self.options.spell('undirected')}",
             )
 
-    def note_directed(self, line: int | None) -> None:
-        """Refuse a directed graph, unless the user chose to drop directions."""
-        if not self.options.undirected:
-            raise self.error(
-                line,
-                "the graph is directed, and only undirected graphs are matched; to ignore "
-                f"directions, pass {self.options.spell('undirected')}",
-            )
+    @property
+    def is_directed(self) -> bool:
+        """Whether to read arcs. The option `directed` decides for a file that does not say."""
+        marked = next(iter(self.directions), self.options.directed)
+        return marked and not self.options.undirected
+
+    @property
+    def keeps_edge_labels(self) -> bool:
+        return not (self.options.ignore_edge_labels or self.options.edge_label_field == "")
+
+    def edges(self, ends: Ints, label_names: Sequence[Hashable], codes: Ints | None) -> Edges:
+        """The edges as the file lists them, under the user's options."""
+        return canonical(
+            ends, self.is_directed, label_names if self.keeps_edge_labels else (), codes
+        )
+
+    def graph(
+        self, names: Sequence[Hashable], labels: Sequence[Hashable], codes: Ints, edges: Edges
+    ) -> Graph:
+        """A graph of this file."""
+        return Graph._from_arrays(names, labels, codes, edges, Origin(self.format))
 
 
 def open_source(path: FilePath, options: ReadOptions) -> Source:

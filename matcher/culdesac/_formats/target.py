@@ -11,7 +11,9 @@ from typing import BinaryIO
 
 import numpy as np
 
+from culdesac._edges import Edges
 from culdesac._errors import InputError
+from culdesac._features import FILLERS
 from culdesac._formats.options import FilePath
 from culdesac._formats.source import normalised
 from culdesac._graph import Graph
@@ -19,18 +21,41 @@ from culdesac._graph import Graph
 _EDGES_A_PIECE = 1 << 16
 
 
-def edge_lines(graph: Graph, pattern: str, names: Sequence[object] | None = None) -> Iterator[str]:
-    """Fill `pattern` with the names, or else the positions, of the ends of each edge."""
-    for start in range(0, len(graph.edges), _EDGES_A_PIECE):
-        ends = graph.edges[start : start + _EDGES_A_PIECE].ravel().tolist()
-        cells = ends if names is None else map(names.__getitem__, ends)
-        yield pattern * (len(ends) // 2) % tuple(cells)
+def written_edges(graph: Graph) -> Edges:
+    """The graph's edges, less a filler label that they only had for the sake of another file."""
+    edges = graph._edges
+    is_filler = graph._origin.format and edges.codes is None and edges.label_names[0] in FILLERS
+    return edges.unlabelled() if is_filler else edges
+
+
+def edge_lines(
+    edges: Edges,
+    pattern: str,
+    names: Sequence[object] | None,
+    labels: Sequence[str],
+    order: tuple[int, int, int] = (0, 1, 2),
+) -> Iterator[str]:
+    """Fill `pattern` for each edge and loop, with its two ends and the entry of `labels` for it.
+
+    The ends are given by `names`, or else by position. `order` rearranges the three.
+    """
+    ends, codes = edges.with_loops()
+    for start in range(0, len(ends), _EDGES_A_PIECE):
+        piece = slice(start, start + _EDGES_A_PIECE)
+        parts = ends[piece].T.tolist()
+        if names is not None:
+            parts = [list(map(names.__getitem__, part)) for part in parts]
+        parts.append(list(map(labels.__getitem__, codes[piece].tolist())))
+        cells: list[object] = [None] * (3 * len(parts[0]))
+        for place, part in enumerate(order):
+            cells[place::3] = parts[part]
+        yield pattern * len(parts[0]) % tuple(cells)
 
 
 def isolated_vertices(graph: Graph) -> list[int]:
     """The positions of the vertices without edges."""
     isolated = np.ones(len(graph), np.bool_)
-    isolated[graph.edges] = False
+    isolated[graph._edges.with_loops()[0]] = False
     return list(map(int, np.flatnonzero(isolated)))
 
 

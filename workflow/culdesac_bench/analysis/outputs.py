@@ -22,7 +22,8 @@ def sensible_outputs(study: Config) -> list[str]:
     """The study's `outputs`, with the summary, and without those that would show nothing."""
     analysis, names = study["analysis"], set(study["algorithms"])
     is_papers = (
-        any(name.removesuffix(SYNTHETIC) in paper.LARGEST for name in study["datasets"])
+        not study["induced"]
+        and any(name.removesuffix(SYNTHETIC) in paper.LARGEST for name in study["datasets"])
         and not names.isdisjoint([*paper.ALGORITHMS, paper.UNPRUNED])
         and not set(study["kinds"]).isdisjoint(paper.KINDS)
     )

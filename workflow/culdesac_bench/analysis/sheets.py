@@ -54,7 +54,8 @@ def overview(tables: Tables) -> str:
 
 def _title(tables: Tables, subject: str) -> str:
     caveat = ", preliminary" if tables.provenance.get("preliminary") else ""
-    return f"{subject}: study {tables.provenance['study']}{caveat}"
+    mode = ", induced matching" if tables.provenance["config"].get("induced") else ""
+    return f"{subject}: study {tables.provenance['study']}{mode}{caveat}"
 
 
 def _between(low: float | None, high: float | None, show: Callable[[float], str]) -> str:

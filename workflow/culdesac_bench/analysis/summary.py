@@ -11,9 +11,9 @@ from typing import Any
 
 import pandas as pd
 
-from culdesac._algorithm import COUNTERS
 from culdesac_bench.analysis.rows import CAPPED, DNF, ERRORS, FINISHED, SKIPPED, UNFINISHED, Summary
 from culdesac_bench.results import Record, SetKey
+from culdesac_bench.results.rows import COUNTERS
 
 QUANTILES = {"median_seconds": 50, "p99_seconds": 99, "max_seconds": 100}
 WITH_SPREAD = ("mean_seconds", "median_seconds", "p99_seconds", "share_solved", "calls")

@@ -3,8 +3,8 @@
 import argparse
 from pathlib import Path
 
+from culdesac.cli import report
 from culdesac_bench.analysis.wording import plural
-from culdesac_bench.cli import report
 from culdesac_bench.study.stored import unused_files
 
 

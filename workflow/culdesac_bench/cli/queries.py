@@ -2,7 +2,8 @@
 
 import argparse
 
-from culdesac_bench.cli.files import add_file_arguments, read_data
+from culdesac import read_graph
+from culdesac.cli.flags import add_file_arguments, file_keywords
 from culdesac_bench.queries import KINDS, write_query_set
 
 
@@ -24,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    data = read_data(arguments.data, arguments)
+    data = read_graph(arguments.data, **file_keywords(arguments))
     write_query_set(
         data, arguments.size, arguments.count, arguments.seed, arguments.kind, target="-"
     )

@@ -2,15 +2,13 @@
 
 import argparse
 import math
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from culdesac import InputError
-from culdesac._registry import DEFAULT_ALGORITHM, find_algorithm
-from culdesac_bench.cli.files import add_file_arguments, paired_options
-from culdesac_bench.cli.search import seconds, whole_number
+from culdesac.cli.flags import add_file_arguments, paired_keywords, seconds, whole_number
 from culdesac_bench.results import Settings
+from culdesac_bench.runner.algorithms import load_algorithm
 from culdesac_bench.runner.by_hand import print_set, store_set
 from culdesac_bench.runner.job import Inputs, Job
 
@@ -18,9 +16,7 @@ from culdesac_bench.runner.job import Inputs, Job
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("data", metavar="DATA", help="the graph to search")
     parser.add_argument("queries", metavar="QUERIES", help="a file of graphs, or a folder of files")
-    parser.add_argument(
-        "--algorithm", metavar="A", default=DEFAULT_ALGORITHM, help="default: %(default)s"
-    )
+    parser.add_argument("--algorithm", metavar="A", default="culdesac", help="default: %(default)s")
     parser.add_argument(
         "--option",
         metavar="NAME=VALUE",
@@ -28,6 +24,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         help="set an option of the algorithm; may be repeated",
+    )
+    parser.add_argument(
+        "--induced", action="store_true", help="allow no data edges beyond those of the query"
     )
     parser.add_argument(
         "--limit", metavar="N", type=whole_number(0), help="stop a query at N embeddings"
@@ -52,11 +51,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(arguments: argparse.Namespace) -> int:
     settings = Settings(
         arguments.algorithm,
-        find_algorithm(arguments.algorithm).resolve(dict(arguments.option)),
+        load_algorithm(Settings(arguments.algorithm)).resolve(dict(arguments.option)),
         limit=arguments.limit,
         query_timeout=arguments.query_timeout,
         set_timeout=arguments.set_timeout,
         memory_mb=arguments.memory_mb,
+        induced=arguments.induced,
     )
     job = Job(Inputs(*_sources(arguments)), settings)
     if arguments.output is None:
@@ -69,19 +69,10 @@ def execute(arguments: argparse.Namespace) -> int:
 def _sources(arguments: argparse.Namespace) -> tuple[dict[str, Any], dict[str, Any]]:
     """The `data` and `queries` of a job."""
     paths = arguments.data, arguments.queries
-    data, queries = (
-        {"path": path, **asdict(options)}
-        for path, options in zip(paths, paired_options(*paths, arguments), strict=True)
-    )
-    if arguments.output is not None and "-" in (*paths, data["labels"], queries["labels"]):
+    data, queries = paired_keywords(*paths, arguments)
+    if arguments.output is not None and "-" in (*paths, data.get("labels"), queries.get("labels")):
         raise InputError("with --output, no file can come from standard input")
-    return _given(data), _given(queries)
-
-
-def _given(source: dict[str, Any]) -> dict[str, Any]:
-    """`source` without the flags that were left out. `--header no` was not."""
-    kept = {name: value for name, value in source.items() if value is not None}
-    return {name: value for name, value in kept.items() if value is not False or name == "header"}
+    return {"path": arguments.data, **data}, {"path": arguments.queries, **queries}
 
 
 def _option(text: str) -> tuple[str, str]:

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 from typing import NoReturn
 
-from culdesac_bench.cli import INTERRUPTED
+from culdesac.cli import INTERRUPTED
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A built package carries a copy of the workflow. An editable install uses the checkout's.
@@ -35,7 +35,7 @@ def execute(arguments: argparse.Namespace) -> int:
         raise KeyboardInterrupt
 
     signal.signal(signal.SIGINT, interrupt)
-    sys.argv = ["snakemake", "--snakefile", str(_snakefile()), *arguments.snakemake_arguments]
+    sys.argv = ["snakemake", "--snakefile", str(_snakefile()), *arguments.words]
     try:
         snakemake()
     except SystemExit:

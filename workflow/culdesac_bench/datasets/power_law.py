@@ -1,5 +1,7 @@
 """Large synthetic graphs with a power-law degree distribution, for measuring how things scale."""
 
+from typing import Any, cast
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -24,7 +26,7 @@ def power_law_graph(vertices: int, edges: int, labels: int, seed: int) -> Graph:
         keys = np.insert(keys, places[new], drawn[new])
     ends = np.empty((edges, 2), np.int32)
     ends[:, 0], ends[:, 1] = keys >> 32, keys & 0xFFFFFFFF
-    return Graph._from_arrays(range(vertices), range(labels), codes, ends, simple=True)
+    return Graph(cast(Any, ends), dict(enumerate(codes.tolist())), vertices=range(vertices))
 
 
 def _draw_edges(

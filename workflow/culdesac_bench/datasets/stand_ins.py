@@ -12,8 +12,6 @@ from itertools import accumulate, combinations, count
 from random import Random
 from typing import NamedTuple
 
-import numpy as np
-
 from culdesac import Graph, InputError
 
 _SEED = 1
@@ -109,12 +107,7 @@ class _Builder:
                 touched |= self._add_clique(vertex, 2)
         while len(self._edges) < self._shape.edges:
             self._add_clique(self._everyone.draw(self._rng), 2)
-        return Graph._from_arrays(
-            range(self._shape.vertices),
-            range(self._shape.labels),
-            np.array(self._labels, np.int32),
-            np.array(list(self._edges), np.int32),
-        )
+        return Graph(self._edges, dict(enumerate(self._labels)))
 
     def _add_cliques(self) -> None:
         for rank in count():

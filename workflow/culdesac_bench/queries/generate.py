@@ -1,18 +1,20 @@
 """Generate query sets that depend on the data graph, the size, the seed and the kind alone."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Hashable, Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from culdesac import Graph, InputError
-from culdesac._algorithm import MAX_QUERY_SIZE
-from culdesac._graph import warn_of_loops
 from culdesac_bench.queries.walk import Walker, component_sizes
 
 KINDS = ("walk", "induced", "perturbed")
+MAX_QUERY_SIZE = 1024
 _PERTURBING_EDGES = 2
+
+# One way in which a pair is joined: whether the arc leads back to the first, and a label.
+Join = tuple[bool, Hashable]
 
 
 class _Terrain(NamedTuple):
@@ -20,8 +22,13 @@ class _Terrain(NamedTuple):
 
     offset: NDArray[np.longlong]
     neighbours: NDArray[np.int32]
-    label_codes: NDArray[np.int32]
+    positions: NDArray[np.intp]
     component_sizes: NDArray[np.int32]
+
+
+def has_edge_kinds(data: Graph) -> bool:
+    """Whether its queries get directions or edge labels. One label on all edges says nothing."""
+    return data.directed or len(set(data.edge_labels or ())) > 1
 
 
 def generate_queries(
@@ -29,19 +36,13 @@ def generate_queries(
 ) -> Iterator[Graph]:
     """Cut `count` connected queries of `size` vertices from `data`, by random walks.
 
-    A "walk" query keeps the edges walked, an "induced" one all edges among the visited vertices,
-    and a "perturbed" one the edges walked plus two new ones. Bad arguments raise at once, before
-    the first query is asked for.
+    A "walk" query keeps the pairs walked, an "induced" one all joined pairs among the visited
+    vertices, and a "perturbed" one the pairs walked plus two new ones. A walk ignores directions,
+    and a pair keeps all its arcs and labels. Bad arguments raise at once, before the first query is
+    asked for.
     """
-    return (_query(data, *cut) for cut in cut_queries(data, size, count, seed, kind))
-
-
-def cut_queries(
-    data: Graph, size: int, count: int, seed: int, kind: str
-) -> Iterator[tuple[NDArray[np.int32], NDArray[np.int32]]]:
-    """The queries of `generate_queries`, each as (the data graph's label codes, edges)."""
-    _check_request(size, count, seed, kind)
-    terrain = data._derived(_survey)
+    check_request(size, count, seed, kind)
+    terrain = _survey(data)
     # Starting again whenever a component is too small comes to never starting in one.
     starts = np.flatnonzero(terrain.component_sizes >= size).astype(np.int32)
     if not len(starts):
@@ -52,10 +53,14 @@ def cut_queries(
     walker = Walker(terrain.offset, terrain.neighbours, starts, size, seed)
     added_edges = _PERTURBING_EDGES if kind == "perturbed" else 0
     cuts = (walker.cut(index, kind == "induced", added_edges) for index in range(count))
-    return ((terrain.label_codes[visited], edges) for visited, edges in cuts)
+    joins = _Joins(data) if has_edge_kinds(data) else None
+    return (
+        _query(data, terrain.positions[visited].tolist(), pairs, joins) for visited, pairs in cuts
+    )
 
 
-def _check_request(size: int, count: int, seed: int, kind: str) -> None:
+def check_request(size: int, count: int, seed: int, kind: str) -> None:
+    """Refuse arguments of `generate_queries` that no graph could serve."""
     if kind not in KINDS:
         raise InputError(f"unknown query kind {kind!r}; valid kinds: {', '.join(KINDS)}")
     if not 1 <= size <= MAX_QUERY_SIZE:
@@ -72,16 +77,17 @@ def _check_request(size: int, count: int, seed: int, kind: str) -> None:
 
 
 def _survey(data: Graph) -> _Terrain:
-    warn_of_loops(data)
     order = _order_by_name(data)
     number = np.empty(len(data), np.int64)
     number[order] = np.arange(len(data))
     ends = number[data.edges]
     arcs = (ends << 32 | ends[:, ::-1]).ravel()
     arcs.sort()
+    if data.directed or data.edge_labels:  # A pair may have several rows.
+        arcs = arcs[np.diff(arcs, prepend=-1) != 0]
     offset = np.searchsorted(arcs, np.arange(len(data) + 1, dtype=np.int64) << 32)
     adjacency = offset.astype(np.longlong), (arcs & 0xFFFFFFFF).astype(np.int32)
-    return _Terrain(*adjacency, data._label_codes[order], component_sizes(*adjacency))
+    return _Terrain(*adjacency, order, component_sizes(*adjacency))
 
 
 def _order_by_name(data: Graph) -> NDArray[np.intp]:
@@ -92,14 +98,32 @@ def _order_by_name(data: Graph) -> NDArray[np.intp]:
     return np.array(sorted(range(len(data)), key=keys.__getitem__), np.intp)
 
 
-def _query(data: Graph, data_codes: NDArray[np.int32], edges: NDArray[np.int32]) -> Graph:
-    own_code: dict[int, int] = {}
-    codes = [own_code.setdefault(code, len(own_code)) for code in data_codes.tolist()]
-    return Graph._from_arrays(
-        range(len(codes)),
-        [data._label_names[code] for code in own_code],
-        np.array(codes, np.int32),
-        edges,
-        from_text=data._from_text,
-        simple=True,
-    )
+class _Joins:
+    """Finds the arcs and labels between two data vertices."""
+
+    def __init__(self, data: Graph) -> None:
+        self._keys = data.edges[:, 0].astype(np.int64) << 32 | data.edges[:, 1]
+        self._labels = data.edge_labels if len(set(data.edge_labels or ())) > 1 else None
+
+    def between(self, first: int, second: int) -> list[Join]:
+        found: list[Join] = []
+        for is_backward, key in ((False, first << 32 | second), (True, second << 32 | first)):
+            rows = range(*np.searchsorted(self._keys, [key, key + 1]))
+            found += [(is_backward, self._labels[row] if self._labels else None) for row in rows]
+        return found
+
+
+def _query(data: Graph, visited: list[int], pairs: Any, joins: _Joins | None) -> Graph:
+    labels = dict(enumerate(map(data.labels.__getitem__, visited)))
+    if joins is None:
+        return Graph(pairs, labels, vertices=range(len(visited)))
+    found = [(a, b, joins.between(visited[a], visited[b])) for a, b in pairs.tolist()]
+    # A pair that only the query joins is joined like the first of the others.
+    model = next((ways for *_, ways in found if ways), [])
+    rows = [
+        (*((b, a) if is_backward and data.directed else (a, b)), label)
+        for a, b, ways in found
+        for is_backward, label in ways or model
+    ]
+    rows.sort(key=lambda row: (*row[:2], str(row[2])))  # so that the file's order is lost
+    return Graph([row[:2] for row in rows], labels, data.directed, [row[2] for row in rows])

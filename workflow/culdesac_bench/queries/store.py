@@ -1,25 +1,32 @@
 """A query set as a file: `.graph` text under a line that says how it was made."""
 
-from itertools import chain
+import io
+import sys
+from os import PathLike
+from pathlib import Path
 
-from culdesac import Graph
-from culdesac._formats import records
-from culdesac._formats.options import FilePath
-from culdesac._formats.target import write_files
-from culdesac_bench.queries.generate import cut_queries
-from culdesac_bench.queries.text import query_text
+from culdesac import Graph, write_graph
+from culdesac_bench.queries.generate import generate_queries, has_edge_kinds
+from culdesac_bench.results.files import write_atomically
+
+# The way in which a seed becomes a walk. A file has version 2 only if its queries have directions
+# or edge labels, which a reader of version 1 would not know of.
+WALK_VERSION = 1
 
 
 def write_query_set(
-    data: Graph, size: int, count: int, seed: int, kind: str, *, target: FilePath
+    data: Graph, size: int, count: int, seed: int, kind: str, *, target: str | PathLike[str]
 ) -> None:
     """Write what `generate_queries` yields to `target`; `-` is standard output.
 
     The first line leaves out `count`, so that a smaller set is a prefix of a larger one.
     """
-    cuts = cut_queries(data, size, count, seed, kind)
-    labels = data._label_names if data._is_labelled else ()
-    fields = [f" {records._word(str(label))}".encode() for label in labels]
-    version = f"{records.QUERY_SET_MARK} {records.QUERY_SET_VERSION}"
-    header = f"{version} kind={kind} size={size} seed={seed}\n"
-    write_files((target, chain([header], (query_text(fields, *cut) for cut in cuts))))
+    queries = generate_queries(data, size, count, seed, kind)
+    text = io.StringIO()
+    output = sys.stdout if target == "-" else text
+    version = 2 if has_edge_kinds(data) else 1
+    output.write(f"# culdesac-queries {version} kind={kind} size={size} seed={seed}\n")
+    for query in queries:
+        write_graph(query, output, format="graph")
+    if output is text:
+        write_atomically(Path(target), text.getvalue().encode())

@@ -7,8 +7,6 @@ format version.
 cimport cython
 from libc.stdint cimport uint64_t
 
-from culdesac._core.random cimport next_random, random_below
-
 import numpy as np
 
 cdef enum:
@@ -146,6 +144,18 @@ cdef class Walker:
                     edges[row, 0], edges[row, 1] = first, second
                     row += 1
         return result
+
+
+cdef inline uint64_t next_random(uint64_t* state) noexcept:
+    """SplitMix64 (Steele, Lea and Flood 2014). The library's may change, and this may not."""
+    state[0] += 0x9E3779B97F4A7C15ULL
+    cdef uint64_t value = (state[0] ^ (state[0] >> 30)) * 0xBF58476D1CE4E5B9ULL
+    value = (value ^ (value >> 27)) * 0x94D049BB133111EBULL
+    return value ^ (value >> 31)
+
+
+cdef inline int random_below(uint64_t* state, int bound) noexcept:
+    return <int>(((next_random(state) >> 32) * <uint64_t>bound) >> 32)
 
 
 cdef inline uint64_t derived(uint64_t key, uint64_t value) noexcept:

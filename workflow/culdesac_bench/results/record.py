@@ -45,6 +45,7 @@ class Settings:
     memory_mb: int | None = None
     tries: int = 1
     round: int = 1
+    induced: bool = False
 
 
 @dataclass(frozen=True)

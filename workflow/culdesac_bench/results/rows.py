@@ -4,7 +4,6 @@ import math
 from typing import NamedTuple
 
 from culdesac import Outcome
-from culdesac._algorithm import COUNTERS
 
 STATUSES = ("complete", "limit", "timeout", "error")
 CAUSES = ("", "query-cap", "set-cap", "hang", "crash", "memory", "exception")
@@ -47,6 +46,7 @@ class Row(NamedTuple):
 
 
 COLUMNS = Row._fields
+COUNTERS = COLUMNS[COLUMNS.index("calls") + 1 : -1]
 HEADER = ("\t".join(COLUMNS) + "\n").encode()
 
 _KINDS = (int, *(float if name.endswith("seconds") else int for name in COUNTERS))

@@ -41,7 +41,10 @@ def query_ids(queries: Iterable[Graph]) -> list[str]:
     seen: Counter[str] = Counter()
     ids = []
     for query in queries:
-        digest = value_digest([list(map(repr, query.labels)), query.edges.tolist()])[:16]
+        content: list[object] = [list(map(repr, query.labels)), query.edges.tolist()]
+        if query.directed or query.edge_labels or query.loops:
+            content.append(repr((query.directed, query.edge_labels, query.loops)))
+        digest = value_digest(content)[:16]
         ids.append(f"{digest}.{seen[digest]}")
         seen[digest] += 1
     return ids
@@ -50,7 +53,7 @@ def query_ids(queries: Iterable[Graph]) -> list[str]:
 def code_digest(settings: Settings) -> str:
     """The digest of the code that the algorithm of `settings` runs."""
     algorithm = load_algorithm(settings)
-    files = [file for name in ("culdesac._core", *algorithm.modules) for file in _module(name)]
+    files = [file for name in algorithm.modules for file in _module(name)]
     files += _factory_file(algorithm)
     if settings.command:
         files += _programs(settings.algorithm, settings.command["command"])

@@ -2,19 +2,14 @@
 
 import gc
 import time
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple, Self
 
-from culdesac import Graph, InputError, Matcher
-from culdesac._algorithm import check_query
-from culdesac._arguments import checked_graphs
-from culdesac._formats.options import ReadOptions
-from culdesac._formats.reading import read_all, read_one
-from culdesac._graph import warn_of_loops
-from culdesac._networkx import DEFAULT_LABEL
+from culdesac import ANY, Graph, InputError, InputWarning, Matcher, read_graph, read_graphs
 from culdesac_bench.results import SetKey, Settings
 from culdesac_bench.results.journal import or_infinite
 from culdesac_bench.runner.algorithms import load_algorithm
@@ -50,17 +45,11 @@ class Inputs:
             return self
         return replace(self, named=query_ids(self.read_queries() if queries is None else queries))
 
-    def read_data(self) -> Graph:
-        return read_one(*_path_and_options(self.data))[1]
+    def read_data(self, **changes: Any) -> Graph:
+        return read_graph(**self.data | changes)
 
     def read_queries(self) -> list[Graph]:
-        queries = [query for _, query in read_all(*_path_and_options(self.queries))][: self.count]
-        for number, query in enumerate(queries):
-            try:
-                check_query(query)
-            except InputError as error:
-                raise InputError(f"{self.queries['path']}: query {number}: {error}") from None
-        return queries
+        return read_graphs(**self.queries)[: self.count]
 
 
 @dataclass(frozen=True)
@@ -83,6 +72,7 @@ class Job:
             "recipe": self.inputs.recipe,
             "limit": settings.limit,
             "round": settings.round,
+            **({"induced": True} if settings.induced else {}),
         }
 
     @cached_property
@@ -117,9 +107,23 @@ class Workload(NamedTuple):
     queries: list[Graph]
     load_seconds: float
     settings: Settings
+    path: str  # of the queries
+
+    def under(self, settings: Settings) -> Self:
+        """The workload for one algorithm. Raises InputError if that lacks a feature."""
+        algorithm, queries = load_algorithm(settings), []
+        for number, query in enumerate(self.queries):
+            try:
+                queries.append(algorithm.accept(self.data, query))
+            except InputError as error:
+                raise InputError(f"{self.path}: query {number}: {error}") from None
+        return self._replace(settings=settings, queries=queries)
 
     def prepare(self) -> Matcher:
-        return load_algorithm(self.settings).prepare(self.data, self.settings.options)
+        settings = self.settings
+        return load_algorithm(settings).prepare(
+            self.data, settings.options, induced=settings.induced
+        )
 
 
 @contextmanager
@@ -136,19 +140,15 @@ def lasting_objects() -> Iterator[None]:
 @lasting_objects()
 def load(job: Job) -> Workload:
     """Read all that `job` names, refusing bad input before anything is timed."""
-    started = time.perf_counter()
-    data = job.inputs.read_data()
-    load_seconds = time.perf_counter() - started
-    warn_of_loops(data)
-    queries = job.inputs.read_queries()
-    # Unlabelled queries ask for structure alone, and get the data graph without its labels.
-    searched = {checked_graphs(data, query, DEFAULT_LABEL)[0] for query in queries if len(query)}
-    if len(searched) > 1:
-        path = job.inputs.queries["path"]
+    queries, path = job.inputs.read_queries(), job.inputs.queries["path"]
+    labels = {label for query in queries for label in query.labels}
+    if None in labels and len(labels) > 1:
         raise InputError(f"{path}: some queries have labels and some have none")
-    return Workload(next(iter(searched), data), queries, load_seconds, job.settings)
-
-
-def _path_and_options(source: dict[str, Any]) -> tuple[str, ReadOptions]:
-    options = dict(source)
-    return options.pop("path"), ReadOptions(**options)
+    started = time.perf_counter()
+    # Unlabelled queries ask for structure alone, and get the data graph without its labels.
+    data = job.inputs.read_data(label_field="") if None in labels else job.inputs.read_data()
+    load_seconds = time.perf_counter() - started
+    if absent := sorted(set(map(str, labels - {ANY})) - set(map(str, set(data.labels)))):
+        message = f"{path}: the query label {absent[0]!r} occurs nowhere in the data graph"
+        warnings.warn(message, InputWarning, 2)
+    return Workload(data, queries, load_seconds, job.settings, path)

@@ -9,7 +9,7 @@ from importlib.metadata import PackageNotFoundError, entry_points, version
 from pathlib import Path
 from typing import Any
 
-from culdesac._core import machine
+from culdesac import build_info
 from culdesac_bench.runner.digest import command_words
 
 _PACKAGES = ("culdesac", "numpy", "psutil", "snakemake")
@@ -23,8 +23,7 @@ def environment(algorithm: str) -> dict[str, Any]:
     packages = _packages(algorithm)
     return {
         "version": packages.get("culdesac"),
-        "compiler": machine.COMPILER,
-        "flags": machine.FLAGS,
+        **build_info(),
         "cpu": _cpu(),
         "cores": os.cpu_count(),
         "system": f"{platform.system()} {platform.machine()}",

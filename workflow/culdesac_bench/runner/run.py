@@ -8,7 +8,6 @@ from typing import TextIO
 
 from culdesac_bench.results.journal import Journal, note_line
 from culdesac_bench.results.view import View
-from culdesac_bench.runner.algorithms import load_algorithm
 from culdesac_bench.runner.job import Job, Workload, lasting_objects
 from culdesac_bench.runner.provenance import environment
 from culdesac_bench.runner.sampling import take_samples
@@ -26,7 +25,7 @@ def attempt(
     job: Job, workload: Workload, journal: Journal, log: TextIO, queries_digest: str
 ) -> Iterator[Supervisor]:
     """A supervisor for `job`, whose work is noted in the journal as one attempt."""
-    load_algorithm(job.settings)  # Importing it is no part of indexing.
+    workload = workload.under(job.settings)
     facts = environment(job.settings.algorithm) | {
         "memory_mb": job.settings.memory_mb,
         "load_seconds": workload.load_seconds,
@@ -36,7 +35,7 @@ def attempt(
     journal.refresh()
     with lasting_objects():
         view = View(journal.history, job.inputs.ids, job.settings)
-    supervisor = Supervisor(workload._replace(settings=job.settings), journal, view, log)
+    supervisor = Supervisor(workload, journal, view, log)
     supervisor.sync()
     if view.rows:
         supervisor.say(f"continuing after {len(view.rows):,} of {len(view.ids):,} queries")

@@ -83,6 +83,8 @@ def _ids(job: Job, count: int) -> list[str]:
 def _digest(job: Job, settings: Settings, queries: str, count: int | None) -> str | None:
     fields = asdict(settings)
     del fields["tries"]
+    if fields.pop("induced"):
+        return None
     parts = [job.code, job.inputs.data_digest, queries, count, fields]
     return value_digest(parts) if fields.pop("round") == 1 else None
 

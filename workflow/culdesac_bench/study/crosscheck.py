@@ -79,7 +79,8 @@ class _Checker:
     def faults(self) -> Iterator[str]:
         for _, of_dataset in groupby(self._plan.jobs, lambda key: key.dataset):
             keys = list(of_dataset)
-            verifier = Verifier(self._plan.jobs[keys[0]].inputs.read_data())
+            job = self._plan.jobs[keys[0]]
+            verifier = Verifier(job.inputs.read_data(), job.settings.induced)
             for _, of_query_set in groupby(keys, lambda key: key[:-1]):
                 yield from self._check_query_set(list(of_query_set), verifier)
 

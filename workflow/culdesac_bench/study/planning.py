@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from culdesac import InputError
-from culdesac._formats.records import QUERY_SET_VERSION
 from culdesac_bench.datasets.catalogue import SYNTHETIC
-from culdesac_bench.queries.generate import _check_request
+from culdesac_bench.queries.generate import check_request
+from culdesac_bench.queries.store import WALK_VERSION
 from culdesac_bench.results import SetKey, Settings
 from culdesac_bench.runner.digest import code_digest, value_digest
 from culdesac_bench.runner.job import Inputs, Job
@@ -31,7 +31,10 @@ def data_graphs(config: Config, root: Path, unavailable: Collection[str] = ()) -
 def make_plan(config: Config, root: Path = Path(), unavailable: Collection[str] = ()) -> Plan:
     """Every set that `config` asks for, with results and resources under `root`."""
     settings = resolve_study(config)
-    algorithms = {name: algorithm_settings(config, name) for name in settings["algorithms"]}
+    algorithms = {
+        name: algorithm_settings(config, name, settings["induced"])
+        for name in settings["algorithms"]
+    }
     code = {name: code_digest(found) for name, found in algorithms.items()}
     graphs: dict[str, DataGraph] = {}
     for graph in data_graphs(config, root, unavailable):
@@ -60,10 +63,10 @@ def _inputs(key: SetKey, graph: DataGraph, study: Study, config: Config) -> Inpu
     inputs = Inputs(graph.source, {}, count, graph.digest, graph.name.endswith(SYNTHETIC))
     if entry := config.get("query_sets", {}).get(key.kind):
         return _ready_made(inputs, file_source(entry), key, config["graph_folders"])
-    _check_request(key.size, count, key.seed, key.kind)
+    check_request(key.size, count, key.seed, key.kind)
     # The file's name covers all that decides its bytes, so one that exists is never stale.
-    name = f"{query_set_name(key)}.{value_digest([graph.digest, count, QUERY_SET_VERSION])[:8]}"
-    recipe = {"size": key.size, "seed": key.seed, "kind": key.kind, "version": QUERY_SET_VERSION}
+    name = f"{query_set_name(key)}.{value_digest([graph.digest, count, WALK_VERSION])[:8]}"
+    recipe = {"size": key.size, "seed": key.seed, "kind": key.kind, "version": WALK_VERSION}
     path = study.folder / "queries" / f"{name}.graph"
     return replace(inputs, queries={"path": str(path)}, recipe=recipe)
 

@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import Any
 
+import culdesac
 from culdesac import InputError
-from culdesac._registry import algorithm_names
 from culdesac_bench.analysis.outputs import OUTPUTS, sensible_outputs
 from culdesac_bench.datasets.catalogue import BUILT_IN, GENERATED, SYNTHETIC
 from culdesac_bench.queries import KINDS
@@ -19,6 +19,7 @@ DEFAULTS: Mapping[str, Any] = {
     "seeds": [1],
     "queries": 10_000,
     "limit": 1000,
+    "induced": False,
     **dict.fromkeys(CAPS),
     "tries": 1,
     "round": 1,
@@ -79,16 +80,19 @@ def caps_of(study: Config, key: SetKey) -> dict[str, Any]:
     return caps
 
 
-def algorithm_settings(config: Config, name: str) -> Settings:
+def algorithm_settings(config: Config, name: str, induced: bool) -> Settings:
     """What the algorithm, variant or command called `name` runs, with every option spelt out."""
     variant = config.get("variants", {}).get(name, {})
     base = variant.get("algorithm", name)
     command = config.get("commands", {}).get(base)
     try:
-        options = load_algorithm(Settings(base, command=command)).resolve(variant.get("options"))
+        algorithm = load_algorithm(Settings(base, command=command))
+        options = algorithm.resolve(variant.get("options"))
+        if induced and not algorithm.supports_induced:
+            raise InputError(f"algorithm {base} cannot match induced subgraphs")
     except InputError as error:
         raise InputError(f"variant {name}: {error}" if variant else str(error)) from None
-    return Settings(base, options, command)
+    return Settings(base, options, command, induced=induced)
 
 
 def _overrides(config: Config) -> dict[str, Any]:
@@ -103,7 +107,7 @@ def _overrides(config: Config) -> dict[str, Any]:
 
 def _check_names(config: Config, study: Config) -> None:
     _require("", "output", study["outputs"], OUTPUTS)
-    runnable = _extended([*algorithm_names(), *CALLS], config, "commands")
+    runnable = _extended([*culdesac.algorithms(), *CALLS], config, "commands")
     valid = {
         "datasets": _extended(BUILT_IN | GENERATED, config, "graphs"),
         "kinds": _extended(KINDS, config, "query_sets"),

@@ -17,6 +17,7 @@ _CHANGES = {
     "recipe": "other queries",
     "code": "the code has changed",
     "options": "other options",
+    "induced": "the other meaning of a match",
     "limit": "another limit",
     "round": "a new round",
 }
@@ -90,10 +91,11 @@ def _standing(plan: Plan, key: SetKey, skips: bool) -> Standing:
 def _what_changed(plan: Plan, key: SetKey, old: list[OldSet]) -> str:
     """Why none of the set's stored measurements can be used, by those that differ least."""
     headers = [*map(read_header, plan.study.journals(key)), *(one.header for one in old)]
-    ours = plan.jobs[key].identity
+    mode = {"induced": False}
+    ours = mode | plan.jobs[key].identity
     changes = [
         [text for part, text in _CHANGES.items() if theirs.get(part, ours[part]) != ours[part]]
-        for theirs in (header["identity"] for header in headers if header)
+        for theirs in (mode | header["identity"] for header in headers if header)
     ]
     least = min(changes, key=len) if changes else []
     return ", ".join(least) or "not timed yet"

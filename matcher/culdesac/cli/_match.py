@@ -1,4 +1,4 @@
-"""`culdesac match`: a row an embedding, a column a query vertex."""
+"""`culdesac match`: a row per embedding, a column per query vertex."""
 
 import argparse
 import sys
@@ -10,9 +10,9 @@ import numpy as np
 
 import culdesac
 from culdesac._registry import DEFAULT_ALGORITHM
-from culdesac_bench.cli import CUT_SHORT, report
-from culdesac_bench.cli.files import add_file_arguments, read_data_and_queries
-from culdesac_bench.cli.search import add_search_arguments
+from culdesac.cli import CUT_SHORT, report
+from culdesac.cli._search import add_search_arguments, pinned, read_data_and_queries
+from culdesac.cli.flags import add_file_arguments, whole_number
 
 _ESCAPES = str.maketrans({"\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r"})
 
@@ -24,6 +24,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--algorithm", metavar="A", default=DEFAULT_ALGORITHM, help="default: %(default)s"
     )
     add_search_arguments(parser)
+    parser.add_argument(
+        "--threads",
+        metavar="N",
+        type=whole_number(1),
+        default=1,
+        help="search on N threads; the order of the rows then varies (default: 1)",
+    )
     add_file_arguments(parser, queries=True)
 
 
@@ -40,6 +47,9 @@ def execute(arguments: argparse.Namespace) -> int:
         induced=arguments.induced,
         limit=arguments.limit,
         timeout=arguments.timeout,
+        where=pinned(data, queries[0], arguments.pin),
+        unique=arguments.unique,
+        threads=arguments.threads,
         algorithm=arguments.algorithm,
     )
     names = np.array(_cells(data.vertices), object)

@@ -3,10 +3,10 @@
 import argparse
 
 from culdesac._formats.catalogue import FORMATS
+from culdesac._formats.options import ReadOptions
 from culdesac._formats.reading import read_all
 from culdesac._formats.writing import renumbered, write_all
-from culdesac._graph import warn_of_loops
-from culdesac_bench.cli.files import add_file_arguments, read_options
+from culdesac.cli.flags import add_file_arguments, file_keywords
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -31,9 +31,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    graphs = [graph for _, graph in read_all(arguments.input, read_options(arguments))]
-    for graph in graphs:
-        warn_of_loops(graph)
+    graphs = [
+        graph for _, graph in read_all(arguments.input, ReadOptions(**file_keywords(arguments)))
+    ]
     if arguments.renumber:
         graphs = list(map(renumbered, graphs))
     spellings = ("--to", "--write-labels")

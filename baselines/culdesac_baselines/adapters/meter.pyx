@@ -18,10 +18,11 @@ cdef double VISIT_INTERVAL = 0.01
 
 
 @cython.final
-cdef class Tally:
+cdef class Meter:
     """The state of one search. Its clock starts at once."""
 
     cdef public uint64_t embeddings
+    cdef public object data_kinds, query_kinds  # for `edges_fit`: the labels of each edge
     cdef uint64_t limit
     cdef double started, deadline, next_visit
     cdef bint out_of_time
@@ -42,6 +43,10 @@ cdef class Tally:
     def any_pair(self, _data, _query, _data_vertex, _query_vertex):
         """igraph's `node_compat_fn`."""
         return self.may_go_on()
+
+    def edges_fit(self, _data, _query, data_edge, query_edge):
+        """igraph's `edge_compat_fn`."""
+        return self.query_kinds[query_edge] <= self.data_kinds[data_edge]
 
     def add_listed(self, _data, _query, _preimages, images):
         """igraph's `callback`: count an embedding, and say whether more are wanted."""

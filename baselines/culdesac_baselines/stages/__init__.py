@@ -1,0 +1,1 @@
+"""The search stages that only baselines use. Those that `deadend` shares are in the library."""

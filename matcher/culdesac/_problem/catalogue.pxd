@@ -1,0 +1,72 @@
+"""What is precomputed about a data graph, for the engine and the counter."""
+
+from culdesac._core.bits cimport word_t
+from culdesac._core.index cimport Data, Index, Span, neighbours, neighbours_with_label
+
+
+cdef struct Block:
+    # One non-empty word of a bitset over the data vertices. A set is an ascending run of blocks.
+    word_t bits
+    int word
+
+
+cdef struct Relation:
+    # Which data vertices are related to each, such as "has an arc to" or "is joined under label x".
+    # Its *row* at a vertex is those of them that have a given label, or `any_label`.
+    Data data
+    # Bitset (label * thresholds + c): the vertices whose row of that label has more than c members.
+    const word_t* more_than
+    int thresholds
+    # With i = label * size + v, blocks[row[i]:row[i + 1]] are v's row of that label.
+    const int* row  # NULL in the large layout, which reads the lists instead
+    const Block* blocks
+
+
+cdef class Tables:
+    cdef Index index
+    cdef Relation relation
+
+
+cdef class Catalogue:
+    cdef object edges
+    cdef readonly Index index
+    cdef readonly Tables joined
+    cdef object relations
+    cdef object arcs
+    cdef object twins
+    cdef dict loops
+    cdef object lock
+
+    cdef const int* twin_classes(self, bint by_kind) except NULL
+
+
+cdef inline int any_label(const Data* data) noexcept nogil:
+    """The label that all data vertices have, for a query vertex that matches every label."""
+    return data.label_count
+
+
+cdef inline int range_start(const Data* data, int label) noexcept nogil:
+    return 0 if label == any_label(data) else data.label_start[label]
+
+
+cdef inline int range_end(const Data* data, int label) noexcept nogil:
+    return data.size if label == any_label(data) else data.label_start[label + 1]
+
+
+cdef inline int range_size(const Data* data, int label) noexcept nogil:
+    return range_end(data, label) - range_start(data, label)
+
+
+cdef inline int first_word(const Data* data, int label) noexcept nogil:
+    """Where a label's vertices begin in a bitset over all data vertices."""
+    return range_start(data, label) >> 6
+
+
+cdef inline int end_word(const Data* data, int label) noexcept nogil:
+    return (range_end(data, label) + 63) >> 6
+
+
+cdef inline Span row_at(const Relation* relation, int vertex, int label) noexcept nogil:
+    if label == any_label(&relation.data):
+        return neighbours(&relation.data, vertex)
+    return neighbours_with_label(&relation.data, vertex, label)

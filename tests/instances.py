@@ -1,0 +1,217 @@
+"""Random instances with every feature at once, and their answers straight from the definition.
+
+`python tests/instances.py FIRST LAST` checks the seeds in that range.
+"""
+
+import random
+import sys
+import warnings
+from collections import Counter as Tally
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cache, cached_property, lru_cache
+from itertools import permutations, product, repeat
+from unittest.mock import patch
+
+import numpy as np
+
+import culdesac
+from culdesac import ANY, Graph
+from culdesac._core.kernel import set_pace
+from culdesac._count import Counter
+from culdesac._engine import CULDESAC, OPTIONS, team
+
+SWITCHES = [option.name for option in OPTIONS if isinstance(option.default, bool)]
+MOST_EMBEDDINGS = 1500
+
+
+@dataclass
+class Sketch:
+    """A graph as plain lists. An edge is (tail, head, label), and may be a loop."""
+
+    labels: list
+    edges: list
+    directed: bool
+
+    @cached_property
+    def graph(self):
+        pairs, kinds = [edge[:2] for edge in self.edges], [edge[2] for edge in self.edges]
+        return Graph(pairs, dict(enumerate(self.labels)), self.directed, kinds)
+
+    def joins(self, directed):
+        """{(tail, head): labels}, in both directions unless `directed`."""
+        found = {}
+        for tail, head, label in self.edges:
+            for pair in [(tail, head)] if directed else [(tail, head), (head, tail)]:
+                found.setdefault(pair, set()).add(ANY if label is None else label)
+        return found
+
+
+@dataclass
+class Instance:
+    data: Sketch
+    query: Sketch
+    where: dict
+    induced: bool
+    unique: bool
+
+    def embeddings(self):
+        """All of them, symmetric copies too; None if there are too many to be quick."""
+        have, need = (graph.joins(self.query.directed) for graph in (self.data, self.query))
+
+        def fits(pair, images):
+            if pair in need:
+                return images in have and need[pair] - {ANY} <= have[images]
+            return not (self.induced and images in have and pair[0] != pair[1])
+
+        @cache
+        def beside(old, image, new):
+            """The images that `new` may take while `old` has `image`."""
+            others = set(range(len(self.data.labels))) - {image}
+            return {
+                v for v in others if fits((old, new), (image, v)) and fits((new, old), (v, image))
+            }
+
+        partials = [()]
+        for new, label in enumerate(self.query.labels):
+            labelled = (v for v in self.allowed(new) if label in (ANY, self.data.labels[v]))
+            allowed = {v for v in labelled if fits((new, new), (v, v))}
+            partials = [
+                (*partial, image)
+                for partial in partials
+                for image in allowed.intersection(*map(beside, range(new), partial, repeat(new)))
+            ]
+            if len(partials) > MOST_EMBEDDINGS:
+                return None
+        return partials
+
+    def allowed(self, vertex):
+        return sorted(self.where.get(vertex, range(len(self.data.labels))))
+
+    def automorphisms(self):
+        joins, size = self.query.joins(self.query.directed), len(self.query.labels)
+        traits = [(label, self.allowed(v)) for v, label in enumerate(self.query.labels)]
+        return [
+            to
+            for to in permutations(range(size))
+            if all(traits[v] == traits[to[v]] for v in range(size))
+            and all(joins.get((to[a], to[b])) == labels for (a, b), labels in joins.items())
+        ]
+
+
+@lru_cache(maxsize=1)
+def random_data(seed):
+    """A blow-up of a small graph, so that it has twins, with a few edges that spoil some."""
+    rng = random.Random(f"data {seed}")
+    directed, kinds = rng.random() < 0.5, rng.choice([[None], ["x"], "xy", "xxxyz", ["x", None]])
+    core, most = rng.choice([(4, 4), (6, 2), (9, 1), (12, 1)])
+    origin = [v for v in range(rng.randint(2, core)) for _ in range(rng.randint(1, most))]
+    labels = rng.choices("abc"[: rng.choice([1, 1, 2, 3])], k=core)
+    density = rng.uniform(0.1, 0.45) if rng.random() < 0.8 else 0.8
+    between = [
+        (a, b, kind)
+        for a, b in product(range(core), repeat=2)
+        for kind in [rng.choice(kinds) for _ in range(rng.choice([1, 1, 2]))]
+        if rng.random() < density
+    ]
+    pairs = list(permutations(range(len(origin)), 2))
+    edges = [(u, v, k) for a, b, k in between for u, v in pairs if (origin[u], origin[v]) == (a, b)]
+    edges += [(*rng.choice(pairs), rng.choice(kinds)) for _ in range(rng.choice([0, 0, 1, 3]))]
+    share = rng.choice([0, 0, 0.3, 0.8])
+    edges += [(v, v, rng.choice(kinds)) for v in range(len(origin)) if rng.random() < share]
+    rng.shuffle(edges)
+    return Sketch([labels[v] for v in origin], edges, directed)
+
+
+def random_instance(seed):
+    """Most queries are cut from the data graph, and then loosened or spoilt."""
+    rng = random.Random(seed)
+    data = random_data(seed // 5)
+    size, induced = min(rng.randint(1, 6), len(data.labels)), rng.random() < 0.3
+    images = rng.sample(range(len(data.labels)), size)
+    keep = 1 if induced and rng.random() < 0.7 else rng.uniform(0.2, 1)
+    wild_edges, wild_vertices = rng.choice([0, 0.3, 1]), rng.choice([0, 0, 0.3])
+    keeps_loops = rng.random() < 0.5
+    edges = [
+        (images.index(tail), images.index(head), ANY if rng.random() < wild_edges else label)
+        for tail, head, label in data.edges
+        if tail in images
+        and head in images
+        and rng.random() < keep
+        and (keeps_loops or tail != head)
+    ]
+    if rng.random() < 0.3:
+        edges.append((rng.randrange(size), rng.randrange(size), rng.choice([ANY, "x", "y"])))
+    labels = [ANY if rng.random() < wild_vertices else data.labels[v] for v in images]
+    where, everyone = {}, range(len(data.labels))
+    for vertex in rng.sample(range(size), min(size, rng.choice([0, 0, 1, 2, 3]))):
+        fresh = {images[vertex], *rng.sample(everyone, rng.choice([0, 1, len(everyone) // 2]))}
+        where[vertex] = rng.choice([fresh, fresh, *where.values()])
+    query = Sketch(labels, edges, data.directed and rng.random() < 0.75)
+    return Instance(data, query, where, induced, rng.random() < 0.35)
+
+
+def check(seed):
+    """Compare the engine, the counter and `count` with brute force. Gives how many they found."""
+    instance, rng = random_instance(seed), random.Random(~seed)
+    if (expected := instance.embeddings()) is None:
+        return None
+    data, query = instance.data.graph, instance.query.graph
+    group = instance.automorphisms() if instance.unique else [range(len(query))]
+    options = {name: rng.random() < 0.85 for name in SWITCHES} | {
+        "layout": rng.choice(["auto", "large"]),
+        "instructions": rng.choice(["auto", "portable"]),
+        "restart_failures": rng.choice([1, 1, 2, 100]),
+        "seed": seed,
+    }
+    where = {v: np.array(list(images), np.int32) for v, images in instance.where.items()}
+    threads, found = rng.choice([1, 1, 1, 1, 1, 2, 3, 4]), []
+    engine = CULDESAC.prepare(data, options, induced=instance.induced)
+    if threads == 1 and not instance.unique:
+        engine.expect(expected)
+    terms = {"where": where, "unique": instance.unique, "threads": threads}
+    outcome = engine.run(query, sink=lambda rows: found.extend(rows.tolist()), **terms)
+
+    def copy_of(images):
+        return min(tuple(images[v] for v in to) for to in group)
+
+    copies = len(expected) // len(group)
+    assert (outcome.status, outcome.embeddings, len(found)) == ("complete", copies, copies), seed
+    assert set(map(tuple, found)) <= set(expected), seed
+    assert len(set(map(copy_of, found))) == copies, seed
+    counter = Counter(data, instance.induced)
+    assert counter.run(query, where=where, threads=threads).embeddings == len(expected), seed
+    if seed % 4 == 0:
+        limit = rng.randint(0, copies + 1)
+        terms |= {"where": instance.where, "induced": instance.induced, "limit": limit}
+        assert culdesac.count(data, query, **terms) == min(limit, copies), seed
+    return copies
+
+
+@contextmanager
+def eager_threads():
+    """Make even tiny searches start their threads, and split half of their shares again."""
+    take = team._Team._take
+
+    def take_and_ask(self, engine):
+        if (share := take(self, engine)) and share.serial % 2 == 0:
+            engine.wanted = True
+        return share
+
+    pace = set_pace(3, 0, 0)
+    try:
+        with patch.object(team, "SOLO_SECONDS", 0), patch.object(team._Team, "_take", take_and_ask):
+            yield
+    finally:
+        set_pace(*pace)
+
+
+def check_all(seeds):
+    """How many of the instances had embeddings, had none, and were too large to check."""
+    with warnings.catch_warnings(action="ignore", category=culdesac.InputWarning), eager_threads():
+        found = map(check, seeds)
+        return Tally("skipped" if n is None else "some" if n else "none" for n in found)
+
+
+if __name__ == "__main__":
+    print(check_all(range(*map(int, sys.argv[1:]))))
