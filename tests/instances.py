@@ -189,7 +189,7 @@ def check(seed):
 
 
 @contextmanager
-def eager_threads():
+def eager_threads(fuel=3):
     """Make even tiny searches start their threads, and split half of their shares again."""
     take = team._Team._take
 
@@ -198,7 +198,7 @@ def eager_threads():
             engine.wanted = True
         return share
 
-    pace = set_pace(3, 0, 0)
+    pace = set_pace(fuel, 0, 0)
     try:
         with patch.object(team, "SOLO_SECONDS", 0), patch.object(team._Team, "_take", take_and_ask):
             yield
