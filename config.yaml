@@ -56,7 +56,7 @@ variants:
   no-hubs-first: {algorithm: culdesac, options: {hubs_first: false}}
 
 # A set is one algorithm on the queries of one dataset, kind, seed and size. Times are in seconds.
-# Unless a study says otherwise: walk queries, seed 1, 10,000 queries a set, a limit of 1,000
+# Unless a study says otherwise: walk queries, seed 1, 10,000 queries per set, a limit of 1,000
 # embeddings, no caps, and real graphs only.
 studies:
   # A first look, in a few minutes on two cores.

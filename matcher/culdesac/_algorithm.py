@@ -60,7 +60,7 @@ class Matcher(Protocol):
     ) -> Outcome:
         """Visit the embeddings of `query`, up to `limit` of them and for `timeout` seconds.
 
-        `sink`, if given, receives them in arrays that it may keep: a row an embedding, a column
+        `sink`, if given, receives them in arrays that it may keep: a row per embedding, a column
         a query vertex, each entry a position in the data graph's `vertices`.
 
         An algorithm that supports them may also be passed `unique`, `threads`, and `where`: a

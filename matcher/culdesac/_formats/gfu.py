@@ -1,4 +1,4 @@
-"""The `.gfu` format: `#NAME`, the vertex count, a label a line, the edge count, an edge a line."""
+"""The `.gfu` format: `#NAME`, the vertex count, the labels, the edge count, then the edges."""
 
 import io
 import re

@@ -1,4 +1,4 @@
-"""Label tables: a row a vertex, with its name and its label."""
+"""Label tables: a row per vertex, with its name and its label."""
 
 from collections import Counter
 from collections.abc import Hashable, Iterator, Mapping

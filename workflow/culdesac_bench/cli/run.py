@@ -1,4 +1,4 @@
-"""`culdesac run`: time one algorithm on a query set, a row a query."""
+"""`culdesac run`: time one algorithm on a query set, a row per query."""
 
 import argparse
 import math
