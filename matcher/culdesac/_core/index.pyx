@@ -33,14 +33,16 @@ cdef class Index:
         if order is None:
             order = np.arange(len(graph), dtype=np.int32)
         self.number = renumber(self, graph._label_codes, order)
-        link(self, sorted_arcs(edges, self.number), True)
+        link(self, sorted_arcs(edges, self.number))
+        add_tables(self, True)  # The arcs are freed by now, which lowers the peak.
 
     def related(self, arcs, bint may_be_dense):
         """The same vertices with other neighbours, given as sorted keys (tail << 32 | head)."""
         cdef Index other = Index.__new__(Index)
         other.arrays, other.number, other.data = [], self.number, self.data
         other.numbered_by = self
-        link(other, arcs.view(np.longlong), may_be_dense)
+        link(other, arcs.view(np.longlong))
+        add_tables(other, may_be_dense)
         return other
 
     @property
@@ -92,8 +94,8 @@ cdef sorted_arcs(const int[:, ::1] edges, const int[::1] number):
     return keys
 
 
-cdef link(Index index, const long long[::1] arcs, bint may_be_dense):
-    """Build sorted neighbour lists, and the tables that the graph is small enough for."""
+cdef link(Index index, const long long[::1] arcs):
+    """Build sorted neighbour lists."""
     cdef Data* data = &index.data
     cdef int* offset = index.new_ints(data.size + 1)
     cdef int* heads = index.new_ints(arcs.shape[0])
@@ -106,6 +108,11 @@ cdef link(Index index, const long long[::1] arcs, bint may_be_dense):
         data.max_degree = max(data.max_degree, offset[vertex + 1])
         offset[vertex + 1] += offset[vertex]
     data.offset, data.neighbours, data.label_offset, data.matrix = offset, heads, NULL, NULL
+
+
+cdef add_tables(Index index, bint may_be_dense):
+    """Build the tables that the graph is small enough for."""
+    cdef const Data* data = &index.data
     cdef size_t cells = <size_t>data.size * data.label_count
     if cells <= may_be_dense * LABEL_TABLE_FREE_CELLS + 4 * (<size_t>data.size + data.edge_count):
         tabulate_labels(index)
