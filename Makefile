@@ -59,8 +59,11 @@ reference: install
 
 # Test a build with bounds checks and sanitizers, which is kept apart from the usual one.
 # Python itself is not instrumented, so the sanitizer is preloaded and leaks go unreported.
+# CHECKED=quick builds only what the engine and the counter need, without AVX2.
+CHECKED ?= 1
 sanitize: .venv/test.done
-	CULDESAC_CHECKED=1 $(INSTALL_PROJECT) --upgrade --target build/checked/site .
+	rm -rf build/checked/site
+	CULDESAC_CHECKED=$(CHECKED) $(INSTALL_PROJECT) --upgrade --target build/checked/site .
 	PYTHONPATH="$$PWD/build/checked/site" PYTHONMALLOC=malloc \
 	ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 \
 	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so.6)" \

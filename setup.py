@@ -1,6 +1,7 @@
 """Compile every Cython module under the three source roots, and pack the workflow with them.
 
 CULDESAC_CHECKED=1 builds, in build/checked, with bounds checks, assertions and the sanitizers.
+CULDESAC_CHECKED=quick does so only for the engine's portable variants and the counter.
 """
 
 import os
@@ -15,13 +16,15 @@ from setuptools.command.build_ext import build_ext
 from setuptools.command.build_py import build_py
 
 ROOTS = {"culdesac": "matcher", "culdesac_baselines": "baselines", "culdesac_bench": "workflow"}
-CHECKED = os.environ.get("CULDESAC_CHECKED") == "1"
-BUILD = "build/checked" if CHECKED else "build"
+CHECKED = os.environ.get("CULDESAC_CHECKED") in ("1", "quick")
+QUICK = os.environ.get("CULDESAC_CHECKED") == "quick"
+BUILD = "build/quick" if QUICK else "build/checked" if CHECKED else "build"
 SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"] if CHECKED else []
-FLAGS = ["-O1", "-g", "-UNDEBUG", *SANITIZERS] if CHECKED else ["-O3", "-g0"]
+FLAGS = ["-O1", "-g1", "-UNDEBUG", *SANITIZERS] if CHECKED else ["-O3", "-g0"]
 # Only modules named *_avx2 get these, and they are imported only on a CPU that has them all.
 AVX2_FLAGS = ["-mavx2", "-mbmi", "-mbmi2", "-mpopcnt"]
-IS_X86 = platform.machine().lower() in ("x86_64", "amd64")
+WITH_AVX2 = platform.machine().lower() in ("x86_64", "amd64") and not QUICK
+QUICK_FOLDERS = ("_core", "_problem", "_engine", "_count", "_formats")
 DIRECTIVES = {
     "language_level": 3,
     "boundscheck": CHECKED,
@@ -86,6 +89,7 @@ def extension(source: Path) -> Extension:
         depends=["setup.py", *map(str, sorted(Path("matcher").rglob("*.h")))],
         define_macros=[
             ("CULDESAC_CHECKED", str(int(CHECKED))),
+            ("CULDESAC_WITH_AVX2", str(int(WITH_AVX2))),
             ("CULDESAC_FLAGS", '"{}"'.format(" ".join(FLAGS))),
         ],
         extra_compile_args=FLAGS + (AVX2_FLAGS if source.stem.endswith("_avx2") else []),
@@ -103,7 +107,8 @@ setup(
         extension(source)
         for package, root in ROOTS.items()
         for source in sorted(Path(root, package).rglob("*.pyx"))
-        if IS_X86 or not source.stem.endswith("_avx2")
+        if WITH_AVX2 or not source.stem.endswith("_avx2")
+        if not QUICK or source.parent.name in QUICK_FOLDERS
     ],
     cmdclass={"build_ext": BuildExtensions, "build_py": BuildPackages},
     options={"build": {"build_base": BUILD}, "build_ext": {"parallel": os.cpu_count() or 1}},

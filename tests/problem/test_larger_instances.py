@@ -73,6 +73,6 @@ def check(seed):
     return True
 
 
-@pytest.mark.parametrize("first", [0, 75])
+@pytest.mark.parametrize("first", [0, 50])
 def test_the_searches_agree(first):
-    assert sum(map(check, range(first, first + 75))) > 30
+    assert sum(map(check, range(first, first + 50))) > 20

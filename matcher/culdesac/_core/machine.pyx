@@ -2,7 +2,7 @@
 
 cdef extern from *:
     """
-    #if defined(__x86_64__)
+    #if CULDESAC_WITH_AVX2
     #define CDS_HAS(feature) __builtin_cpu_supports(feature)
     #define CDS_RUNS_AVX2 (CDS_HAS("avx2") && CDS_HAS("bmi") && CDS_HAS("bmi2") && \
                            CDS_HAS("popcnt"))
