@@ -3,15 +3,12 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Hashable, Sequence
 from itertools import permutations
-from typing import Any
 
-from culdesac import ANY, Algorithm, Graph
+from culdesac import ANY, Graph
+from culdesac_bench.runner.algorithms import CALLS
 
-_NO_FACTORY: Any = None
 # It is only asked how to read a query, for the library knows which edge labels are fillers.
-_READER = Algorithm(
-    "verifier", _NO_FACTORY, supports=("directed", "edge_labels", "loops", "wildcards")
-)
+_READER = CALLS["culdesac.count"]
 
 
 class Verifier:
