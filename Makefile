@@ -16,7 +16,7 @@ SNAKEMAKE := $(RUN) -m snakemake --cores $(CORES)
 SETTINGS := $(strip $(if $(STUDY),study=$(STUDY)) $(CONFIG))
 ROOTS := matcher baselines workflow
 COMPILED := $(shell find $(ROOTS) -name '*.pyx' -o -name '*.pxd' -o -name '*.pxi' -o -name '*.h')
-KERNEL_TESTS := $(wildcard $(addprefix tests/,library problem engine algorithms count formats queries))
+KERNEL_TESTS := $(wildcard $(addprefix tests/,library problem engine algorithms count formats collection queries))
 export PATH := $(CURDIR)/.venv/bin:$(PATH)
 
 .PHONY: study test lint bench figures reference sanitize install

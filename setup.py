@@ -24,7 +24,7 @@ FLAGS = ["-O1", "-g1", "-UNDEBUG", *SANITIZERS] if CHECKED else ["-O3", "-g0"]
 # Only modules named *_avx2 get these, and they are imported only on a CPU that has them all.
 AVX2_FLAGS = ["-mavx2", "-mbmi", "-mbmi2", "-mpopcnt"]
 WITH_AVX2 = platform.machine().lower() in ("x86_64", "amd64") and not QUICK
-QUICK_FOLDERS = ("_core", "_problem", "_engine", "_count", "_formats")
+QUICK_FOLDERS = ("_core", "_problem", "_engine", "_count", "_formats", "_collection")
 DIRECTIVES = {
     "language_level": 3,
     "boundscheck": CHECKED,

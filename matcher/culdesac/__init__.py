@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from culdesac._algorithm import Algorithm, Matcher, Option, Outcome
-    from culdesac._api import count, match, match_arrays
+    from culdesac._api import count, match, match_arrays, search
+    from culdesac._collection.collection import Collection
     from culdesac._errors import InputError, InputWarning, SearchTimeout
-    from culdesac._formats import read_graph, read_graphs, write_graph
+    from culdesac._formats import read_collection, read_graph, read_graphs, write_graph
     from culdesac._graph import Graph
     from culdesac._labels import ANY
     from culdesac._networkx import from_networkx, to_networkx
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 __all__ = [
     "ANY",
     "Algorithm",
+    "Collection",
     "Graph",
     "InputError",
     "InputWarning",
@@ -33,8 +35,10 @@ __all__ = [
     "from_networkx",
     "match",
     "match_arrays",
+    "read_collection",
     "read_graph",
     "read_graphs",
+    "search",
     "to_networkx",
     "write_graph",
 ]
@@ -48,6 +52,7 @@ _HOMES = (
     "_networkx",
     "_formats",
     "_api",
+    "_collection.collection",
 )
 
 if not TYPE_CHECKING:

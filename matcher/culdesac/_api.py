@@ -1,6 +1,6 @@
-"""`match`, `match_arrays` and `count`."""
+"""`match`, `match_arrays`, `count` and `search`."""
 
-from collections.abc import Generator, Hashable, Iterator, Mapping
+from collections.abc import Generator, Hashable, Iterable, Iterator, Mapping
 from contextlib import closing
 from typing import Any
 
@@ -9,7 +9,7 @@ from culdesac._arguments import Allowed, AnyGraph, checked_graphs, checked_keywo
 from culdesac._errors import SearchTimeout
 from culdesac._features import FEATURES, refusal
 from culdesac._graph import Graph
-from culdesac._networkx import DEFAULT_EDGE_LABEL, DEFAULT_LABEL
+from culdesac._objects import DEFAULT_EDGE_LABEL, DEFAULT_LABEL
 from culdesac._registry import DEFAULT_ALGORITHM, find_algorithm
 from culdesac._stream import Batch, eager_batches, lazy_batches
 
@@ -38,10 +38,11 @@ def match(
     and the matched data vertices may have further edges. Symmetric copies count separately,
     unless `unique` is set. A directed query needs its arcs, and an undirected one takes either.
 
-    Either graph is a `Graph`, or a NetworkX graph whose attributes `label` and `edge_label` hold
-    its labels. A query without labels matches on structure alone, as does `ANY` for one vertex or
-    edge, and None for either keyword ignores those labels. `where` maps query vertices to the data
-    vertices that they may take: an iterable of names, or a function of the name.
+    Either graph is a `Graph`, a DataFrame of edges, an array, a sparse matrix, or a graph of
+    NetworkX, igraph or rustworkx whose attributes `label` and `edge_label` hold its labels. A query
+    without labels matches on structure alone, as does `ANY` for one vertex or edge, and None for
+    either keyword ignores those labels. `where` maps query vertices to the data vertices that they
+    may take: an iterable of names, or a function of the name.
 
     The iterator ends after `limit` embeddings. After `timeout` seconds of searching it yields what
     it has found and raises `SearchTimeout`. With more `threads` than one, the order can differ
@@ -112,6 +113,44 @@ def count(
     data, query = checked_graphs(data, query, label, edge_label)
     keywords = checked_keywords(data, query, limit, timeout, where, unique, threads)
     return _unless_cut_short(AutoCounter(data, induced).run(query, **keywords))
+
+
+def search(
+    collection: Iterable[AnyGraph],
+    query: AnyGraph,
+    *,
+    induced: bool = False,
+    limit: int | None = None,
+    timeout: float | None = None,
+    label: str | None = DEFAULT_LABEL,
+    edge_label: str | None = DEFAULT_EDGE_LABEL,
+    where: Allowed | None = None,
+    unique: bool = False,
+    threads: int = 1,
+) -> list[int]:
+    """The positions, ascending, of the graphs that contain `query`; the first `limit` of them.
+
+    `collection` is a `Collection`, or graphs that one is made of on every call. The keywords are
+    those of `match`; `unique` changes nothing. If `timeout` seconds leave any graph undecided, it
+    raises `SearchTimeout`, whose `positions` and `undecided` say what is known.
+
+    >>> graphs = [Graph([(0, 1), (1, 2)]), Graph([(0, 1)]), Graph([(0, 1), (1, 2), (2, 0)])]
+    >>> search(graphs, graphs[0]), search(graphs, graphs[0], induced=True)
+    ([0, 2], [0])
+    """
+    from culdesac._collection.collection import Collection
+    from culdesac._collection.searching import Search
+
+    if not isinstance(collection, Collection):
+        collection = Collection(collection, label=label, edge_label=edge_label)
+    asked = Search(collection, query, induced, limit, timeout, label, edge_label, where, threads)
+    positions, undecided = asked.run()
+    if undecided:
+        message = f"the search ran out of time with {len(undecided):,} graphs undecided"
+        error = SearchTimeout(message, len(positions))
+        error.positions, error.undecided = positions, undecided
+        raise error
+    return positions
 
 
 def _prepared(

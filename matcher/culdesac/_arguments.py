@@ -4,22 +4,20 @@ import operator
 import warnings
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from numbers import Real
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from culdesac._algorithm import Where
 from culdesac._edges import Ints
-from culdesac._errors import InputError, InputWarning
+from culdesac._errors import InputError, InputWarning, WrongType
 from culdesac._features import FILLERS, check_size, is_padding
 from culdesac._graph import Graph, without_edge_labels, without_labels
 from culdesac._labels import ABSENT, ANY
-from culdesac._networkx import from_networkx, is_networkx
+from culdesac._objects import parts_of
 
-if TYPE_CHECKING:
-    import networkx as nx
-
-AnyGraph: TypeAlias = "Graph | nx.Graph[Any]"
+# A `Graph`, a graph of NetworkX, igraph or rustworkx, a DataFrame, an array or a sparse matrix.
+AnyGraph: TypeAlias = Any
 Allowed = Mapping[Any, Iterable[Hashable] | Callable[[Any], object]]
 
 _SWAP_HINT = "are the arguments swapped? The data graph comes first"
@@ -28,11 +26,14 @@ _MOST_THREADS = 1024
 
 
 def checked_graphs(
-    data: AnyGraph, query: AnyGraph, label: str | None, edge_label: str | None
+    data: AnyGraph, query: AnyGraph, label: str | None, edge_label: str | None, depth: int = 3
 ) -> tuple[Graph, Graph]:
-    """Both graphs, ready for a matcher. An unlabelled query asks for structure alone."""
-    data = _as_graph(data, label, edge_label, "data")
-    query = _as_graph(query, label, edge_label, "query")
+    """Both graphs, ready for a matcher. An unlabelled query asks for structure alone.
+
+    The user's call is `depth` frames up, for warnings.
+    """
+    data = as_graph(data, label, edge_label, "data")
+    query = as_graph(query, label, edge_label, "query")
     try:
         check_size(query)
     except InputError as error:
@@ -40,13 +41,13 @@ def checked_graphs(
             raise InputError(f"{error}; {_SWAP_HINT}") from None
         raise
     for doubt in _doubts(data, query, label, edge_label):
-        warnings.warn(doubt, InputWarning, stacklevel=3)
+        warnings.warn(doubt, InputWarning, stacklevel=depth)
     if label is None or not query._is_labelled or query._label_names == (ANY,):
         data, query = (g._derived(without_labels) if g._is_labelled else g for g in (data, query))
     if edge_label is None and query._edges.is_labelled:
         query = query._derived(without_edge_labels)
     if reason := _why_hopeless(data, query):
-        warnings.warn(reason, InputWarning, stacklevel=3)
+        warnings.warn(reason, InputWarning, stacklevel=depth)
     return data, query
 
 
@@ -60,6 +61,16 @@ def checked_keywords(
     threads: int,
 ) -> dict[str, Any]:
     """The keywords for a matcher's `run`: the limit, the timeout, and those of the rest in use."""
+    keywords = checked_caps(limit, timeout, threads)
+    if where is not None and (positions := _as_positions(data, query, where)):
+        keywords["where"] = positions
+    if unique:
+        keywords["unique"] = True
+    return keywords
+
+
+def checked_caps(limit: int | None, timeout: float | None, threads: int) -> dict[str, Any]:
+    """The limit, the timeout, and the threads if there are several."""
     if limit is not None and (not hasattr(limit, "__index__") or limit < 0):
         raise InputError(f"the limit must be a whole number, 0 or more, not {limit!r}")
     if timeout is not None and not (isinstance(timeout, Real) and float(timeout) >= 0):
@@ -70,16 +81,12 @@ def checked_keywords(
         "limit": None if limit is None else operator.index(limit),
         "timeout": None if timeout is None else float(timeout),
     }
-    if where is not None and (positions := _as_positions(data, query, where)):
-        keywords["where"] = positions
-    if unique:
-        keywords["unique"] = True
     if threads > 1:
         keywords["threads"] = operator.index(threads)
     return keywords
 
 
-def position_of(graph: Graph, name: object) -> int | None:
+def _position_of(graph: Graph, name: object) -> int | None:
     """Where the vertex `name` stands in `graph.vertices`."""
     names = graph.vertices
     if isinstance(names, range):
@@ -92,43 +99,61 @@ def _positions(graph: Graph) -> dict[Hashable, int]:
     return dict(zip(graph.vertices, range(len(graph)), strict=True))
 
 
-def _as_positions(data: Graph, query: Graph, where: Allowed) -> Where:
+def checked_where(
+    query: Graph, where: Allowed, is_name: Callable[[object], bool] = lambda _: False
+) -> dict[int, list[Hashable] | Callable[[Any], object]]:
+    """`where` by position in the query. `is_name` tells a tuple that is a vertex from several."""
     if not isinstance(where, Mapping):
         raise InputError(f"where must map query vertices to their images, not be {where!r}")
-    return {
-        _vertex(query, "the query", vertex): _images(data, vertex, allowed)
-        for vertex, allowed in where.items()
-    }
+    checked: dict[int, list[Hashable] | Callable[[Any], object]] = {}
+    for vertex, allowed in where.items():
+        position = _vertex(query, "the query", vertex)
+        is_one = isinstance(allowed, str | bytes) or (
+            isinstance(allowed, tuple) and is_name(allowed)
+        )
+        if isinstance(allowed, Iterable) and not is_one:
+            checked[position] = list(allowed)
+        elif callable(allowed):
+            checked[position] = allowed
+        else:
+            raise InputError(
+                f"where: give {vertex!r} a list or a set of data vertices, such as [{allowed!r}], "
+                "or a function of a vertex's name"
+            )
+    return checked
+
+
+def _as_positions(data: Graph, query: Graph, where: Allowed) -> Where:
+    checked = checked_where(query, where, lambda name: _position_of(data, name) is not None)
+    return {position: _images(data, allowed) for position, allowed in checked.items()}
 
 
 def _vertex(graph: Graph, role: str, name: object) -> int:
-    if (position := position_of(graph, name)) is None:
+    if (position := _position_of(graph, name)) is None:
         twins = [other for other in graph.vertices if str(other) == str(name)]
         hint = f", though it has {twins[0]!r}" if twins else ""
         raise InputError(f"where: {role} has no vertex {name!r}{hint}")
     return position
 
 
-def _images(data: Graph, vertex: object, allowed: Any) -> Ints:
-    if callable(allowed) and not isinstance(allowed, Iterable):
+def _images(data: Graph, allowed: list[Hashable] | Callable[[Any], object]) -> Ints:
+    if callable(allowed):
         return np.array([at for at, name in enumerate(data.vertices) if allowed(name)], np.int32)
-    is_name = isinstance(allowed, tuple) and position_of(data, allowed) is not None
-    if is_name or isinstance(allowed, str | bytes) or not isinstance(allowed, Iterable):
-        raise InputError(
-            f"where: give {vertex!r} a list or a set of data vertices, such as [{allowed!r}], "
-            "or a function of a vertex's name"
-        )
     return np.array([_vertex(data, "the data graph", name) for name in allowed], np.int32)
 
 
-def _as_graph(graph: AnyGraph, label: str | None, edge_label: str | None, role: str) -> Graph:
+def as_graph(graph: AnyGraph, label: str | None, edge_label: str | None, role: str) -> Graph:
+    """A graph as it is, or a copy of another library's."""
     if isinstance(graph, Graph):
         return graph
-    if is_networkx(graph):
-        return from_networkx(graph, label, edge_label)
-    raise TypeError(
-        f"{role} must be a culdesac.Graph or a NetworkX graph, not {type(graph).__name__}; "
-        "culdesac.read_graph reads a file"
+    if (parts := parts_of(graph, label, edge_label)) is not None:
+        return Graph._from_parts(parts)
+    advice = "culdesac.Graph takes pairs of vertices, and culdesac.read_graph reads a file"
+    if type(graph).__name__ == "Collection":
+        advice = "culdesac.search takes a collection, as its first argument"
+    raise WrongType(
+        f"{role} must be a culdesac.Graph, a NetworkX, igraph or rustworkx graph, a DataFrame, an "
+        f"array or a sparse matrix, not {type(graph).__name__}; {advice}"
     )
 
 
@@ -142,14 +167,17 @@ def _doubts(data: Graph, query: Graph, label: str | None, edge_label: str | None
     if edges.had_parallel:
         yield "the query has parallel edges with the same label, which were merged into one"
     name = edges.label_names[0]
-    is_word = name is not None and name is not ANY and name not in FILLERS
-    if (
-        edge_label is not None
-        and is_word
-        and not data._edges.is_labelled
-        and is_padding(data, query)
-    ):
+    theirs = data._edges.label_names[0]
+    if edge_label is None or name in (None, ANY, theirs) or not is_padding(data, query):
+        return
+    if theirs is None and name not in FILLERS:
         yield f"the data graph has no edge labels, so the query's label {name!r} is ignored"
+    elif theirs is not None and not {name, theirs} <= FILLERS:
+        yield (
+            f"the query's edges are all {name!r} and the data graph's all {theirs!r}, which was "
+            "taken for a filler and a label that match; to say so, pass --ignore-edge-labels or "
+            "ignore_edge_labels=True"
+        )
 
 
 def _unused(items: str, keyword: str, names: Sequence[str], in_data: Sequence[str]) -> str:

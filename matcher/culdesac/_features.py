@@ -20,6 +20,7 @@ FEATURES = {
 }
 # What files put where their format asks for an edge label and the graph has none.
 FILLERS = frozenset(["0", "1", "-", "pp", "edge", "interacts", "interacts_with", "interacts with"])
+_PADDED_FORMATS = ("sif", "graph", "gfu")
 
 
 def refusal(algorithm: str, ability: str) -> InputError:
@@ -68,8 +69,10 @@ def is_padding(data: Graph, query: Graph) -> bool:
     ours, theirs = query._edges.label_names, data._edges.label_names
     if not query._origin.format or len(ours) > 1 or len(theirs) > 1:
         return False
-    formats_differ = query._origin.format != data._origin.format
-    return theirs[0] is None or (formats_differ and not FILLERS.isdisjoint([ours[0], theirs[0]]))
+    # Where a format needs no label, a word such as `pp` was put there for its meaning.
+    pads = data._origin.format in _PADDED_FORMATS or not str(theirs[0]).isalpha()
+    is_filler = ours[0] in FILLERS or (theirs[0] in FILLERS and pads)
+    return theirs[0] is None or (query._origin.format != data._origin.format and is_filler)
 
 
 def _labels_ask_nothing(data: Graph, query: Graph) -> bool:

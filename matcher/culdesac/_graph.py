@@ -7,8 +7,9 @@ from typing import Any, NamedTuple, Self, TypeVar, cast
 import numpy as np
 
 from culdesac._edges import NO_LOOPS, Edges, Ints, canonical
-from culdesac._errors import InputError
-from culdesac._labels import ANY, LabelCodes
+from culdesac._errors import WrongType
+from culdesac._labels import ANY, LabelCodes, coded
+from culdesac._objects import Parts, assembled
 
 T = TypeVar("T")
 
@@ -17,9 +18,10 @@ class Origin(NamedTuple):
     """Where a graph came from, as far as matching depends on it."""
 
     format: str | None = None  # that of its file
-    # Attributes of a NetworkX graph that look like labels and were not used.
+    # Attributes of another library's graph that look like labels and were not used.
     node_attributes: tuple[str, ...] = ()
     edge_attributes: tuple[str, ...] = ()
+    name: str | None = None  # as its file or its library calls it
 
 
 class Graph:
@@ -31,6 +33,10 @@ class Graph:
     for no label; repeat a pair to join it under several labels. Edges that repeat each other are
     merged. The graph is indexed on its first search, and can then serve many threads at a time.
 
+    `edges` may also be a NetworkX, igraph or rustworkx graph, a pandas DataFrame of edges, a NumPy
+    array of pairs, or an adjacency matrix. `labels` may be a pandas Series indexed by vertex, or
+    a list or an array in the order of the vertices.
+
     >>> Graph([("a", "b"), ("b", "a")], {"a": "kinase", "b": "ligase"})
     <Graph: 2 vertices, 1 edges, 2 labels>
     >>> Graph([("a", "b"), ("b", "a")], directed=True, edge_labels=["binds", "inhibits"])
@@ -39,28 +45,32 @@ class Graph:
 
     def __init__(
         self,
-        edges: Iterable[tuple[Hashable, Hashable]] = (),
-        labels: Mapping[Any, Hashable] | None = None,
+        edges: Iterable[tuple[Hashable, Hashable]] | Any = (),
+        labels: Mapping[Any, Hashable] | Iterable[Hashable] | None = None,
         directed: bool = False,
         edge_labels: Iterable[Hashable] | None = None,
         *,
         vertices: Iterable[Hashable] = (),
     ) -> None:
-        names, ends = _numbered(edges, vertices, labels or ())
-        if labels is not None and len(labels) < len(names):
-            missing = next(name for name in names if name not in labels)
-            raise InputError(f"vertex {missing!r} has no label; label every vertex or none")
-        label_names, codes = _coded(labels[name] if labels else None for name in names)
-        edge_names, edge_codes = (None,), None
-        if isinstance(edge_labels, Mapping | str):
-            raise InputError("edge_labels must list a label for each of the edges, in their order")
-        if edge_labels is not None:
-            edge_names, edge_codes = _coded(edge_labels)
-            if len(edge_codes) != len(ends):
-                sizes = f"{len(ends):,} edges and {len(edge_codes):,} edge labels"
-                raise InputError(f"there are {sizes}; give one for each, or None for no label")
-        merged = canonical(ends, bool(directed), edge_names, edge_codes)
-        self._fill(names, label_names, codes, merged, Origin())
+        if isinstance(edges, Graph):
+            raise WrongType("this is a culdesac.Graph already, and can be used as it is")
+        self._fill_with(assembled(edges, labels, bool(directed), edge_labels, vertices))
+
+    @classmethod
+    def _from_parts(cls, parts: Parts) -> Self:
+        graph = cls.__new__(cls)
+        graph._fill_with(parts)
+        return graph
+
+    def _fill_with(self, parts: Parts) -> None:
+        labels = ((None,), np.zeros(len(parts.vertices), np.int32))
+        kinds = () if parts.edge_labels is None else coded(parts.edge_labels)
+        self._fill(
+            parts.vertices,
+            *(labels if parts.labels is None else coded(parts.labels)),
+            canonical(parts.ends, parts.directed, *kinds),
+            Origin(None, parts.node_attributes, parts.edge_attributes, parts.name),
+        )
 
     @classmethod
     def _from_arrays(
@@ -219,38 +229,6 @@ def joined_pairs(graph: Graph) -> Ints:
 
 def _merged_pairs(graph: Graph) -> Ints:
     return canonical(graph.edges).ends
-
-
-def _numbered(
-    edges: Iterable[tuple[Hashable, Hashable]], vertices: Iterable[Hashable], more: Iterable[Any]
-) -> tuple[Sequence[Hashable], Ints]:
-    """The vertex names in order of first mention, and the edges as positions among them."""
-    position: dict[Hashable, int] = {}
-    for name in (*vertices, *more):
-        position.setdefault(name, len(position))
-    is_array = (
-        isinstance(edges, np.ndarray) and edges.dtype.kind in "iu" and edges.shape[1:] == (2,)
-    )
-    if is_array and isinstance(vertices, range) and vertices == range(len(position)):
-        rows = np.asarray(edges)
-        if rows.min(initial=0) >= 0 and rows.max(initial=0) < len(position):
-            return tuple(position), rows.astype(np.int32, copy=False)
-    ends = []
-    for edge in edges:
-        try:
-            first, second = edge
-        except (TypeError, ValueError):
-            raise InputError(f"an edge must be a pair of vertices, not {edge!r}") from None
-        ends.append(position.setdefault(first, len(position)))
-        ends.append(position.setdefault(second, len(position)))
-    return tuple(position), np.array(ends, np.int32).reshape(-1, 2)
-
-
-def _coded(labels: Iterable[Hashable]) -> tuple[tuple[Any, ...], Ints]:
-    """The distinct labels in order of first use, and the place of each label among them."""
-    code: dict[Hashable, int] = {}
-    codes = [code.setdefault(label, len(code)) for label in labels]
-    return tuple(code), np.array(codes, np.int32)
 
 
 def _labels_by_position(graph: Graph) -> tuple[Hashable, ...]:

@@ -1,10 +1,18 @@
 """The wildcard, and when a label of a query equals a label of a data graph."""
 
-from collections.abc import Hashable, Sequence
+import re
+from collections.abc import Hashable, Iterable, Sequence
 from enum import Enum
+from typing import Any
+
+import numpy as np
+
+from culdesac._edges import Ints
 
 ABSENT = -1  # the code of a query label that the data graph lacks
 WILD = -2  # the code of `ANY`
+
+_WHOLE = re.compile(r"(-?[0-9]+)\.0+")
 
 
 class _Wildcard(Enum):
@@ -31,5 +39,40 @@ class LabelCodes:
     def of(self, names: Sequence[Hashable], as_text: bool) -> list[int]:
         """The code of each of a query's `names`. Files do not tell 7 from "7", hence `as_text`."""
         if as_text:
-            return [WILD if n is ANY else self._by_text.get(str(n), ABSENT) for n in names]
+            return [WILD if n is ANY else self._of_text(str(n)) for n in names]
         return [WILD if n is ANY else self._by_name.get(n, ABSENT) for n in names]
+
+    def _of_text(self, text: str) -> int:
+        """Programs that keep numbers as doubles write 7.0, which will do if there is no 7."""
+        whole = without_decimals(text)
+        spellings = (each for each in (text, whole, f"{whole}.0") if each in self._by_text)
+        return next(map(self._by_text.__getitem__, spellings), ABSENT)
+
+
+def without_decimals(text: str) -> str:
+    """Make 7 of 7.0, and leave any other text alone."""
+    return found[1] if (found := _WHOLE.fullmatch(text)) else text
+
+
+def coded(labels: Iterable[Hashable]) -> tuple[tuple[Any, ...], Ints]:
+    """The distinct labels in order of first use, and the place of each label among them."""
+    code: dict[Hashable, int] = {}
+    codes = [code.setdefault(label, len(code)) for label in labels]
+    return tuple(code), np.array(codes, np.int32)
+
+
+def recoded(labels: Iterable[Hashable], codes: Ints) -> tuple[tuple[Any, ...], Ints]:
+    """The same for labels that `codes` refer to, some of which may be equal."""
+    names, places = coded(labels)
+    return names, codes if len(names) == len(places) else places[codes]
+
+
+def in_order_of_use(labels: Sequence[Hashable], codes: Ints) -> tuple[tuple[Any, ...], Ints]:
+    """Number the labels that `codes` refer to as they first occur, and drop the others."""
+    if len(codes) < 200:  # NumPy takes longer to start.
+        return coded(map(labels.__getitem__, codes.tolist()))
+    firsts = np.full(len(labels), len(codes))
+    np.minimum.at(firsts, codes, np.arange(len(codes)))
+    order = np.argsort(firsts)
+    used = order[: np.count_nonzero(firsts < len(codes))].tolist()
+    return tuple(map(labels.__getitem__, used)), np.argsort(order).astype(np.int32)[codes]

@@ -1,30 +1,15 @@
 """Convert between NetworkX graphs and the library's own."""
 
-import sys
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable
 from typing import TYPE_CHECKING, Any
 
-from culdesac._errors import InputError
-from culdesac._graph import Graph, Origin
+from culdesac._errors import WrongType
+from culdesac._graph import Graph
+from culdesac._objects import DEFAULT_EDGE_LABEL, DEFAULT_LABEL, is_of
+from culdesac._objects.libraries import networkx_parts
 
 if TYPE_CHECKING:
     import networkx as nx
-
-
-class _Unsaid(str):
-    """A default that can be told from the same text given by a caller."""
-
-
-DEFAULT_LABEL = "label"
-DEFAULT_EDGE_LABEL: str = _Unsaid("label")
-# Attributes that say what a node or an edge is called, how it is drawn, or how it was generated.
-_NO_LABELS = {"id", "name", "key", "pos", "x", "y", "z", "size", "weight", "bipartite", "subset"}
-
-
-def is_networkx(graph: object) -> bool:
-    """Whether `graph` is a NetworkX graph. Nobody can hold one without having imported it."""
-    networkx = sys.modules.get("networkx")
-    return networkx is not None and isinstance(graph, networkx.Graph)
 
 
 def from_networkx(
@@ -38,35 +23,9 @@ def from_networkx(
     `edge_label`. None ignores them, and `label=None` alone ignores both. A graph in which no node
     has the default attribute is unlabelled. An edge without the attribute has no label.
     """
-    if label is None and edge_label is DEFAULT_EDGE_LABEL:
-        edge_label = None
-    nodes = dict(graph.nodes(data=True))
-    labels = {node: values[label] for node, values in nodes.items() if label and label in values}
-    if label is not None and len(labels) < len(graph) and (labels or label != DEFAULT_LABEL):
-        missing = next(node for node in graph if node not in labels)
-        raise InputError(
-            f"node {missing!r} has no attribute {label!r}; name the attribute that holds the "
-            "labels with label=, or ignore labels with label=None"
-        )
-    edges = [values for *_, values in graph.edges(data=True)]
-    edge_labels = None if edge_label is None else [values.get(edge_label) for values in edges]
-    copy = Graph(graph.edges(), labels or None, graph.is_directed(), edge_labels, vertices=graph)
-    copy._origin = Origin(
-        None,
-        () if label is None or labels else _like_labels(nodes.values()),
-        () if edge_label is None or copy._edges.is_labelled else _like_labels(edges),
-    )
-    return copy
-
-
-def _like_labels(items: Iterable[Mapping[Any, Any]]) -> tuple[str, ...]:
-    """The attributes for which every item has a word or a whole number."""
-    names: list[Any] | None = None
-    for values in items:
-        asked = [name for name in values if name not in _NO_LABELS] if names is None else names
-        if not (names := [name for name in asked if isinstance(values.get(name), str | int)]):
-            break
-    return tuple(map(str, names or ()))
+    if not is_of(graph, "networkx", "Graph"):
+        raise WrongType(f"expected a NetworkX graph, not {type(graph).__name__}; use Graph(...)")
+    return Graph._from_parts(networkx_parts(graph, label, edge_label))
 
 
 def to_networkx(

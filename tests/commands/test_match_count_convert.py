@@ -107,7 +107,7 @@ def test_a_warning_is_one_plain_line(files, command, name, data, query, warning)
         ("count - -", "only one file can come from standard input"),
         ("match path.csv path.csv --algorithm fast", "valid algorithms: culdesac"),
         ("match path.csv path.csv --algorithm deadend --induced", "cannot match induced"),
-        ("match path.csv path.csv --format xls", "valid formats: graph"),
+        ("match path.csv path.csv --format xls", "valid formats: adjlist"),
         ("match path.csv path.csv --limit -1", "--limit: expected a whole number"),
         ("count path.csv path.csv --timeout nan", "--timeout: expected a number"),
         ("count path.csv", "required: QUERIES"),

@@ -25,6 +25,8 @@ def edges_of(graph):
         "NA;1e5;0,5\n1e5;007;0,25\n",
         "NA 1e5 0,5\n1e5 007 0,25\n",
         "NA 1e5 {'weight': 1, 'x': 2}\n1e5 007 {}\n",
+        "NA pp 1e5\n1e5 pp 007\n",
+        "0.5,NA,1e5\n0.7,1e5,007\n",
         "NA,1e5,NA\n1e5,007,0.5\n",
         "NA,1e5,binds\n1e5,007,binds\n",
         "# FromNodeId\tToNodeId\n% comment\nNA\t1e5\n1e5\t007\n",
@@ -60,8 +62,7 @@ def test_a_first_row_like_the_others_is_an_edge(saved, text):
     [
         ("Left,Right\nNA,1e5\n1e5,007\n",
          ":1: 'Left' and 'Right'.*header=True or header=False", {"header": True}),
-        ("NA pp 1e5\n1e5 pp 007\n", ":1: 'pp' may be.*format='sif'", {"format": "sif"}),
-        ("0.5,NA,1e5\n0.7,1e5,007\n", ":1: .* looks like a score.*columns=", {"columns": (2, 3)}),
+        ("t p q\n8 NA 1e5\n9 1e5 007\n", r":1: columns 2 and 3 .*=\(2, 3\)", {"columns": (2, 3)}),
         ("NA:1e5\n1e5:007\n", ":1: expected two vertex names.*delimiter=", {"delimiter": ":"}),
         ("NA;1e5;a,b\n1e5;007;a,b\n", ":1: both commas and semi.*delimiter=", {"delimiter": ";"}),
     ],
@@ -102,13 +103,11 @@ def test_a_guess_is_never_silent(saved, text, message):
         ("g.csv", "a,b\nb,c\nc", ":3: expected vertex names.*truncated"),
         ("g.csv", "a,b,1\nb,c,2\nc,d", ":3: the file looks truncated"),
         ("g.csv", "source,target\nsource,a\n", ":1: this looks like a header.*header="),
-        ("g.csv", "a,b,1\nb,,2\n", ":2: expected vertex names"),
+        ("g.csv", "a,b,1\nb,,2\n", ":1: vertex 'a' has no label"),
         ("g.tsv", "a\tb\t1\nb\t\t2\n", ":2: expected vertex names"),
         ("g.txt", "a b\nb heat shock\nb c\n", ":2: this row has 3 cells"),
         ("g.csv", 'a,b\nb,"c\nc,d\n', ":2: a double quote"),
         ("g.sif", "a pp b\nb pp", ":2: expected 'A TYPE B'.*truncated"),
-        ("g.json", '{"nodes": []}', ":1: this looks like JSON"),
-        ("g.net", "*Vertices 2\n*Edges\n1 2\n", ":1: this looks like Pajek"),
     ],
 )
 def test_bad_tables_are_refused_at_their_line(saved, name, text, message):
@@ -140,6 +139,8 @@ def test_a_title_in_sif_is_no_vertex(saved):
     ("text", "keywords"),
     [
         ("007,x\nNA,NA\n1e5,x\nlone,x\n", {}),
+        ("x,007\nNA,NA\nx,1e5\nx,lone\n", {}),
+        ("n,label,gene\n1,x,007\n2,NA,NA\n3,x,1e5\n4,x,lone\n", {}),
         ("lone x\n007 x\nNA NA\n1e5 x\n", {}),
         ("Families\n\nGene;Family\n007;x\nNA;NA\n1e5;x\nlone;x\n", {}),
         ("Id,Size,Label\n007,1,x\nNA,2,NA\n1e5,3,x\nlone,4,x\n", {}),
@@ -159,7 +160,6 @@ def test_a_label_table_labels_vertices_and_adds_lone_ones(saved, text, keywords)
         ("a,x\nb,y\n", "g.csv:2: vertex 'c' has no row in l.csv"),
         ("a,x\nb,y\nc,x\na,y\n", "l.csv:4: vertex 'a' has two labels"),
         ("a,x\nb,\nc,x\n", "l.csv:2: expected a vertex and one label"),
-        ("x,a\ny,b\nx,c\n", "l.csv:1: the vertex must come first"),
         ("id,size,kind\na,1,x\n", "l.csv:1: several columns.*label_field="),
     ],
 )

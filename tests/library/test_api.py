@@ -44,9 +44,9 @@ def assert_searches_end():
 
 def test_the_public_names_are_these():
     assert " ".join(culdesac.__all__) == (
-        "ANY Algorithm Graph InputError InputWarning Matcher Option Outcome SearchTimeout "
-        "algorithms build_info count from_networkx match match_arrays read_graph read_graphs "
-        "to_networkx write_graph"
+        "ANY Algorithm Collection Graph InputError InputWarning Matcher Option Outcome "
+        "SearchTimeout algorithms build_info count from_networkx match match_arrays "
+        "read_collection read_graph read_graphs search to_networkx write_graph"
     )
 
 

@@ -1,25 +1,29 @@
 """Read and write graph files.
 
-`source` turns bytes into clean text, `catalogue` tells the format, and each format has a module
-with `read` and `write`. `reading` and `writing` join them, and `target` makes the file appear.
+`source` turns bytes into clean text, `catalogue` lists the formats and tells which one a file is
+in, and a module reads each. `reading` and `writing` join them, and `target` makes the file appear.
 They load on first use, which keeps `import culdesac` quick.
 """
 
-from typing import TextIO, Unpack
+from typing import TYPE_CHECKING, TextIO, Unpack
 
 from culdesac._formats.options import FilePath, ReadKeywords, ReadOptions
 from culdesac._graph import Graph
 
+if TYPE_CHECKING:
+    from culdesac._collection.collection import Collection
+
 
 def read_graph(path: FilePath, **keywords: Unpack[ReadKeywords]) -> Graph:
-    """Read one graph from a file, which may be gzipped; `-` is standard input.
+    """Read one graph from a file, which may be compressed; `-` is standard input.
 
-    The suffix or the content tells the format: .graph, .gfu, an edge table, SIF, GraphML or GML.
-    Names and labels stay text, except that plain numeric IDs in .graph, .gfu and GML are ints.
-    Bad input raises `InputError`. Where a file is ambiguous, the message names the keyword that
-    settles it:
+    The content tells the format, which may be any of those in docs/formats.md. Names and labels
+    stay text, except that vertices are ints in formats that number them. Bad input raises
+    `InputError`. Where a file is ambiguous, the message names the keyword that settles it:
 
-    format: "graph", "gfu", "csv", "tsv", "edges", "sif", "graphml" or "gml".
+    format: "edges", "csv", "tsv", "entries", "sif", "adjlist", "matrix", "mtx", "graph", "gfu",
+        "lad", "dimacs", "metis", "graph6", "glasgow", "tu", "pajek", "graphml", "gexf", "gml" or
+        "json".
     labels: the path of a table with a vertex and its label in each row.
     label_field: the node attribute or the column that holds the labels; "" for no labels.
     header: whether an edge table has a header row.
@@ -45,6 +49,17 @@ def read_graphs(path: FilePath, **keywords: Unpack[ReadKeywords]) -> list[Graph]
     from culdesac._formats.reading import read_all
 
     return [graph for _, graph in read_all(path, ReadOptions(**keywords))]
+
+
+def read_collection(path: FilePath, **keywords: Unpack[ReadKeywords]) -> "Collection":
+    """Read every graph in a file, a folder or a TU dataset, for `search`.
+
+    The keywords are those of `read_graph`.
+    """
+    from culdesac._collection.collection import Collection
+    from culdesac._formats.reading import read_pack
+
+    return Collection._from_pack(read_pack(path, ReadOptions(**keywords))[1])
 
 
 def write_graph(

@@ -1,16 +1,18 @@
 """The `.gfu` format: `#NAME`, the vertex count, the labels, the edge count, then the edges."""
 
-import io
 import re
-from array import array
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 
-from culdesac._formats.builder import EdgeLabels
+from culdesac._collection.pack import Pack
+from culdesac._edges import Ints
+from culdesac._formats.cutter import Column, Lines, Shape
 from culdesac._formats.source import Source
 from culdesac._formats.target import checked_text, edge_lines, written_edges
-from culdesac._graph import Graph
+from culdesac._graph import Graph, Origin
+from culdesac._labels import in_order_of_use
 
 # The format has no way to leave labels out, so a graph of this name is read without them.
 _UNLABELLED = "#unlabelled"
@@ -20,18 +22,19 @@ _UNFIT = re.compile(r"\A(\s|#|```|\Z)|[\s,;]\Z|[\x00-\x08\x0a-\x1f]")
 _UNFIT_ON_EDGES = re.compile(r"\A\Z|[\s,;#\x00-\x1f]")
 
 
-class _Lines:
-    """The lines that are neither blank nor comments. `name` is the last `#` line passed."""
+class _Reader:
+    """The graphs of a file, end to end. `name` is the last `#` line passed."""
 
     def __init__(self, source: Source) -> None:
-        self.source = source
-        self.number = 0
-        self.name = ""
-        self._lines = io.TextIOWrapper(io.BytesIO(source.text), "utf-8")
+        self.source, self.lines, self.name = source, Lines(source.text), ""
+        self.labels, self.numbers, self.kinds = Column(), Column(), Column()
+        self._label = Shape(",", 1, [0], self.labels, marks=b'";')
+        self._edge = Shape(" ", 3, [0, 1], self.numbers, [2], self.kinds, marks=b'",;#')
+        self.graphs: list[tuple[str, int, int, int]] = []  # name, sizes, line of the edge count
 
     def next(self) -> str | None:
-        for raw in self._lines:
-            self.number += 1
+        """The next line that is neither blank nor a comment."""
+        for _, raw in self.lines:
             text = raw.strip().rstrip(",; \t")  # A spreadsheet pads short rows.
             if text.startswith("#"):
                 self.name = text
@@ -39,7 +42,29 @@ class _Lines:
                 return text
         return None
 
-    def expect(self, what: str, declared_on: int) -> str:
+    def read_graph(self, first_line: str) -> None:
+        size, name = int(self._parse(_COUNT, first_line, "a vertex count")[1]), self.name
+        start = self.lines.number
+        for text in self._irregular(self._label, size, "labels"):
+            self.labels.add(text, self.lines.number)
+        text = self._expect("edge count of this graph", start)
+        edges = int(self._parse(_COUNT, text, "an edge count")[1])
+        self.graphs.append((name, size, edges, self.lines.number))
+        for text in self._irregular(self._edge, edges, "edges"):
+            first, second, kind = self._parse(_EDGE, text, "an edge 'A B'").groups("")
+            self.numbers.add(first, self.lines.number)
+            self.numbers.add(second, self.lines.number)
+            self.kinds.add(kind, self.lines.number)
+        self.name = ""
+
+    def _irregular(self, shape: Shape, count: int, what: str) -> Iterator[str]:
+        """Those of the next `count` lines that `shape` does not take."""
+        start, left = self.lines.number, count
+        while left := left - self.lines.cut(shape, min(left, 2**40)):
+            yield self._expect(f"{count:,} {what} declared here", start)
+            left -= 1
+
+    def _expect(self, what: str, declared_on: int) -> str:
         text = self.next()
         if text is None:
             raise self.source.error(
@@ -47,72 +72,92 @@ class _Lines:
             )
         return text
 
-    def parse(self, pattern: re.Pattern[str], text: str, what: str) -> re.Match[str]:
+    def _parse(self, pattern: re.Pattern[str], text: str, what: str) -> re.Match[str]:
         if found := pattern.fullmatch(text):
             return found
-        raise self.source.error(
-            self.number, f"expected {what}, not {text[:60]!r}; are the counts above it right?"
-        )
+        raise _unexpected(self.source, self.lines.number, what, text)
 
 
-def read(source: Source) -> list[Graph]:
+def _unexpected(source: Source, line: int, what: str, text: str) -> Exception:
+    return source.error(line, f"expected {what}, not {text[:60]!r}; are the counts above it right?")
+
+
+def read(source: Source) -> Pack:
     """Every graph in the file."""
-    if re.search(r"\.gfd(\.gz)?$", source.name, re.IGNORECASE):
+    if source.suffix == ".gfd":
         source.note_direction(True, None)
-    lines = _Lines(source)
-    text = lines.next()
-    while text is not None and not lines.name and not _COUNT.fullmatch(text):  # A title.
-        text = lines.next()
-    graphs = []
+    reader = _Reader(source)
+    source.position = lambda: reader.lines.offset
+    text = reader.next()
+    while text is not None and not reader.name and not _COUNT.fullmatch(text):  # A title.
+        text = reader.next()
     while text is not None:
-        graphs.append(_graph(lines, int(lines.parse(_COUNT, text, "a vertex count")[1])))
-        lines.name = ""
-        text = lines.next()
-    if not graphs:
+        reader.read_graph(text)
+        text = reader.next()
+    if not reader.graphs:
         raise source.error(1, "expected '#NAME' and then a vertex count")
-    return graphs
+    return _pack(reader)
 
 
-def _graph(lines: _Lines, count: int) -> Graph:
-    start, labelled = lines.number, lines.name != _UNLABELLED
-    code: dict[Hashable, int] = {}
-    codes, what = array("i"), f"{count:,} labels declared here"
-    for _ in range(count):
-        label = lines.expect(what, start)
-        codes.append(code.setdefault(label if labelled else None, len(code)))
-    text = lines.expect("edge count of this graph", start)
-    edge_labels = EdgeLabels()
-    listed = _ends(lines, count, int(lines.parse(_COUNT, text, "an edge count")[1]), edge_labels)
-    ends = np.array(listed, np.int32).reshape(-1, 2)
-    first = int(ends.size > 0 and ends.max() == count)
-    edges = lines.source.edges(ends - np.int32(first), *edge_labels.coded())
-    names = range(first, count + first)
-    return lines.source.graph(names, tuple(code), np.array(codes, np.int32), edges)
+def _pack(reader: _Reader) -> Pack:
+    source = reader.source
+    names, sizes, edge_counts, _ = zip(*reader.graphs, strict=True)
+    ends, firsts = _ends(reader, np.array(sizes), np.repeat(range(len(sizes)), edge_counts))
+    is_bare = [name == _UNLABELLED or source.options.label_field == "" for name in names]
+    codes = np.where(np.repeat(is_bare, sizes), 0, reader.labels.codes() + 1).astype(np.int32)
+    kinds = [kind or None for kind in reader.kinds.words()]
+    if not (source.keeps_edge_labels and kinds):
+        kinds = [None]
+    return Pack(
+        np.cumsum([0, *sizes]),
+        *in_order_of_use([None, *reader.labels.words()], codes),
+        np.cumsum([0, *edge_counts]),
+        ends,
+        kinds,
+        reader.kinds.codes() if kinds[1:] else np.zeros(len(ends), np.int32),
+        source.is_directed,
+        [range(first, size + first) for size, first in zip(sizes, firsts.tolist(), strict=True)],
+        [
+            Origin(source.format, name=None if n == _UNLABELLED else n[1:].strip() or None)
+            for n in names
+        ],
+    )
 
 
-def _ends(lines: _Lines, vertices: int, count: int, labels: EdgeLabels) -> "array[int]":
-    """The ends of the edges, which count from 0, or from 1 if they reach `vertices`."""
-    source, start = lines.source, lines.number
-    ends, what = array("i"), f"{count:,} edges declared here"
-    past_the_end = None
-    for _ in range(count):
-        edge = lines.parse(_EDGE, lines.expect(what, start), "an edge 'A B'")
-        first, second = int(edge[1]), int(edge[2])
-        if max(first, second) > vertices:
-            raise _unknown_vertex(source, lines.number, max(first, second), vertices)
-        if past_the_end is None and vertices in (first, second):
-            past_the_end = lines.number
-        labels.add(edge[3])
-        ends.extend((first, second))
-    if past_the_end is not None:
-        if 0 in ends:
-            raise _unknown_vertex(source, past_the_end, vertices, vertices)
-        source.warn(past_the_end, "no edge names vertex 0, so vertices were numbered from 1")
-    return ends
+def _ends(reader: _Reader, sizes: Ints, owners: Ints) -> tuple[Ints, Ints]:
+    """The ends of all edges, from 0, and whether each graph counts from 0 or from 1."""
+    source, words = reader.source, reader.numbers.words()
+    for word, line in zip(words, reader.numbers.lines, strict=True):
+        if not re.fullmatch("[0-9]{1,9}", word):
+            raise _unexpected(source, line, "an edge 'A B'", word)
+    ends = np.array(list(map(int, words)), np.int32)[reader.numbers.codes()].reshape(-1, 2)
+    highest, limits = np.maximum(ends[:, 0], ends[:, 1]), sizes[owners]
+    firsts = np.zeros(len(sizes), np.int32)
+    if not (past := np.flatnonzero(highest >= limits)).size:
+        return ends, firsts
+    has_zero = np.zeros(len(sizes), np.bool_)
+    has_zero[owners[(ends == 0).any(axis=1)]] = True
+    wrong = past[(highest[past] > limits[past]) | has_zero[owners[past]]]
+    edge = wrong[0] if wrong.size else past[0]
+    line = _line_after(
+        source, reader.graphs[owners[edge]][3], edge - owners.searchsorted(owners[edge])
+    )
+    if wrong.size:
+        sizes_said = f"vertex {highest[edge]}, but there are {limits[edge]:,}, from 0"
+        raise source.error(line, f"the edge names {sizes_said}")
+    source.warn(line, "no edge names vertex 0, so vertices were numbered from 1")
+    firsts[owners[past]] = 1
+    return ends - firsts[owners, None], firsts
 
 
-def _unknown_vertex(source: Source, line: int, vertex: int, count: int) -> Exception:
-    return source.error(line, f"the edge names vertex {vertex}, but there are {count:,}, from 0")
+def _line_after(source: Source, line: int, skipped: int) -> int:
+    """The number of the line with content that follows `line` and so many more of them."""
+    again = _Reader(source)
+    for _ in islice(again.lines, line):
+        pass
+    for _ in range(skipped + 1):
+        again.next()
+    return again.lines.number
 
 
 def write(graph: Graph) -> Iterator[str]:

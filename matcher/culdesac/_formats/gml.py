@@ -1,37 +1,34 @@
-"""GML, through NetworkX.
-
-A node's `label` is its name to NetworkX and Gephi, and its class to most other writers. Labels
-that repeat cannot be names; labels that do not are taken for names, with a warning.
-"""
+"""GML, through NetworkX."""
 
 import re
-from collections.abc import Hashable, Iterator
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator
 
-from culdesac._formats.attributed import as_graph, as_networkx, parsing
-from culdesac._formats.source import Source
+from culdesac._formats.attributed import LABEL_FIELD, Network, as_networkx
+from culdesac._formats.source import Source, parsing
 from culdesac._graph import Graph
 
-if TYPE_CHECKING:
-    import networkx as nx
-
-_LABEL_FIELD = "vertex_label"
 # Strings and comments come first, so that nothing inside them is taken for a key.
 _SKIPPED = r'"[^"]*"|#.*'
 _OPENING = re.compile(rf"{_SKIPPED}|\b(graph|node|edge)\s*\[|\b(multigraph)\s+\d")
+_NO_NUMBER = re.compile(rf"{_SKIPPED}|\b([A-Za-z]\w*[ \t]+)[+-]?(?i:nan|inf|infinity)\b")
 
 
 def read(source: Source) -> list[Graph]:
     """The file's one graph."""
     import networkx as nx
 
-    text, lines = _prepared(source.text.decode())
+    text = _NO_NUMBER.sub(lambda m: f"{m[1]}NAN" if m[1] else m[0], source.text.decode())
+    text, lines = _prepared(text)
     with parsing(source, lambda message: _line_meant(message, lines, text)):
         parsed = nx.parse_gml(text.split("\n"), label="id")
     source.note_direction(parsed.is_directed(), None)
-    source.vertex_lines = lines["node"] if len(lines["node"]) == len(parsed) else []
-    names, field = _names_and_field(source, parsed)
-    return [as_graph(source, parsed, names, field)]
+    network = Network(source)
+    for at, (node, values) in enumerate(parsed.nodes(data=True)):
+        network.add_node(node, lines["node"][at] if len(lines["node"]) == len(parsed) else None)
+        network.describe(node, values)
+    for first, second, values in parsed.edges(data=True):
+        network.add_edge(first, second, values, None)
+    return [network.titled_graph(parsed.graph.get("labelled") == 0)]
 
 
 def _prepared(text: str) -> tuple[str, dict[str, list[int]]]:
@@ -58,40 +55,10 @@ def _line_meant(message: str, lines: dict[str, list[int]], text: str) -> int | N
     return None
 
 
-def _names_and_field(
-    source: Source, parsed: "nx.Graph[Any]"
-) -> tuple[dict[Any, Hashable], str | None]:
-    """The name of each node, and the attribute that holds the labels unless the user says."""
-    options = source.options
-    ids: dict[Any, Hashable] = {node: node for node in parsed}
-    named, titled = _distinct(parsed, "name"), _distinct(parsed, "label")
-    if any(_LABEL_FIELD in values for _, values in parsed.nodes(data=True)):
-        return titled or ids, _LABEL_FIELD
-    is_quoted = all(isinstance(values.get("label"), str) for _, values in parsed.nodes(data=True))
-    if titled is None or not is_quoted or options.label_field == "label":
-        return named or ids, "label"
-    settled = options.label_field is not None or options.labels is not None
-    only_ids = all(name == str(node) for node, name in titled.items())
-    if not (settled or only_ids or parsed.graph.get("labelled") == 0):
-        source.warn(
-            None,
-            "no two nodes share a label, so the labels were read as names; pass "
-            f"{options.spell('label_field', 'label')} to match on them, "
-            f"or {options.spell('label_field', '')} if they are names",
-        )
-    return titled, None
-
-
-def _distinct(parsed: "nx.Graph[Any]", field: str) -> dict[Any, Hashable] | None:
-    """Each node's value for `field`, if all have one and no two are the same."""
-    values = {node: str(data[field]) for node, data in parsed.nodes(data=True) if field in data}
-    return dict(values) if len(set(values.values())) == len(parsed) else None
-
-
 def write(graph: Graph) -> Iterator[str]:
     """The graph as NetworkX writes it: names in `label`, and so labels in `vertex_label`."""
     import networkx as nx
 
-    copy = as_networkx(graph, _LABEL_FIELD, str)
+    copy = as_networkx(graph, LABEL_FIELD, str)
     copy.graph["labelled"] = int(graph._is_labelled)
     return (f"{line}\n" for line in nx.generate_gml(copy))

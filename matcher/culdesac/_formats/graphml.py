@@ -1,91 +1,151 @@
-"""GraphML, through NetworkX, after a pass of our own that knows line numbers."""
+"""GraphML, as NetworkX, yEd, igraph, graph-tool, Gephi and Cytoscape write it."""
 
 import io
 import re
 from collections.abc import Iterator
-from xml.parsers import expat
+from contextlib import suppress
+from typing import NamedTuple
 
-from culdesac._formats.attributed import as_graph, as_networkx, parsing
+from culdesac._formats.attributed import Network, as_networkx
+from culdesac._formats.markup import Attributes, Walk
 from culdesac._formats.source import Source
 from culdesac._formats.target import checked_text
 from culdesac._graph import Graph
 
-_DECLARATION = re.compile(rb"<\?xml\s[^>\n]*\?>")
-_EDGE_DIRECTION = re.compile(rb"""(<edge\s[^<>]*?)\bdirected=["']\w*["']""")
-_GRAPH_DIRECTION = re.compile(
-    rb"""(<graph\b(?:\s+(?!edgedefault)[\w.:]+=(?:"[^"]*"|'[^']*'))*)"""
-    rb"""(?:\s+edgedefault=["']\w*["'])?"""
-)
 _UNFIT = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]")
 
 
-class _Outline:
-    """Where the nodes and edges are. NetworkX would invent a node for an unknown end."""
+class _Key(NamedTuple):
+    name: str
+    type: str
+    owner: str
 
-    def __init__(self, source: Source, text: bytes) -> None:
-        self.nodes: dict[str | None, int] = {}
-        self.edges: dict[tuple[str | None, str | None], int] = {}
-        self._source = source
-        self.is_directed = False  # unless an edge says otherwise
-        self._graphs = self._depth = 0
-        self._parser = expat.ParserCreate()
-        self._parser.StartElementHandler = self._enter
-        self._parser.EndElementHandler = self._leave
-        try:
-            self._parser.Parse(text, True)
-        except expat.ExpatError as error:
-            hint = "; the file may be truncated" if self._depth else ""
-            reason = expat.ErrorString(error.code)
-            raise source.error(error.lineno, f"not valid XML: {reason}{hint}") from None
-        for ends, line in self.edges.items():
-            for end in ends:
-                if end not in self.nodes:
-                    raise source.error(line, f"the edge names node {end!r}, which is not declared")
 
-    def _enter(self, tag: str, attributes: dict[str, str]) -> None:
-        line, tag = self._parser.CurrentLineNumber, tag.rpartition(":")[2]
-        self._depth += 1
-        if tag == "graph":
-            self._graphs += self._depth == 2
-            if self._graphs > 1:
-                raise self._source.error(line, "a second graph starts here; give each its own file")
-            self.is_directed = attributes.get("edgedefault") == "directed"
-        elif tag == "node":
-            if (name := attributes.get("id")) is None or name in self.nodes:
-                raise self._source.error(line, f"the node's id is missing or repeated: {name!r}")
-            self.nodes[name] = line
-        elif tag == "edge":
-            said = attributes.get("directed")
-            self._source.note_direction(self.is_directed if said is None else said == "true", line)
-            self.edges.setdefault((attributes.get("source"), attributes.get("target")), line)
+class _Reader:
+    """Nested graphs are flattened. Each graph at the top is one of the file's `graphs`."""
 
-    def _leave(self, tag: str) -> None:
-        self._depth -= 1
+    def __init__(self, source: Source) -> None:
+        self.graphs: list[Graph] = []
+        self._source, self._network = source, Network(source)
+        starts = {
+            "key": self._declare,
+            "default": lambda _: self.walk.collect_text(),
+            "graph": self._open_graph,
+            "node": self._open_node,
+            "edge": self._open_edge,
+            "hyperedge": self._refuse,
+            "data": self._open_data,
+            "NodeLabel": self._open_drawn_label,
+            "EdgeLabel": self._open_drawn_label,
+        }
+        ends = {
+            "default": self._close_default,
+            "graph": self._close_graph,
+            "node": self._close_node,
+            "edge": self._close_edge,
+            "data": self._close_data,
+            "NodeLabel": self._close_drawn_label,
+            "EdgeLabel": self._close_drawn_label,
+        }
+        self.walk: Walk = Walk(source, starts, ends)
+        self._keys: dict[str | None, _Key] = {}
+        self._key = _Key("", "", "")  # of the last key or data element
+        self._defaults: dict[str, Attributes] = {"node": {}, "edge": {}}
+        self._directions: list[bool] = []  # of each open graph
+        self._open: list[tuple[Attributes, Attributes, int]] = []  # with values and line
+        self._drawn_label: str | None = None
+
+    def _declare(self, attributes: Attributes) -> None:
+        name = (
+            "" if "yfiles.type" in attributes else attributes.get("attr.name", attributes.get("id"))
+        )
+        self._key = _Key(name or "", attributes.get("attr.type", ""), attributes.get("for", "all"))
+        self._keys[attributes.get("id")] = self._key
+
+    def _close_default(self) -> None:
+        value = _spelt(self.walk.collected_text(), self._key.type)
+        for owner, defaults in self._defaults.items():
+            if self._key.owner in (owner, "all") and self._key.name:
+                defaults[self._key.name] = value
+
+    def _open_graph(self, attributes: Attributes) -> None:
+        inherited = "directed" if self._directions[-1:] == [True] else "undirected"
+        self._directions.append(attributes.get("edgedefault", inherited) == "directed")
+        self._network.groups.update(outer.get("id") for outer, *_ in self._open[-1:])
+        self._open.append((attributes, {}, 0))
+
+    def _close_graph(self) -> None:
+        is_directed, (attributes, *_) = self._directions.pop(), self._open.pop()
+        if not self._directions:
+            if not self._source.directions:
+                self._source.note_direction(is_directed, None)
+            graph = self._network.graph(None, "label")
+            graph._origin = graph._origin._replace(name=attributes.get("id"))
+            self.graphs.append(graph)
+            self._network = Network(self._source)
+
+    def _open_node(self, attributes: Attributes) -> None:
+        self._network.add_node(attributes.get("id"), self.walk.line)
+        self._open.append((attributes, self._defaults["node"].copy(), 0))
+
+    def _close_node(self) -> None:
+        attributes, values, _ = self._open.pop()
+        self._network.describe(attributes["id"], values)
+
+    def _open_edge(self, attributes: Attributes) -> None:
+        line, said = self.walk.line, attributes.get("directed")
+        is_directed = self._directions[-1:] == [True] if said is None else said in ("true", "1")
+        if is_directed not in self._source.directions:
+            self._source.note_direction(is_directed, line)
+        self._open.append((attributes, self._defaults["edge"].copy(), line))
+
+    def _close_edge(self) -> None:
+        attributes, values, line = self._open.pop()
+        self._network.add_edge(attributes.get("source"), attributes.get("target"), values, line)
+
+    def _refuse(self, _: Attributes) -> None:
+        raise self._source.error(self.walk.line, "hyperedges are not supported")
+
+    def _open_data(self, attributes: Attributes) -> None:
+        name = attributes.get("key", "")
+        self._key, self._drawn_label = self._keys.get(name) or _Key(name, "", ""), None
+        self.walk.collect_text()
+
+    def _close_data(self) -> None:
+        text = self.walk.collected_text()
+        for _, values, _ in self._open[-1:]:
+            if self._drawn_label:
+                values["label"] = self._drawn_label
+            elif self._key.name and (text or self._key.name == "label"):
+                values[self._key.name] = _spelt(text, self._key.type)
+
+    def _open_drawn_label(self, _: Attributes) -> None:
+        self.walk.collect_text()
+
+    def _close_drawn_label(self) -> None:
+        """yEd keeps a label among the graphics."""
+        self._drawn_label = self._drawn_label or self.walk.collected_text().strip()
+
+
+def _spelt(text: str, type: str) -> str:
+    """A value in the one way that Python prints it, since writers differ."""
+    with suppress(ValueError, KeyError, OverflowError):
+        if type in ("int", "long", "short", "integer"):
+            return str(int(text))
+        if type in ("float", "double"):
+            return str(float.fromhex(text) if "x" in text else float(text))
+        if type == "boolean":
+            return str({"true": True, "1": True, "false": False, "0": False}[text.strip().lower()])
+    return text
 
 
 def read(source: Source) -> list[Graph]:
-    """The file's one graph. Node IDs are the names, and the attribute `label` the labels."""
-    import networkx as nx
-
-    text = _DECLARATION.sub(b"", source.text, 1)  # The text is UTF-8 by now, whatever it says.
-    outline = _Outline(source, text)
-    if not outline.edges:
-        source.note_direction(outline.is_directed, None)
-    text = _EDGE_DIRECTION.sub(rb"\1", text)
-    if source.is_directed:  # NetworkX goes by the graph's default alone.
-        text = _GRAPH_DIRECTION.sub(rb'\1 edgedefault="directed"', text, 1)
-    with parsing(source):
-        parsed = nx.read_graphml(io.BytesIO(text))
-    if nested := outline.nodes.keys() - parsed.nodes:
-        raise source.error(min(map(outline.nodes.__getitem__, nested)), "graphs cannot be nested")
-    for key, value in parsed.graph.get("node_default", {}).items():
-        for _, values in parsed.nodes(data=True):
-            values.setdefault(key, value)
-    for key, value in parsed.graph.get("edge_default", {}).items():
-        for *_, values in parsed.edges(data=True):
-            values.setdefault(key, value)
-    source.vertex_lines = [outline.nodes.get(node, 1) for node in parsed]
-    return [as_graph(source, parsed, {node: node for node in parsed}, "label")]
+    """Every graph in the file. Node IDs are the names, and the attribute `label` the labels."""
+    reader = _Reader(source)
+    reader.walk.run()
+    if not reader.graphs:
+        raise source.error(1, "found no <graph>")
+    return reader.graphs
 
 
 def write(graph: Graph) -> Iterator[str]:

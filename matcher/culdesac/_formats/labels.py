@@ -7,8 +7,10 @@ from itertools import chain
 
 import numpy as np
 
+from culdesac._columns import is_name_heading, plain
 from culdesac._errors import InputError
-from culdesac._formats.layout import MOST_TITLE_ROWS, column_index, is_name_heading, plain
+from culdesac._formats.containers import LABEL_SHEETS
+from culdesac._formats.layout import MOST_TITLE_ROWS, column_index
 from culdesac._formats.options import FilePath, ReadOptions
 from culdesac._formats.source import Source, open_source
 from culdesac._formats.table import Row, Table, as_cell
@@ -19,9 +21,8 @@ def with_label_table(
     found: list[tuple[Source, Graph]], path: FilePath, options: ReadOptions
 ) -> list[tuple[Source, Graph]]:
     """Label every vertex from the table. Its other rows add vertices, unless it is shared."""
-    source = open_source(
-        path, replace(options, _shares_labels=options._shares_labels or len(found) > 1)
-    )
+    is_shared = options._shares_labels or len(found) > 1
+    source = open_source(path, replace(options, _shares_labels=is_shared), LABEL_SHEETS)
     try:
         table = Table(source)
     except InputError:  # The delimiter that was named for the edges may settle this file too.
@@ -36,7 +37,7 @@ def _labelled(
     names = list(map(str, graph.vertices))
     for position, name in enumerate(names):
         if name not in labels:
-            line = source.vertex_lines[position] if source.vertex_lines else None
+            line = source.vertex_lines[position] if position < len(source.vertex_lines) else None
             raise source.error(line, f"vertex {name!r} has no row in {table.name}")
     known = set(names)
     extra = [] if table.options._shares_labels else [n for n in labels if n not in known]
@@ -51,12 +52,12 @@ def _labelled(
 
 
 def _read(table: Table, vertices: set[str]) -> Mapping[str, str | None]:
-    if vertices.isdisjoint(cells[0] for _, cells in table):
-        for number, cells in table.sample:
-            if len(cells) == 2 and cells[1] in vertices:
-                raise table.source.error(number, "the vertex must come first, and then its label")
-    line, headings = _header(table, vertices)
-    name_column, label_column = _columns(table, line, headings, vertices)
+    if not table.sample:
+        return {}
+    named, field = _vertices_named(table, vertices), table.source.options.label_field
+    line, headings = _header(table, vertices, _name_column(named, [], field))
+    name_column = _name_column(named, headings, field)
+    label_column = _label_column(table, line, headings, name_column)
     width = max(len(headings), table.width)
     labels: dict[str, str | None] = {}
     for number, cells in table:
@@ -75,61 +76,84 @@ def _read(table: Table, vertices: set[str]) -> Mapping[str, str | None]:
     return labels
 
 
-def _header(table: Table, vertices: set[str]) -> Row:
+def _vertices_named(table: Table, vertices: set[str]) -> list[int]:
+    """How many of the vertices each column names."""
+    found: list[set[str]] = [set() for _ in range(max(len(cells) for _, cells in table.sample))]
+    for _, cells in table:
+        for names, cell in zip(found, cells, strict=False):
+            if cell in vertices:
+                names.add(cell)
+    return list(map(len, found))
+
+
+def _name_column(named: list[int], headings: list[str], field: str | None) -> int:
+    """The column that names the most vertices. Row numbers and labels can do so by chance."""
+
+    def merit(column: int) -> tuple[int, ...]:
+        heading = "".join(headings[column : column + 1])
+        is_label = plain(heading) == "label" or field in (heading or 0, str(column + 1))
+        is_row_number = column == 0 and not heading and is_name_heading("".join(headings[1:2]))
+        return named[column], not is_label, not is_row_number
+
+    return max(range(len(named)), key=merit)
+
+
+def _header(table: Table, vertices: set[str], names: int) -> Row:
     """The last line above the vertices, or 0, and its cells if it is a header."""
-    uses = Counter(cell for _, cells in table.sample for cell in cells[1:])
+
+    def name_first(cells: list[str]) -> list[str]:
+        return [*cells[names : names + 1], *cells[:names], *cells[names + 1 :]]
+
+    uses = Counter(cell for _, cells in table.sample for cell in name_first(cells)[1:])
     title, doubtful = 0, None
-    for line, cells in table.sample[:MOST_TITLE_ROWS]:
+    for line, row in table.sample[:MOST_TITLE_ROWS]:
+        cells = name_first(row)
         if cells[0] in vertices:
             break
         if len(cells) == 1 and table.width > 1:
             title, doubtful = line, None
-        elif _is_header(table, cells):
-            return line, cells
+        elif not row[0] or _is_header(table, cells):
+            return line, row
         elif len(cells) == 1 or uses[cells[1]] > 1 or cells[0][:1].isdigit():
             break
         elif len(cells) > table.width:
             title, doubtful = line, None
         else:
-            doubtful = doubtful or (line, cells)
+            doubtful = doubtful or (line, row)
     if doubtful and not table.source.options._shares_labels:
         table.source.warn(
             doubtful[0],
-            f"{doubtful[1][0]!r} is in no edge, so this row was read as a header; "
-            "if it is a vertex, put the row 'vertex,label' above it",
+            f"{name_first(doubtful[1])[0]!r} is in no edge, so this row was read as a header; if "
+            f"it is a vertex, put the row {'label,vertex' if names else 'vertex,label'!r} above it",
         )
     return doubtful or (title, [])
 
 
 def _is_header(table: Table, cells: list[str]) -> bool:
-    if not cells[0] or "label" in map(plain, cells[1:]):
+    if "label" in map(plain, cells[1:]):
         return True
     named = is_name_heading(cells[0]) and not cells[0][-1].isdigit()
     return named or table.source.options.label_field in cells
 
 
-def _columns(
-    table: Table, line: int, headings: list[str], vertices: set[str]
-) -> tuple[int, int | None]:
-    """The columns of names and labels. A table of names alone has no labels."""
-    options = table.source.options
-    names = int(len(headings) > 2 and not headings[0] and is_name_heading(headings[1]))
-    if names and vertices and not any(vertices.intersection(cells[1:2]) for _, cells in table):
-        names = 0  # The column without a heading is no row number, but holds the vertices.
-    if max(len(headings), table.width) == 1:
-        return names, None
-    if options.label_field:
-        field = options.label_field
+def _label_column(table: Table, line: int, headings: list[str], names: int) -> int | None:
+    """A table of names alone has no labels."""
+    options, width = table.source.options, max(len(headings), table.width)
+    if width == 1:
+        return None
+    if field := options.label_field:
         column = int(field) if field.isdecimal() and field not in headings else field
-        return names, column_index(table, line or 1, headings, column)
-    if "label" in (known := list(map(plain, headings)))[names + 1 :]:
-        return names, known.index("label", names + 1)
-    if max(len(headings), table.width) > names + 2:
-        example = options.spell("label_field", headings[names + 1] if headings[1:] else "2")
+        return column_index(table, line or 1, headings, column)
+    others = [at for at in range(width) if at != names and headings[at : at + 1] != [""]]
+    if headed := [at for at in others if plain("".join(headings[at : at + 1])) == "label"]:
+        return headed[0]
+    if len(others) > 1 and options.label_field is None:
+        first = next((at for at in others if at > names), others[0])
+        example = options.spell("label_field", "".join(headings[first:][:1]) or str(first + 1))
         raise table.source.error(
             line or 1, f"several columns could hold the labels; choose one, such as {example}"
         )
-    return names, names + 1
+    return next(iter(others), None)
 
 
 def write(graph: Graph, delimiter: str) -> Iterator[str]:

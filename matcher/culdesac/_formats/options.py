@@ -47,6 +47,7 @@ class ReadOptions:
 
     _from_flags: bool = False
     _is_query: bool = False
+    _is_collection: bool = False
     _shares_labels: bool = False  # The label table serves other graphs too.
 
     def spell(self, name: str, value: object = True) -> str:

@@ -14,6 +14,7 @@ from culdesac._formats.scanner import ScanError, Scanner, Section
 from culdesac._formats.source import Source, normalised
 from culdesac._formats.target import edge_lines, written_edges
 from culdesac._graph import Graph, joined_pairs
+from culdesac._labels import in_order_of_use
 
 QUERY_SET_MARK = "# culdesac-queries"
 QUERY_SET_VERSION = 2  # Version 1 has no directions and no edge labels.
@@ -21,25 +22,26 @@ DIRECTED_MARK = "# culdesac: directed"
 
 _VERSION_LINE = re.compile(rb"\s*%b[ \t]+([0-9]{1,9})" % QUERY_SET_MARK.encode())
 _DIRECTED_LINE = re.compile(rb"(?m)^\W?%b\b" % DIRECTED_MARK.encode())
+_TITLED = re.compile(rb"(?:[ \t,;]*(?:(?:[#%]|//).*)?\n)*+(?![ \t,;]*[tveTVE][ \t,;\n]).")
 _BARE_WORD = re.compile(r'(?!["#])[^\s\x00-\x1f]+')
 
 
-def read(source: Source) -> list[Graph]:
+def read(source: Source) -> Iterator[Graph]:
     """Every graph in the file."""
     _check_version(source)
     if _DIRECTED_LINE.search(source.text, 0, 4096):
         source.note_direction(True, None)
     scanner, headers = Scanner(source.text), Headers(source)
+    source.position, section = scanner.offset, None
     try:
         # gSpan closes a file with `t # -1`.
-        sections = (b for b in scanner if b.header != ["#", "-1"] or b.label_codes)
-        graphs = [_graph(source, scanner, headers, section) for section in sections]
+        for section in (b for b in scanner if b.header != ["#", "-1"] or b.label_codes):
+            yield _graph(source, scanner, headers, section)
     except ScanError as error:
         raise source.error(*error.args) from None
-    if not graphs and not _VERSION_LINE.match(source.text):
+    if section is None and not _VERSION_LINE.match(source.text):
         other = source.options.spell("format", "edges")
         raise source.error(1, f"found no t, v or e line; if this is an edge table, pass {other}")
-    return graphs
 
 
 def _check_version(source: Source) -> None:
@@ -53,6 +55,9 @@ def _check_version(source: Source) -> None:
 
 def _graph(source: Source, scanner: Scanner, headers: Headers, section: Section) -> Graph:
     keys, codes, _, edges = section.arrays()
+    if not len(edges) and len(section.header) < 2 and _TITLED.match(source.text, 0, section.offset):
+        other = source.options.spell("format", "edges")
+        source.warn(1, f"skipped the lines above the first record; for an edge table, pass {other}")
     labels = tuple(section.label_codes)
     if None in labels and len(labels) > 1:
         line = scanner.line_of(section, "v", int(np.argmax(codes == labels.index(None))))
@@ -62,8 +67,13 @@ def _graph(source: Source, scanner: Scanner, headers: Headers, section: Section)
         names, edge_codes = section.edge_labels() if source.keeps_edge_labels else ((), None)
         edge_codes = edge_codes if len(names) > 1 else None
         merged = Edges(edges, source.is_directed, names or (None,), edge_codes)
-        return source.graph(range(len(keys)), labels, codes, merged)
+        return source.graph(range(len(keys)), labels, codes, merged, _title(section))
     return _repaired(source, scanner, headers, section)
+
+
+def _title(section: Section) -> str | None:
+    """The ID of `t # ID`."""
+    return section.header[1] if len(section.header) > 1 and section.header[0] == "#" else None
 
 
 def _repaired(source: Source, scanner: Scanner, headers: Headers, section: Section) -> Graph:
@@ -87,9 +97,9 @@ def _repaired(source: Source, scanner: Scanner, headers: Headers, section: Secti
         )
     if len(keys) and ascending[0] < 0:  # Words keep the file's order; numbers are sorted.
         ranks, order = order.astype(np.int32)[ranks], np.arange(len(keys))
-    labels, codes = _in_order_of_use(tuple(section.label_codes), codes[order])
+    labels, codes = in_order_of_use(tuple(section.label_codes), codes[order])
     merged = source.edges(ranks, *section.edge_labels())
-    graph = source.graph(_names(scanner, keys[order]), labels, codes, merged)
+    graph = source.graph(_names(scanner, keys[order]), labels, codes, merged, _title(section))
     counts = (len(edges), len(merged.ends), len(merged.ends) + len(merged.loops))
     vouched = headers.check(section, len(keys), counts)
     if wrong := _wrong_degree(graph, ranks, degrees[order]):
@@ -124,12 +134,6 @@ def _names(scanner: Scanner, keys: Ints) -> Sequence[Hashable]:
         return tuple(scanner.words[~key] if key < 0 else str(key) for key in keys.tolist())
     span = range(int(keys[0]), int(keys[-1]) + 1)
     return span if len(span) == len(keys) else tuple(keys.tolist())
-
-
-def _in_order_of_use(labels: Sequence[Hashable], codes: Ints) -> tuple[Sequence[Hashable], Ints]:
-    """Number labels as they first occur, so that the order of the lines leaves no trace."""
-    used = list(dict.fromkeys(codes.tolist()))
-    return tuple(labels[code] for code in used), np.argsort(used).astype(np.int32)[codes]
 
 
 def _wrong_degree(graph: Graph, listed: Ints, declared: Ints) -> tuple[int, int] | None:

@@ -147,6 +147,10 @@ cdef class Scanner:
             raise StopIteration
         return finished
 
+    def offset(self):
+        """How many bytes it has passed."""
+        return self.line_start - self.first if self.line else 0
+
     def line_of(self, Section section not None, str kind, Py_ssize_t index):
         """The line of the `index`th record of `kind` in `section`. Only errors need to know."""
         cdef Scanner again = Scanner(self.text[section.offset:])
@@ -168,6 +172,8 @@ cdef class Scanner:
         self.line += 1
         if self.line & 0xFFFF == 0:
             PyErr_CheckSignals()
+            with nogil:  # Other threads get their turn.
+                pass
         return True
 
     cdef char record_kind(self) noexcept:

@@ -3,15 +3,31 @@
 import re
 from collections.abc import Iterator
 
+from culdesac._columns import SIF_KINDS, is_name_heading, is_score
 from culdesac._formats.builder import Builder
-from culdesac._formats.layout import MOST_TITLE_ROWS, is_name_heading
+from culdesac._formats.layout import MOST_TITLE_ROWS
 from culdesac._formats.source import Source
-from culdesac._formats.table import SPACES, Table, as_cell
+from culdesac._formats.table import SAMPLE_ROWS, SPACES, Table, as_cell, table_of
 from culdesac._formats.target import edge_lines, isolated_vertices, written_edges
 from culdesac._graph import Graph
 
 _INNER_TAB = re.compile(rb"^(?![ \t]*[#%])[ \t]*\S[^\n\t]*\t[ \t]*\S", re.MULTILINE)
+_JOINED = re.compile(rb'[^"#%]+[,;|>][^"]+')
 _UNSPLIT = re.compile(r"[^,;]+([,;])[^,;]+\1.+")
+
+
+def fits(source: Source) -> bool:
+    """Whether the rows have a relation in second place, and are not all triples."""
+    table = source.once(table_of)
+    rows = [cells for _, cells in table.spread]
+    widths = set(map(len, rows))
+    if 2 in widths or len(widths) < 2 or max(widths) < 3 or not all(map(all, rows)):
+        return False
+    kinds = {cells[1] for cells in rows if cells[1:]}
+    heads, tails = {cells[0] for cells in rows}, {name for cells in rows for name in cells[2:]}
+    has_scores = any(map(is_score, tails)) and not any(map(is_score, heads))
+    is_known = kinds <= SIF_KINDS or not (heads.isdisjoint(tails) or any(map(is_score, kinds)))
+    return is_known and not has_scores and kinds.isdisjoint(heads | tails)
 
 
 def read(source: Source) -> list[Graph]:
@@ -23,13 +39,35 @@ def read(source: Source) -> list[Graph]:
         if line < first_line:
             continue
         name, *rest = filter(None, row)
-        builder.add_vertex(name, line)
+        builder.names.declare(name, line)
         if len(rest) == 1:
             hint = "; the file looks truncated" if table.is_cut_off(line) else ""
             raise source.error(line, f"expected 'A TYPE B', not {' '.join(row)[:60]!r}{hint}")
         for other in rest[1:]:
             builder.add_edge(name, other, line, rest[0])
+    _warn_of_edge_table(table)
     return [builder.graph()]
+
+
+def _warn_of_edge_table(table: Table) -> None:
+    """Nearly any text is valid SIF, so a wrong suffix would go unnoticed."""
+    rows = [cells for _, cells in table.sample if len(cells) > 2]
+    heads, kinds = ({cells[at] for cells in rows} for at in range(2))
+    tails = {name for cells in rows for name in cells[2:]}
+    has_weights = any(map(is_score, tails)) and (
+        any(map(is_score, kinds)) or not any(map(is_score, heads))
+    )
+    is_doubtful = not kinds <= SIF_KINDS and (has_weights or not kinds.isdisjoint(heads | tails))
+    if not rows:
+        lines = table.source.text.split(b"\n", SAMPLE_ROWS)[:SAMPLE_ROWS]
+        is_doubtful = any(_JOINED.fullmatch(line) for line in lines)
+    if is_doubtful and table.source.options.format is None:
+        spell = table.source.options.spell
+        table.source.warn(
+            None,
+            f"this may be an edge table; pass {spell('format', 'edges')} if it is, or "
+            f"{spell('format', 'sif')} if it is SIF",
+        )
 
 
 def _table(source: Source) -> Table:

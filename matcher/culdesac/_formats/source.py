@@ -1,21 +1,26 @@
 """The one place that turns a file into clean text, however it was packed and encoded."""
 
 import codecs
-import gzip
 import os
 import re
 import sys
 import unicodedata
 import warnings
-import zlib
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
-from pathlib import Path
+from functools import partial
+from pathlib import Path, PurePath
+from typing import Any, TypeVar, cast
+
+import numpy as np
 
 from culdesac._edges import Edges, Ints, canonical
 from culdesac._errors import InputError, InputWarning
+from culdesac._formats.containers import EDGE_SHEETS, PACKED_SUFFIX, unpacked
 from culdesac._formats.options import FilePath, ReadOptions
 from culdesac._graph import Graph, Origin
+from culdesac._labels import coded
 
 # The mark of little-endian UTF-32 starts with that of UTF-16, so it comes first.
 _MARKS = (
@@ -28,13 +33,10 @@ _MARKS = (
 _DECLARED_ENCODING = re.compile(rb"""<\?xml[^>]*encoding=["']([\w.-]+)""")
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _CODE_FENCE = re.compile(rb"^```\w*$", re.MULTILINE)  # Pasted from Markdown.
-_OTHER_CONTAINERS = {
-    b"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save it as CSV",
-    b"\xd0\xcf\x11\xe0": "a spreadsheet; save it as CSV",
-    b"BZh91AY": "packed with bzip2; unpack it, or use gzip",
-    b"\xfd7zXZ": "packed with xz; unpack it, or use gzip",
-    b"\x28\xb5\x2f\xfd": "packed with zstd; unpack it, or use gzip",
-}
+_PIECE_BYTES = 1 << 22
+_FREE_VERTICES = 10**7  # More must be paid for by the size of the file.
+
+T = TypeVar("T")
 
 
 @dataclass
@@ -43,6 +45,7 @@ class Source:
 
     `vertex_lines` holds the line that first names each vertex, in formats that can be given a
     label table. `directions` has what the file says of its edges, with the first line to say it.
+    `notes` says how it was read, for `culdesac info`, and `position` how far.
     """
 
     name: str
@@ -50,7 +53,38 @@ class Source:
     text: bytes = field(default=b"", repr=False)
     format: str | None = None
     directions: dict[bool, int | None] = field(default_factory=dict)
-    vertex_lines: list[int] = field(default_factory=list, repr=False)
+    vertex_lines: Sequence[int] = field(default=(), repr=False)
+    notes: dict[str, str] = field(default_factory=dict)
+    position: Callable[[], int] = field(default=int, repr=False)
+    _known: dict[Callable[["Source"], object], Any] = field(default_factory=dict, repr=False)
+
+    @property
+    def suffix(self) -> str:
+        return PurePath(PACKED_SUFFIX.sub("", self.name)).suffix.lower()
+
+    def once(self, work: Callable[["Source"], T]) -> T:
+        """`work(self)`, done once for both telling the format and reading it."""
+        if work not in self._known:
+            self._known[work] = work(self)
+        return cast(T, self._known[work])
+
+    def passes(self, work: Callable[["Source"], object]) -> bool:
+        """Whether `work` gives a result other than None, and does not refuse the file."""
+        try:
+            return self.once(work) is not None
+        except InputError:
+            return False
+
+    def replace_text(self, text: bytes) -> None:
+        """Go on with another text, or with none to free the memory."""
+        self.text, self.position = text, partial(len, text)
+        self._known.clear()
+
+    def checked_count(self, line: int | None, vertices: int) -> int:
+        """A declared number of vertices, unless it would only exhaust the memory."""
+        if not 0 <= vertices <= min(_FREE_VERTICES + 100 * len(self.text), 2**31 - 2):
+            raise self.error(line, f"a file of this size cannot hold {vertices:,} vertices")
+        return vertices
 
     def error(self, line: int | None, message: str) -> InputError:
         """An error that points at a line, or at the whole file."""
@@ -90,21 +124,57 @@ class Source:
         )
 
     def graph(
-        self, names: Sequence[Hashable], labels: Sequence[Hashable], codes: Ints, edges: Edges
+        self,
+        names: Sequence[Hashable],
+        labels: Sequence[Hashable],
+        codes: Ints,
+        edges: Edges,
+        name: str | None = None,
     ) -> Graph:
         """A graph of this file."""
-        return Graph._from_arrays(names, labels, codes, edges, Origin(self.format))
+        return Graph._from_arrays(names, labels, codes, edges, Origin(self.format, name=name))
+
+    def assembled(
+        self,
+        names: Sequence[Hashable],
+        ends: Ints | Sequence[int],
+        labels: Sequence[Hashable] | None = None,
+        edge_labels: Sequence[Hashable] = (),
+    ) -> Graph:
+        """A graph of this file, from the positions of its edges' ends and plain lists of labels."""
+        edges = self.edges(np.asarray(ends, np.int32).reshape(-1, 2), *coded(edge_labels))
+        if not labels:
+            return self.graph(names, (None,), np.zeros(len(names), np.int32), edges)
+        return self.graph(names, *coded(labels), edges)
 
 
-def open_source(path: FilePath, options: ReadOptions) -> Source:
+@contextmanager
+def parsing(source: Source, locate: Callable[[str], int | None] = lambda _: None) -> Iterator[None]:
+    """Turn a library's failure into one line. `locate` finds the line that a message means."""
+    try:
+        with warnings.catch_warnings(action="ignore", category=UserWarning):
+            yield
+    except MemoryError:
+        raise
+    except RecursionError:
+        raise source.error(None, "its parts are nested too deeply") from None
+    except Exception as error:  # On damaged files, parsers raise errors of nearly every type.
+        message = " ".join(str(error).split())[:200]
+        raise source.error(locate(message), f"not valid {source.format}: {message}") from None
+
+
+def open_source(path: FilePath, options: ReadOptions, sheets: str = EDGE_SHEETS) -> Source:
     """Read all of `path`, which may be a pipe, or `-` for standard input."""
     name = os.fspath(path)
     source = Source("standard input" if name == "-" else name, options)
     try:
-        raw = sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes()
+        text = sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes()
+        text = unpacked(text, sheets, partial(source.warn, None))
     except OSError as error:
         raise source.error(None, f"cannot be read: {error.strerror}") from None
-    text = _as_utf8(source, _unpacked(source, raw))
+    except InputError as error:
+        raise source.error(None, str(error)) from None
+    text = _as_utf8(source, text)
     if b"\r" in text:
         text = text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if (zero := text.find(b"\0")) >= 0:
@@ -117,18 +187,6 @@ def open_source(path: FilePath, options: ReadOptions) -> Source:
     return source
 
 
-def _unpacked(source: Source, raw: bytes) -> bytes:
-    if raw.startswith(b"\x1f\x8b"):
-        try:
-            raw = gzip.decompress(raw)
-        except (OSError, EOFError, zlib.error) as error:
-            raise source.error(None, f"the gzip data is truncated or damaged: {error}") from None
-    for magic, description in _OTHER_CONTAINERS.items():
-        if raw.startswith(magic):
-            raise source.error(None, f"the file is {description}")
-    return raw
-
-
 def _as_utf8(source: Source, raw: bytes) -> bytes:
     marked = _marked_encoding(raw)
     text = _recoded(source, raw, marked) if marked else raw
@@ -138,10 +196,21 @@ def _as_utf8(source: Source, raw: bytes) -> bytes:
     if text.isascii():
         return text
     try:
+        if all(normalised(piece) == piece for piece in _decoded_pieces(text)):
+            return text
         decoded = text.decode()
-    except UnicodeDecodeError as error:
-        decoded = _from_code_page(source, text, line_at(text, error.start))
+    except UnicodeDecodeError:
+        decoded = _from_code_page(source, text)
     return normalised(decoded).encode()
+
+
+def _decoded_pieces(text: bytes) -> Iterator[str]:
+    """Runs of whole lines, so that a large file is not held twice."""
+    start = 0
+    while start < len(text):
+        end = text.find(b"\n", start + _PIECE_BYTES) + 1 or len(text)
+        yield text[start:end].decode()
+        start = end
 
 
 def normalised(text: str) -> str:
@@ -169,17 +238,18 @@ def _marked_encoding(raw: bytes) -> str | None:
     return None
 
 
-def _from_code_page(source: Source, raw: bytes, line: int) -> str:
+def _from_code_page(source: Source, raw: bytes) -> str:
     if source.options.encoding is not None:
         return _recoded(source, raw, source.options.encoding).decode()
+    escaped = raw.decode(errors="surrogateescape")
     source.warn(
-        line,
+        re.split("[\udc80-\udcff]", escaped, maxsplit=1)[0].count("\n") + 1,
         "the text is not UTF-8, so it was read as Windows-1252; for another code page, pass "
         f"for example {source.options.spell('encoding', 'cp1251')}",
     )
     # Only the offending bytes are translated, since such files are often part UTF-8.
     strays = {0xDC00 + b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(128, 256)}
-    return raw.decode(errors="surrogateescape").translate(strays)
+    return escaped.translate(strays)
 
 
 def _recoded(source: Source, raw: bytes, encoding: str) -> bytes:

@@ -1,19 +1,22 @@
 """Split delimited text into rows of cells, which stay text. Edge, label and SIF files use it."""
 
 import csv
-import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import chain, islice
 
+from culdesac._formats.cutter import Lines, Shape
 from culdesac._formats.source import Source
 from culdesac._formats.target import checked_text
 
 Row = tuple[int, list[str]]  # A line number and the cells there.
 
 SPACES = " "
+_ROWS_AT_ONCE = 1 << 16
 SAMPLE_ROWS = 200
+_SPREAD_PIECES, _PIECE_BYTES = 32, 1 << 13
 
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": SPACES}
 _COMMENT_MARKS = ("#", "%", "//")
@@ -33,9 +36,10 @@ class Table:
         self.source = source
         self.comments: dict[int, str] = {}
         self.untabbed: set[int] = set()  # The sample's lines that lack the tabs of the others.
+        self._skipped = -1
         self._declared: str | None = None
-        self._mixed = self._aligned = False
-        lines = self._lines()
+        self._mixed = self.is_aligned = False
+        lines = Lines(source.text)
         first = islice(self._content(lines), 1)
         start = "".join(text for _, text in chain(first, islice(lines, SAMPLE_ROWS)))
         self.delimiter = _named(source, delimiter) or self._declared or _guess(source, start)
@@ -44,13 +48,55 @@ class Table:
             self._allow_for_typing()
 
     def __iter__(self) -> Iterator[Row]:
-        lines = self._lines()
+        return self._rows(Lines(self.source.text))
+
+    def skip_first_row(self) -> None:
+        """Leave out a row that is known to be no edge and no header."""
+        self._skipped = self.sample.pop(0)[0]
+        self.__dict__.pop("spread", None)
+
+    def irregular_rows(self, first_line: int, shape: Shape) -> Iterator[Row]:
+        """The rows from `first_line` on, less the regular ones, which go to `shape` in turn."""
+        lines = Lines(self.source.text)
+        self.source.position = lambda: lines.offset
+        for row in self._rows(lines):
+            if row[0] >= first_line:
+                yield row
+                while lines.cut(shape, _ROWS_AT_ONCE) == _ROWS_AT_ONCE:
+                    pass  # Other threads get their turn here.
+
+    def _rows(self, lines: Iterator[tuple[int, str]]) -> Iterator[Row]:
         for number, text in self._content(lines):
             cells = self._unquoted(number, text, lines) if '"' in text else self.split(text)
             while cells and not cells[-1]:
                 cells.pop()
-            if cells:
+            if cells and number != self._skipped:
                 yield number, cells
+
+    @cached_property
+    def spread(self) -> list[Row]:
+        """All rows of a small file. Of a large one, the sample, and others that have line 0."""
+        text = self.source.text
+        if len(text) <= _SPREAD_PIECES * _PIECE_BYTES:
+            return list(self)
+        rows = list(self.sample)
+        for piece in range(1, _SPREAD_PIECES):
+            start = text.find(b"\n", len(text) * piece // _SPREAD_PIECES) + 1
+            end = text.find(b"\n", start + _PIECE_BYTES) + 1
+            lines = text[start:end].decode().split("\n") if start else []
+            whole = (line for line in lines if line.count('"') % 2 == 0)
+            rows += self._rows((0, line) for line in whole)
+        return rows
+
+    def rows_with(self, name: str) -> Iterator[list[str]]:
+        """The rows that have a cell `name`, found without splitting the others."""
+        text, word = self.source.text, re.escape(name.replace('"', '""').encode())
+        pattern, end = re.compile(rb"%b(?<![0-9A-Za-z]%b)(?![0-9A-Za-z])" % (word, word)), 0
+        while found := pattern.search(text, end):
+            start = text.rfind(b"\n", 0, found.start()) + 1
+            end = text.find(b"\n", found.end()) + 1 or len(text)
+            if (line := text[start:end].decode()).count('"') % 2 == 0:
+                yield from (cells for _, cells in self._rows(iter([(0, line)])) if name in cells)
 
     @property
     def width(self) -> int:
@@ -60,7 +106,11 @@ class Table:
 
     def is_cut_off(self, line: int) -> bool:
         """Whether the file ends in the middle of this line."""
-        return line == self.source.text.count(b"\n") + 1
+        return line == self._line_feeds + 1
+
+    @cached_property
+    def _line_feeds(self) -> int:
+        return self.source.text.count(b"\n")
 
     def split(self, text: str) -> list[str]:
         """The cells of a line without quotes."""
@@ -69,16 +119,13 @@ class Table:
         if self.delimiter == SPACES or (self._mixed and "\t" not in text):
             return text.split()
         cells = list(map(str.strip, text.split(self.delimiter)))
-        return list(filter(None, cells)) if self._aligned else cells
-
-    def _lines(self) -> Iterator[tuple[int, str]]:
-        return enumerate(io.TextIOWrapper(io.BytesIO(self.source.text), "utf-8"), 1)
+        return list(filter(None, cells)) if self.is_aligned else cells
 
     def _content(self, lines: Iterator[tuple[int, str]]) -> Iterator[tuple[int, str]]:
         for number, text in lines:
             start = text.lstrip()
             if start.startswith(_COMMENT_MARKS):
-                self.comments[number] = start
+                self.comments |= {number: start} if number else {}
             elif number == 1 and (hint := _EXCEL_HINT.fullmatch(text)):
                 self._declared = hint[1]
             elif start:
@@ -104,9 +151,14 @@ class Table:
         tabbed = [cells for _, cells in self.sample if len(cells) > 1]
         self.untabbed = {line for line, cells in self.sample if len(cells) == 1}
         filled = {len(cells) - cells.count("") for cells in tabbed}
-        self._aligned = len(filled) == 1 and filled != {1}
+        self.is_aligned = len(filled) == 1 and filled != {1}
         self._mixed = bool(tabbed) and not any(" " in cell for cells in tabbed for cell in cells)
         self.sample = list(islice(self, SAMPLE_ROWS))
+
+
+def table_of(source: Source) -> Table:
+    """Get it as `source.once(table_of)`."""
+    return Table(source, source.options.delimiter)
 
 
 def as_cell(value: object) -> str:

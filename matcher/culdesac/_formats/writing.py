@@ -9,7 +9,13 @@ from typing import TextIO, cast
 
 from culdesac._errors import InputError, InputWarning
 from culdesac._formats import labels as label_tables
-from culdesac._formats.catalogue import DELIMITERS, FORMATS, format_by_name, format_by_suffix
+from culdesac._formats.catalogue import (
+    DELIMITERS,
+    FORMATS,
+    WRITTEN,
+    format_by_name,
+    format_to_write,
+)
 from culdesac._formats.options import FilePath
 from culdesac._formats.target import isolated_vertices, write_files, written_edges
 from culdesac._graph import Graph
@@ -25,11 +31,11 @@ def write_all(
     """Write graphs to one file. `spellings` is how the user would pass `format` and `labels`."""
     is_path = isinstance(target, str | os.PathLike)
     path = cast(FilePath, target if is_path else "an open file")
-    name = format_by_name(format) if format else format_by_suffix(path)
+    name = format_by_name(format, WRITTEN) if format else format_to_write(path)
     if name is None:
         raise InputError(
             f"{os.fspath(path)}: the name does not tell the format; "
-            f"give {spellings[0]} one of {', '.join(FORMATS)}"
+            f"give {spellings[0]} one of {', '.join(sorted(WRITTEN))}"
         )
     if len(graphs) != 1 and (labels is not None or not FORMATS[name].holds_many):
         holder = "a label table" if FORMATS[name].holds_many else name
@@ -39,12 +45,12 @@ def write_all(
     for graph in graphs:
         _check_distinct(graph)
     files: list[tuple[FilePath, Iterable[str]]] = [
-        (path, chain.from_iterable(map(FORMATS[name].write, graphs)))
+        (path, chain.from_iterable(map(WRITTEN[name], graphs)))
     ]
     if labels is not None:
         if os.path.realpath(labels) == os.path.realpath(path):
             raise InputError(f"{os.fspath(path)}: the label table needs a file of its own")
-        delimiter = DELIMITERS.get(format_by_suffix(labels) or "", "\t")
+        delimiter = DELIMITERS.get(format_to_write(labels) or "", "\t")
         files.append((labels, label_tables.write(_as_stored(graphs[0], name), delimiter)))
     if not is_path:
         cast(TextIO, target).writelines(files.pop(0)[1])

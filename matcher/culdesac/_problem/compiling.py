@@ -80,22 +80,29 @@ def compile_terms(
     return terms._replace(only=lists)
 
 
-def _relations(
-    catalogue: Catalogue, query: Graph, codes: list[int], induced: bool
-) -> tuple[tuple[Tables, ...], NDArray[np.uint16] | None]:
+def pair_needs(query: Graph, codes: list[int], induced: bool) -> dict[tuple[int, int], Needs]:
+    """How the images of each joined pair must be joined; nothing if any edge will do for all."""
     edges = query._edges
     if not (edges.directed or edges.is_labelled):
-        return (), None
+        return {}
     forward, backward = (FORWARD, BACKWARD) if edges.directed else (EITHER, EITHER)
     labels = [0] * len(edges.ends) if edges.codes is None else edges.codes.tolist()
     needs: dict[tuple[int, int], tuple[tuple[int, int], ...]] = {}
     for (tail, head), label in zip(edges.ends.tolist(), labels, strict=True):
         needs[tail, head] = (*needs.get((tail, head), ()), (forward, codes[label]))
         needs[head, tail] = (*needs.get((head, tail), ()), (backward, codes[label]))
+    return {pair: _reduced(listed, induced and edges.directed) for pair, listed in needs.items()}
+
+
+def _relations(
+    catalogue: Catalogue, query: Graph, codes: list[int], induced: bool
+) -> tuple[tuple[Tables, ...], NDArray[np.uint16] | None]:
+    if not (needs := pair_needs(query, codes, induced)):
+        return (), None
     numbers = {_JOINED: 0}
     relation_of = np.zeros((len(query), len(query)), np.uint16)
-    for pair, listed in needs.items():
-        number = numbers.setdefault(_reduced(listed, induced and edges.directed), len(numbers))
+    for pair, needed in needs.items():
+        number = numbers.setdefault(needed, len(numbers))
         if number > _MOST_RELATIONS:
             raise InputError(
                 f"the query joins its pairs in over {_MOST_RELATIONS:,} different ways"

@@ -14,6 +14,8 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import NamedTuple, NoReturn
 
+import culdesac._progress as _progress
+
 __all__ = ["INTERRUPTED", "Command", "main", "report"]
 
 BAD_INPUT = 2
@@ -36,6 +38,10 @@ class Command(NamedTuple):
 _OWN = {
     "match": Command("print the embeddings of a query graph in a data graph", f"{__name__}._match"),
     "count": Command("count the embeddings of each query, exactly", f"{__name__}._count"),
+    "search": Command(
+        "list the graphs of a collection that contain a query", f"{__name__}._search"
+    ),
+    "info": Command("show how a graph file is read", f"{__name__}._info"),
     "convert": Command("rewrite a graph file in another format", f"{__name__}._convert"),
 }
 MEANING = (
@@ -43,7 +49,7 @@ MEANING = (
     "and the matched data vertices may have further edges among them."
 )
 _EXIT_CODES = (
-    f"Exit codes: 0 done, {BAD_INPUT} bad input or usage, {CUT_SHORT} match or count cut short by "
+    f"Exit codes: 0 done, {BAD_INPUT} bad input or usage, {CUT_SHORT} a search cut short by "
     f"its timeout, {INTERRUPTED} interrupted."
 )
 
@@ -78,7 +84,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def report(kind: str, message: object) -> None:
     """Write one line to standard error."""
-    print(f"culdesac: {kind}:", *str(message).splitlines(), file=sys.stderr)
+    with _progress.cleared():
+        print(f"culdesac: {kind}:", *str(message).splitlines(), file=sys.stderr)
 
 
 def _parse(words: list[str]) -> argparse.Namespace:
@@ -118,6 +125,7 @@ def _published() -> dict[str, Command]:
 def _execute(arguments: argparse.Namespace) -> int:
     from culdesac import InputError, InputWarning
 
+    _progress.is_wanted = sys.stderr is not None and sys.stderr.isatty()
     with warnings.catch_warnings(action="default", category=InputWarning):
         warnings.showwarning = lambda message, *_, **__: report("warning", message)
         try:

@@ -2,7 +2,7 @@
 
 import argparse
 
-from culdesac._formats.catalogue import FORMATS
+from culdesac._formats.catalogue import WRITTEN
 from culdesac._formats.options import ReadOptions
 from culdesac._formats.reading import read_all
 from culdesac._formats.writing import renumbered, write_all
@@ -15,7 +15,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "output", metavar="OUT", help="gzipped if it ends in .gz; - is standard output"
     )
     parser.add_argument(
-        "--to", metavar="F", choices=FORMATS, help="the format of OUT (default: by its suffix)"
+        "--to",
+        metavar="F",
+        choices=sorted(WRITTEN),
+        help="the format of OUT (default: by its suffix)",
     )
     parser.add_argument(
         "--write-labels",

@@ -1,7 +1,6 @@
 """`culdesac count`: a row per query, in order, counted on several threads."""
 
 import argparse
-import os
 from collections.abc import Generator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
@@ -12,9 +11,17 @@ from culdesac import Graph, Outcome
 from culdesac._arguments import checked_graphs, checked_keywords
 from culdesac._counting import AutoCounter
 from culdesac._engine import CULDESAC
-from culdesac._networkx import DEFAULT_EDGE_LABEL, DEFAULT_LABEL
+from culdesac._objects import DEFAULT_EDGE_LABEL, DEFAULT_LABEL
+from culdesac._progress import watching
 from culdesac.cli import CUT_SHORT, report
-from culdesac.cli._search import add_search_arguments, pinned, read_data_and_queries
+from culdesac.cli._inputs import (
+    add_search_arguments,
+    available_cores,
+    pinned,
+    read_graph,
+    read_with_queries,
+)
+from culdesac.cli._output import print_row
 from culdesac.cli.flags import add_file_arguments, whole_number
 
 Task = tuple[Graph, Graph, dict[str, Any]]  # a data graph, a query, and keywords for counting
@@ -35,15 +42,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    data, queries = read_data_and_queries(arguments.data, arguments.queries, arguments)
+    data, queries = read_with_queries(read_graph, arguments.data, arguments.queries, arguments)
     threads_each = max(1, (arguments.threads or 1) // max(len(queries), 1))
     tasks = [_task(data, query, threads_each, arguments) for query in queries]
-    print("query", "embeddings", "status", "seconds", sep="\t", flush=True)
-    cut_short = 0
-    with closing(_outcomes(tasks, arguments)) as outcomes:
-        for number, outcome in enumerate(outcomes):
-            row = f"{number}\t{outcome.embeddings}\t{outcome.status}\t{outcome.seconds:.6f}"
-            print(row, flush=True)
+    print_row("query", "embeddings", "status", "seconds")
+    done = cut_short = 0
+    with (
+        watching("counting", "queries", lambda: (done, len(tasks))),
+        closing(_outcomes(tasks, arguments)) as outcomes,
+    ):
+        for outcome in outcomes:
+            print_row(done, outcome.embeddings, outcome.status, f"{outcome.seconds:.6f}")
+            done += 1
             cut_short += outcome.status == "timeout"
     if cut_short:
         share = f"{cut_short:,} of {len(tasks):,}"
@@ -53,7 +63,7 @@ def execute(arguments: argparse.Namespace) -> int:
 
 def _task(data: Graph, query: Graph, threads: int, arguments: argparse.Namespace) -> Task:
     data, query = checked_graphs(data, query, DEFAULT_LABEL, DEFAULT_EDGE_LABEL)
-    where = pinned(data, query, arguments.pin)
+    where = pinned([data.vertices], query, arguments.pin)
     caps = arguments.limit, arguments.timeout
     keywords = checked_keywords(data, query, *caps, where, arguments.unique, threads)
     return data, CULDESAC.accept(data, query), keywords
@@ -61,7 +71,7 @@ def _task(data: Graph, query: Graph, threads: int, arguments: argparse.Namespace
 
 def _outcomes(tasks: list[Task], arguments: argparse.Namespace) -> Generator[Outcome, None, None]:
     """Count each task. Closing the generator stops every thread at once."""
-    threads = max(1, min(arguments.threads or _available_cores(), len(tasks)))
+    threads = max(1, min(arguments.threads or available_cores(), len(tasks)))
     # Unlabelled queries are paired with an unlabelled copy of the data, so there may be two.
     graphs = {data for data, *_ in tasks}
     kits = [{data: AutoCounter(data, arguments.induced) for data in graphs} for _ in range(threads)]
@@ -84,9 +94,3 @@ def _outcomes(tasks: list[Task], arguments: argparse.Namespace) -> Generator[Out
             for counter in kit.values():
                 counter.cancel()
         pool.shutdown(cancel_futures=True)
-
-
-def _available_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1

@@ -1,20 +1,18 @@
 """`culdesac match`: a row per embedding, a column per query vertex."""
 
 import argparse
-import sys
-from collections.abc import Hashable, Iterable
 from contextlib import closing
 from typing import Any, cast
 
 import numpy as np
 
 import culdesac
+from culdesac._progress import watching
 from culdesac._registry import DEFAULT_ALGORITHM
 from culdesac.cli import CUT_SHORT, report
-from culdesac.cli._search import add_search_arguments, pinned, read_data_and_queries
+from culdesac.cli._inputs import add_search_arguments, pinned, read_graph, read_with_queries
+from culdesac.cli._output import as_cell, print_lines, print_row
 from culdesac.cli.flags import add_file_arguments, whole_number
-
-_ESCAPES = str.maketrans({"\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r"})
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -35,7 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    data, queries = read_data_and_queries(arguments.data, arguments.query, arguments)
+    data, queries = read_with_queries(read_graph, arguments.data, arguments.query, arguments)
     if len(queries) != 1:
         raise culdesac.InputError(
             f"{arguments.query}: expected one query, but found {len(queries):,}; "
@@ -47,24 +45,23 @@ def execute(arguments: argparse.Namespace) -> int:
         induced=arguments.induced,
         limit=arguments.limit,
         timeout=arguments.timeout,
-        where=pinned(data, queries[0], arguments.pin),
+        where=pinned([data.vertices], queries[0], arguments.pin),
         unique=arguments.unique,
         threads=arguments.threads,
         algorithm=arguments.algorithm,
     )
-    names = np.array(_cells(data.vertices), object)
-    print(*_cells(queries[0].vertices), sep="\t", flush=True)
+    rows = 0
     try:
-        with closing(cast(Any, batches)):
+        with (
+            watching("matching", "embeddings", lambda: (rows, arguments.limit)),
+            closing(cast(Any, batches)),
+        ):
+            names = np.array(list(map(as_cell, data.vertices)), object)
+            print_row(*queries[0].vertices)
             for batch in batches:
-                sys.stdout.write("\n".join(map("\t".join, names[batch].tolist())) + "\n")
-                sys.stdout.flush()
+                print_lines("\n".join(map("\t".join, names[batch].tolist())) + "\n")
+                rows += len(batch)
     except culdesac.SearchTimeout as timeout:
         report("warning", f"{timeout}; there may be more than these {timeout.embeddings:,} rows")
         return CUT_SHORT
     return 0
-
-
-def _cells(names: Iterable[Hashable]) -> list[str]:
-    """Names as TSV cells, with the usual backslash escapes."""
-    return [str(name).translate(_ESCAPES) for name in names]

@@ -1,77 +1,77 @@
-"""What `match` and `count` share: their flags, and reading their graphs and pins."""
+"""`culdesac search`: a row for each graph of a collection that contains a query."""
 
 import argparse
+from functools import partial
 
-from culdesac._arguments import position_of
-from culdesac._errors import InputError
-from culdesac._features import check_size
+import numpy as np
+
+from culdesac._collection.collection import Collection
+from culdesac._collection.searching import Search
+from culdesac._collection.sieve import CONTAINS, LACKS
 from culdesac._formats.options import ReadOptions
-from culdesac._formats.reading import read_all, read_one
-from culdesac._graph import Graph
-from culdesac.cli import MEANING
-from culdesac.cli.flags import paired_keywords, seconds, whole_number
+from culdesac._formats.reading import read_pack
+from culdesac._objects import DEFAULT_EDGE_LABEL, DEFAULT_LABEL
+from culdesac._progress import watching
+from culdesac.cli import CUT_SHORT, report
+from culdesac.cli._inputs import add_search_arguments, available_cores, pinned, read_with_queries
+from culdesac.cli._output import as_cell, print_lines, print_row
+from culdesac.cli.flags import add_file_arguments, whole_number
+
+_SHOWN = 5
 
 
-def add_search_arguments(parser: argparse.ArgumentParser) -> None:
-    """Add the flags that say what to search for and for how long, and say what a match is."""
-    parser.description = f"{parser.description} {MEANING}"
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("data", metavar="DATA", help="a file of graphs, or a folder of files")
+    parser.add_argument("queries", metavar="QUERIES", help="the same, with the graphs to find")
+    add_search_arguments(parser, found="graphs")
     parser.add_argument(
-        "--induced", action="store_true", help="allow no data edges beyond those of the query"
+        "--threads",
+        metavar="N",
+        type=whole_number(1),
+        help="search on N threads (default: one for each available core)",
     )
-    parser.add_argument(
-        "--unique", action="store_true", help="take one embedding for each distinct copy"
+    add_file_arguments(parser, queries=True)
+
+
+def _read(path: str, options: ReadOptions) -> Collection:
+    return Collection._from_pack(read_pack(path, options)[1])
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    collection, queries = read_with_queries(_read, arguments.data, arguments.queries, arguments)
+    prepare = partial(
+        Search,
+        collection,
+        induced=arguments.induced,
+        limit=arguments.limit,
+        timeout=arguments.timeout,
+        label=DEFAULT_LABEL,
+        edge_label=DEFAULT_EDGE_LABEL,
+        threads=arguments.threads or available_cores(),
     )
-    parser.add_argument(
-        "--pin",
-        metavar="Q=D",
-        action="append",
-        default=[],
-        help="map query vertex Q to data vertex D; repeat it to pin others, or to allow several",
-    )
-    parser.add_argument(
-        "--limit", metavar="N", type=whole_number(0), help="stop a query at N embeddings"
-    )
-    parser.add_argument(
-        "--timeout", metavar="S", type=seconds, help="stop a query after S seconds of search"
-    )
+    ends = [""] * len(collection)
+    if has_names := any(name is not None for name in collection.names):
+        ends = [f"\t{as_cell('' if name is None else name)}" for name in collection.names]
+    print_row("query", "graph", *["name"] * has_names)
+    code, number, verdicts = 0, 0, np.empty(0, np.uint8)
 
+    def progress() -> tuple[int, int]:
+        decided = np.count_nonzero((verdicts == CONTAINS) | (verdicts == LACKS))
+        return number * len(collection) + int(decided), len(queries) * len(collection)
 
-def read_data_and_queries(
-    data_path: str, query_path: str, arguments: argparse.Namespace
-) -> tuple[Graph, list[Graph]]:
-    """The data graph and every query, each of which is small enough to be matched."""
-    for_data, for_queries = paired_keywords(data_path, query_path, arguments)
-    # The queries come first, since they are small and may be wrong.
-    queries = read_all(query_path, ReadOptions(**for_queries))
-    data = read_one(data_path, ReadOptions(**for_data))[1]
-    for number, (source, query) in enumerate(queries):
-        try:
-            check_size(query)
-        except InputError as error:
-            which = f"query {number}: " if len(queries) > 1 else ""
-            swap = "; are the arguments swapped? DATA comes first" if len(query) > len(data) else ""
-            raise source.error(None, f"{which}{error}{swap}") from None
-    return data, [query for _, query in queries]
-
-
-def pinned(data: Graph, query: Graph, pins: list[str]) -> dict[object, list[object]]:
-    """`where` for these values of --pin. A name may itself hold an equals sign."""
-    where: dict[object, list[object]] = {}
-    for pin in pins:
-        splits = [(pin[:at], pin[at + 1 :]) for at, mark in enumerate(pin) if mark == "="]
-        if not splits:
-            raise InputError(f"--pin takes QUERY_VERTEX=DATA_VERTEX, not {pin!r}")
-        found = [(_vertex(query, left), _vertex(data, right)) for left, right in splits]
-        vertex, image = next((pair for pair in found if None not in pair), found[0])
-        if vertex is None or image is None:
-            role, name = ("query", splits[0][0]) if vertex is None else ("data graph", splits[0][1])
-            raise InputError(f"--pin {pin}: the {role} has no vertex {name!r}")
-        where.setdefault(vertex, []).append(image)
-    return where
-
-
-def _vertex(graph: Graph, text: str) -> object:
-    """The vertex that a file spelt `text`, or None."""
-    is_number = text.isascii() and text.isdecimal() and str(int(text)) == text
-    names = (text, int(text)) if is_number else (text,)
-    return next((name for name in names if position_of(graph, name) is not None), None)
+    with watching("searching", "graphs", progress):
+        for number, query in enumerate(queries):
+            search = prepare(query, where=pinned(collection._pack.vertices, query, arguments.pin))
+            verdicts = search.verdicts
+            positions, undecided = search.run()
+            print_lines("".join([f"{number}\t{at}{ends[at]}\n" for at in positions]))
+            if undecided:
+                listed = ", ".join(map(str, undecided[:_SHOWN])) + ", ..." * bool(
+                    undecided[_SHOWN:]
+                )
+                left = f"{len(undecided):,} graphs undecided ({listed})"
+                report(
+                    "warning", f"query {number} ran out of time with {left}; they may contain it"
+                )
+                code = CUT_SHORT
+    return code

@@ -52,7 +52,7 @@ def _columns(text: str) -> tuple[str | int, ...]:
 
 # For each per-file keyword: its placeholder, its parser and its help.
 _FLAGS: dict[str, tuple[str, Callable[[str], Any], str]] = {
-    "format": ("F", str, f"{', '.join(FORMATS)} (default: by suffix, or else by content)"),
+    "format": ("F", str, f"{', '.join(sorted(FORMATS))} (default: by content and suffix)"),
     "labels": ("FILE", str, "a table with a vertex and its label in each row"),
     "label_field": ("NAME", str, "the node attribute or column with the labels; '' for no labels"),
     "edge_label_field": ("NAME", str, "the same for edge labels"),

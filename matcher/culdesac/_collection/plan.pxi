@@ -1,0 +1,192 @@
+# What passes the filter gets plain backtracking, in one order for all graphs and with nothing to
+# set up. In a molecule that ends within microseconds. A graph that exhausts its steps is HARD.
+
+cimport cython
+from libc.stdint cimport int64_t, uint8_t, uint32_t
+
+from culdesac._core.bits cimport rarely
+from culdesac._core.index cimport first_at_least
+
+import numpy as np
+
+from culdesac._labels import WILD
+from culdesac._problem.catalogue import BACKWARD, EITHER, NOT_BACKWARD, NOT_FORWARD
+
+cpdef enum:
+    UNDECIDED
+    LACKS
+    CONTAINS
+    HARD
+
+cdef int QUANTUM = 1 << 22  # steps after which `sift` returns
+cdef int NO_LABEL = WILD, ANY_WAY = EITHER
+cdef int IN = BACKWARD, NOT_OUT = NOT_FORWARD, NOT_IN = NOT_BACKWARD
+
+
+cdef struct Tie:
+    # What the image of an earlier vertex needs of this one's.
+    int earlier  # its depth
+    int first_need  # pairs of a way and an edge label, up to `last_need`
+    int last_need
+
+
+cdef struct Level:
+    int label
+    int degree
+    uint32_t signature
+    const Tie* ties  # Candidates come from the first.
+    const Tie* ties_end
+    const uint8_t* allowed  # by vertex of the pack; NULL for all
+
+
+cdef struct Search:
+    View graph
+    int64_t start  # of the graph's vertices in the pack
+    const Level* levels
+    const int* needs
+    int size
+    bint induced
+    int* images  # by depth
+    uint8_t* used
+    int64_t steps_left
+
+
+@cython.final
+cdef class Plan:
+    """A query, laid out for the graphs of one sieve. It can serve many threads.
+
+    `query` is a sieve of the query alone, in the same label codes. `order` lists its vertices.
+    `ties` has for each of those a list of (earlier depth, needs), and `allowed` None or a flag for
+    each vertex of the pack. A graph may take `steps`, and as many again per 1,000 edges.
+    """
+
+    cdef Sieve sieve, query
+    cdef Search search
+    cdef list held
+    cdef int64_t steps
+
+    def __init__(self, Sieve sieve, Sieve query, order, ties, allowed, bint induced, steps):
+        cdef View view = query.view(0)
+        cdef const uint8_t[::1] flags
+        cdef Level* levels
+        cdef Tie* tie
+        cdef int depth, vertex
+        self.sieve, self.query, self.steps, self.held = sieve, query, steps, [allowed]
+        levels = <Level*>self.memory(view.size * sizeof(Level))
+        tie = <Tie*>self.memory(sum(map(len, ties)) * sizeof(Tie))
+        all_needs = []
+        for depth, vertex in enumerate(order):
+            levels[depth] = Level(
+                view.label[vertex], degree(&view, vertex), view.signature[vertex], tie, tie, NULL
+            )
+            for earlier, needs in ties[depth]:
+                tie[0] = Tie(earlier, len(all_needs), len(all_needs) + len(needs))
+                all_needs += needs
+                tie += 1
+            levels[depth].ties_end = tie
+            if allowed[depth] is not None:
+                flags = allowed[depth]
+                levels[depth].allowed = &flags[0]
+        cdef int[:, ::1] pairs = np.array([*all_needs, (0, 0)], np.int32)
+        self.held.append(pairs)
+        self.search.levels, self.search.needs = levels, &pairs[0, 0]
+        self.search.size, self.search.induced = view.size, induced
+
+    cdef void* memory(self, size_t size) except NULL:
+        cdef int64_t[::1] words = np.empty(size // 8 + 1, np.int64)
+        self.held.append(words)
+        return &words[0]
+
+    def sift(self, Py_ssize_t graph, Py_ssize_t end, uint8_t[::1] verdicts):
+        """Fill `verdicts` from `graph` towards `end`, for some milliseconds. Return the next."""
+        cdef Search search = self.search
+        cdef int[::1] images = np.empty(search.size + 1, np.int32)
+        cdef uint8_t[::1] used = np.zeros(self.sieve.largest + 1, np.uint8)
+        cdef int64_t budget, spent = 0
+        search.images, search.used = &images[0], &used[0]
+        with nogil:
+            while graph < end and spent < QUANTUM:
+                verdicts[graph] = LACKS
+                if covers(&self.sieve.profiles[graph, 0], &self.query.profiles[0, 0]):
+                    search.graph, search.start = self.sieve.view(graph), self.sieve.starts[graph]
+                    search.steps_left = budget = self.steps + self.steps * (
+                        search.graph.offset[search.graph.size] - search.graph.offset[0]
+                    ) // 2000
+                    verdicts[graph] = extend(&search, 0)
+                    spent += budget - search.steps_left
+                spent += 4
+                graph += 1
+        return graph
+
+
+cdef int extend(Search* search, int depth) noexcept nogil:
+    """The verdict on the embeddings that extend the first `depth` images."""
+    if depth == search.size:
+        return CONTAINS
+    cdef const View* graph = &search.graph
+    cdef const Level* level = search.levels + depth
+    cdef bint is_tied = level.ties != level.ties_end
+    cdef int at, vertex, verdict, first = 0, end = graph.size
+    if is_tied:
+        vertex = search.images[level.ties.earlier]
+        first, end = graph.offset[vertex], graph.offset[vertex + 1]
+    search.steps_left -= 1 + end - first
+    if rarely(search.steps_left < 0):
+        return HARD
+    for at in range(first, end):
+        vertex = graph.neighbours[at] if is_tied else at
+        if graph.label[vertex] != level.label and level.label != NO_LABEL:
+            continue
+        if search.used[vertex] or level.signature & ~graph.signature[vertex]:
+            continue
+        if degree(graph, vertex) < level.degree or not fits(search, level, vertex, at):
+            continue
+        search.images[depth], search.used[vertex] = vertex, True
+        verdict = extend(search, depth + 1)
+        search.used[vertex] = False
+        if verdict != LACKS:
+            return verdict
+    return LACKS
+
+
+cdef inline bint fits(Search* search, const Level* level, int vertex, int pair) noexcept nogil:
+    """Whether `vertex`, which `pair` leads to, agrees with all earlier images."""
+    cdef const View* graph = &search.graph
+    cdef const Tie* tie = level.ties
+    cdef int other, first, end, joined = 0
+    if rarely(level.allowed != NULL) and not level.allowed[search.start + vertex]:
+        return False
+    while tie != level.ties_end:
+        if tie != level.ties:
+            search.steps_left -= 2
+            other = search.images[tie.earlier]
+            first, end = graph.offset[other], graph.offset[other + 1]
+            pair = first + first_at_least(graph.neighbours + first, end - first, vertex)
+            if pair == end or graph.neighbours[pair] != vertex:
+                return False
+        if rarely(tie.first_need != tie.last_need) and not meets(search, tie, pair):
+            return False
+        tie += 1
+    if rarely(search.induced):
+        search.steps_left -= degree(graph, vertex)
+        for pair in range(graph.offset[vertex], graph.offset[vertex + 1]):
+            joined += search.used[graph.neighbours[pair]]
+        return joined == level.ties_end - level.ties
+    return True
+
+
+cdef bint meets(Search* search, const Tie* tie, int pair) noexcept nogil:
+    cdef const View* graph = &search.graph
+    cdef int need, way, code, at, kind
+    cdef bint found
+    for need in range(tie.first_need, tie.last_need):
+        way, code, found = search.needs[2 * need], search.needs[2 * need + 1], False
+        for at in range(graph.kind_start[pair], graph.kind_start[pair + 1]):
+            kind = graph.kinds[at]
+            search.steps_left -= 1
+            found |= (code == NO_LABEL or code == kind >> 1) and (
+                way == ANY_WAY or kind & 1 == (way == IN or way == NOT_IN)
+            )
+        if found == (way == NOT_OUT or way == NOT_IN):
+            return False
+    return True

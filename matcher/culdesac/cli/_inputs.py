@@ -1,0 +1,103 @@
+"""What `match`, `count` and `search` share: their flags, and reading their graphs and pins."""
+
+import argparse
+import os
+from collections.abc import Callable, Hashable, Sequence, Sized
+from typing import TypeVar
+
+from culdesac._errors import InputError
+from culdesac._features import check_size
+from culdesac._formats.options import ReadOptions
+from culdesac._formats.reading import read_all, read_one
+from culdesac._graph import Graph
+from culdesac.cli import MEANING
+from culdesac.cli.flags import paired_keywords, seconds, whole_number
+
+Data = TypeVar("Data", bound=Sized)
+
+
+def add_search_arguments(parser: argparse.ArgumentParser, found: str = "embeddings") -> None:
+    """Add the flags that say what to search for and for how long, and say what a match is."""
+    parser.description = f"{parser.description} {MEANING}"
+    parser.add_argument(
+        "--induced", action="store_true", help="allow no data edges beyond those of the query"
+    )
+    parser.add_argument(
+        "--unique", action="store_true", help="take one embedding for each distinct copy"
+    )
+    parser.add_argument(
+        "--pin",
+        metavar="Q=D",
+        action="append",
+        default=[],
+        help="map query vertex Q to data vertex D; repeat it to pin others, or to allow several",
+    )
+    parser.add_argument(
+        "--limit", metavar="N", type=whole_number(0), help=f"stop a query at N {found}"
+    )
+    parser.add_argument(
+        "--timeout", metavar="S", type=seconds, help="stop a query after S seconds of search"
+    )
+
+
+def read_graph(path: str, options: ReadOptions) -> Graph:
+    return read_one(path, options)[1]
+
+
+def read_with_queries(
+    read: Callable[[str, ReadOptions], Data],
+    data_path: str,
+    query_path: str,
+    arguments: argparse.Namespace,
+) -> tuple[Data, list[Graph]]:
+    """What `read` makes of the data, and every query, each small enough to be matched."""
+    for_data, for_queries = paired_keywords(data_path, query_path, arguments)
+    # The queries come first, since they are small and may be wrong.
+    queries = read_all(query_path, ReadOptions(**for_queries))
+    data = read(data_path, ReadOptions(**for_data))
+    for number, (source, query) in enumerate(queries):
+        try:
+            check_size(query)
+        except InputError as error:
+            which = f"query {number}: " if len(queries) > 1 else ""
+            swap = "; are the arguments swapped? DATA comes first" if len(query) > len(data) else ""
+            raise source.error(None, f"{which}{error}{swap}") from None
+    return data, [query for _, query in queries]
+
+
+def available_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def pinned(
+    data: Sequence[Sequence[Hashable]], query: Graph, pins: list[str]
+) -> dict[object, list[object]]:
+    """`where` for these values of --pin, given the vertices of each data graph.
+
+    A name may itself hold an equals sign.
+    """
+    where: dict[object, list[object]] = {}
+    for pin in pins:
+        splits = [(pin[:at], pin[at + 1 :]) for at, mark in enumerate(pin) if mark == "="]
+        if not splits:
+            raise InputError(f"--pin takes QUERY_VERTEX=DATA_VERTEX, not {pin!r}")
+        found = [(_vertex([query.vertices], left), _vertex(data, right)) for left, right in splits]
+        vertex, image = next((pair for pair in found if None not in pair), found[0])
+        if vertex is None or image is None:
+            role, name = ("query", splits[0][0]) if vertex is None else ("data graph", splits[0][1])
+            raise InputError(f"--pin {pin}: the {role} has no vertex {name!r}")
+        where.setdefault(vertex, []).append(image)
+    return where
+
+
+def _vertex(graphs: Sequence[Sequence[Hashable]], text: str) -> object:
+    """The vertex that a file spelt `text`, or None."""
+    is_number = text.isascii() and text.isdecimal() and str(int(text)) == text
+    for names in graphs:
+        if is_number and int(text) in names:
+            return int(text)
+        if not isinstance(names, range) and text in names:
+            return text
+    return None
