@@ -264,7 +264,7 @@ def test_a_large_table_is_judged_by_rows_from_all_over(saved):
     """Its first rows all have one source, and share names only with the weights."""
     rng = random.Random(1)
     edges = [(0, v) for v in range(1, 400)] + [
-        tuple(rng.sample(range(3000), 2)) for _ in range(30_000)
+        tuple(rng.sample(range(9000), 2)) for _ in range(30_000)
     ]
     graph = read_graph(saved("g", "".join(f"{a}\t{b}\t{a * b % 9 + 1}\n" for a, b in edges)))
     found = {frozenset(int(graph.vertices[end]) for end in edge) for edge in graph.edges.tolist()}

@@ -6,8 +6,6 @@
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memset
 
-from culdesac._core.random cimport scramble
-
 cdef enum:
     PROFILE = 256
     LONGEST_PATH = 4  # edges
@@ -65,7 +63,7 @@ cdef void follow(Paths* paths, int vertex, int length, uint64_t spelling) noexce
     paths.steps_left -= 1
     if paths.graph.label[vertex] < 0:
         return
-    spelling = scramble(spelling + paths.graph.label[vertex] + 1)
+    spelling = ((spelling >> 29) + paths.graph.label[vertex] + 1) * 0x9E3779B97F4A7C15ULL
     first += ((spelling >> 32) * (FIRST_COUNTER[length + 1] - first)) >> 32
     paths.profile[first] += paths.profile[first] < 255
     paths.path[length] = vertex

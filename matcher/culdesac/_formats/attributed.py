@@ -10,6 +10,7 @@ import numpy as np
 from culdesac._formats.source import Source
 from culdesac._formats.target import written_edges
 from culdesac._graph import Graph
+from culdesac._labels import coded
 from culdesac._networkx import converted
 
 if TYPE_CHECKING:
@@ -78,7 +79,9 @@ class Network:
         """A group is only a vertex if it has an edge."""
         return [n for n in self._nodes if n not in self.groups or n in self._mentioned]
 
-    def graph(self, names: Sequence[Hashable] | None, field: str | None) -> Graph:
+    def graph(
+        self, names: Sequence[Hashable] | None, field: str | None, title: str | None = None
+    ) -> Graph:
         """The IDs serve if there are no `names`, and `field` unless the user names another."""
         source, nodes = self.source, self._vertices()
         position = {node: at for at, node in enumerate(nodes)}
@@ -98,7 +101,7 @@ class Network:
         places = np.array([position[end] for end in self._mentioned], np.int32)
         ends = places[np.asarray(self._ends, np.int32)].reshape(-1, 2)
         edges = source.edges(ends, tuple(self._kinds), np.asarray(self._codes, np.int32))
-        return source.assembled(names, (), labels)._with(edges=edges)
+        return source.graph(names, *coded(labels or [None] * len(names)), edges, title)
 
     def _labels(
         self, nodes: list[Hashable], names: Sequence[Hashable], field: str | None

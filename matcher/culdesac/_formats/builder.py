@@ -82,8 +82,8 @@ class Builder:
 
     def graph(self, labels: Sequence[Hashable] | None = None) -> Graph:
         """What was added. It ends the reading, and frees the text before the edges are sorted."""
+        self.source.replace_text(b"")
         names, ends, kinds = self.vertices, self.ends, self._labels
         del self.names, self.kinds
-        self.source.replace_text(b"")
         coding = coded(labels) if labels else ((None,), np.zeros(len(names), np.int32))
         return self.source.graph(names, *coding, self.source.edges(ends, *kinds))

@@ -6,11 +6,11 @@ takes the run of lines ahead about which there is nothing to decide, and leaves 
 
 cimport cython
 from cpython cimport array
-from cpython.exc cimport PyErr_CheckSignals
+from cpython.object cimport Py_SIZE
 from libc.stdint cimport uint32_t, uint64_t
-from libc.stdlib cimport calloc, free
 from libc.string cimport memchr, memcmp, memcpy
 
+from culdesac._core.bits cimport prefetch
 from culdesac._core.random cimport scramble
 
 import numpy as np
@@ -18,6 +18,10 @@ import numpy as np
 cdef enum:
     MOST_COLUMNS = 64  # A row is only cut if the cells that are wanted lie within these.
     MOST_KIND_BYTES = 1024
+    CACHED_SLOTS = 1 << 12
+    AHEAD = 16  # entries that wait while their slots are fetched from memory
+    MARK = 1
+    SUSPECT = 2  # a byte that can start a comment, or white space beyond ASCII
     TAB = 9
     LINE_FEED = 10
     SPACE = 32
@@ -38,8 +42,14 @@ cdef struct Slot:
     uint32_t offset  # of the word in the pool
 
 
+cdef struct Waiting:
+    Cell cell
+    uint64_t key
+    int line
+
+
 cdef inline int append(array.array values, int value) except -1:
-    cdef Py_ssize_t size = len(values)
+    cdef Py_ssize_t size = Py_SIZE(values)
     array.resize_smart(values, size + 1)
     values.data.as_ints[size] = value
     return 0
@@ -62,11 +72,14 @@ cdef inline uint64_t key_of(Cell cell) noexcept:
 cdef class Column:
     """A sequence of texts: the distinct `words` in order of first mention, and a code for each."""
 
+    cdef object memory  # NumPy asks for huge pages, which spares each look-up a page walk
     cdef Slot* slots
     cdef size_t mask
     cdef array.array pool  # each word, and then a zero
     cdef array.array entries  # empty while there is only one word
     cdef Py_ssize_t size
+    cdef Waiting[AHEAD] waiting  # a ring, from `served` up to `queued`
+    cdef size_t served, queued
     cdef readonly array.array lines  # where each word is first mentioned
 
     def __cinit__(self):
@@ -74,9 +87,6 @@ cdef class Column:
         self.entries = array.clone(NO_INTS, 0, zero=False)
         self.lines = array.clone(NO_INTS, 0, zero=False)
         self.grow(16)
-
-    def __dealloc__(self):
-        free(self.slots)
 
     def __len__(self):
         return self.size
@@ -89,15 +99,21 @@ cdef class Column:
     def declare(self, str word, int line):
         """The code of a word, which may be new. It adds no entry."""
         cdef bytes raw = word.encode()
-        return self.code_of(Cell(raw, len(raw)), line)
+        cdef Cell cell = Cell(raw, len(raw))
+        return self.code_of(cell, key_of(cell), line)
 
     def add(self, str word, int line):
         """Add an entry."""
         cdef bytes raw = word.encode()
-        self.enter(Cell(raw, len(raw)), line)
+        cdef Cell cell = Cell(raw, len(raw))
+        self.enter(cell, key_of(cell), line)
 
     def words(self):
         return self.pool.tobytes().decode().split("\0")[:len(self.lines)]
+
+    def has_ending(self, str ending):
+        """Whether some word ends so."""
+        return ending.encode() + b"\0" in self.pool.tobytes()
 
     def codes(self):
         """The place of each entry among the words. No entry can be added while this is held."""
@@ -105,10 +121,35 @@ cdef class Column:
             return np.zeros(self.size, np.int32)
         return np.frombuffer(self.entries, np.int32)
 
-    cdef inline int enter(self, Cell cell, int line) except -1:
-        cdef int code = self.code_of(cell, line)
-        if len(self.lines) > 1:
-            while len(self.entries) < self.size:
+    cdef inline int queue(self, Cell cell, int line) except -1:
+        """`enter`, by the next `serve`. A table of a million names misses the cache every time."""
+        cdef uint64_t key = key_of(cell)
+        cdef const Slot* halfway
+        if self.mask < CACHED_SLOTS and self.served == self.queued:
+            return self.enter(cell, key, line)
+        self.serve(AHEAD - 1)
+        prefetch(self.slots + (scramble(key) & self.mask))
+        self.waiting[self.queued % AHEAD] = Waiting(cell, key, line)
+        self.queued += 1
+        key = self.waiting[(self.queued + AHEAD // 2) % AHEAD].key
+        if key >= LONG:
+            halfway = self.slots + (scramble(key) & self.mask)
+            prefetch(self.pool.data.as_uchars + halfway.offset)
+        return 0
+
+    cdef inline int serve(self, size_t left) except -1:
+        """Enter all that wait but the last `left`."""
+        cdef const Waiting* first
+        while self.queued - self.served > left:
+            first = &self.waiting[self.served % AHEAD]
+            self.served += 1
+            self.enter(first.cell, first.key, first.line)
+        return 0
+
+    cdef inline int enter(self, Cell cell, uint64_t key, int line) except -1:
+        cdef int code = self.code_of(cell, key, line)
+        if Py_SIZE(self.lines) > 1:
+            while Py_SIZE(self.entries) < self.size:
                 append(self.entries, 0)
             append(self.entries, code)
         self.size += 1
@@ -124,14 +165,13 @@ cdef class Column:
 
     cdef inline bint holds(self, const Slot* slot, Cell cell) noexcept:
         cdef const unsigned char* word = self.pool.data.as_uchars + slot.offset
-        if slot.offset + cell.size >= len(self.pool):
+        if slot.offset + cell.size >= Py_SIZE(self.pool):
             return False
         return word[cell.size] == 0 and memcmp(word, cell.start, cell.size) == 0
 
-    cdef inline int code_of(self, Cell cell, int line) except -1:
-        cdef uint64_t key = key_of(cell)
+    cdef inline int code_of(self, Cell cell, uint64_t key, int line) except -1:
         cdef Slot* slot = self.slot_of(cell, key)
-        cdef Py_ssize_t offset = len(self.pool)
+        cdef Py_ssize_t offset = Py_SIZE(self.pool)
         if slot.code:
             return slot.code - 1
         if offset + cell.size >= <Py_ssize_t>1 << 32:
@@ -146,18 +186,16 @@ cdef class Column:
         return len(self.lines) - 1
 
     cdef int grow(self, size_t capacity) except -1:
-        cdef Slot* slots = <Slot*>calloc(capacity, sizeof(Slot))
+        cdef uint64_t[::1] memory = np.zeros(capacity * sizeof(Slot) // 8, np.uint64)
+        cdef Slot* slots = <Slot*>&memory[0]
         cdef size_t old, at
-        if slots == NULL:
-            raise MemoryError
         for old in range(self.mask + 1 if self.slots != NULL else 0):
             if self.slots[old].code:
                 at = scramble(self.slots[old].key) & (capacity - 1)
                 while slots[at].code:
                     at = (at + 1) & (capacity - 1)
                 slots[at] = self.slots[old]
-        free(self.slots)
-        self.slots, self.mask = slots, capacity - 1
+        self.memory, self.slots, self.mask = memory, slots, capacity - 1
         return 0
 
 
@@ -198,7 +236,9 @@ cdef class Shape:
             self.named, self.described = np.array(named, np.int32), np.array(described, np.int32)
         self.names, self.kinds, self.unless, self.gaps = names, kinds, unless.encode(), gaps
         for byte in marks + bytes(range(TAB)) + bytes(range(LINE_FEED, SPACE)):
-            self.is_mark[byte] = True
+            self.is_mark[byte] = MARK
+        for byte in b"#\xC2\xE1\xE2\xE3":
+            self.is_mark[byte] |= SUSPECT
 
     cdef bint take(self, const unsigned char* at, const unsigned char* end, int line) except -1:
         """Enter the row that runs from `at` to its line feed at `end`, if it is regular."""
@@ -222,9 +262,10 @@ cdef class Shape:
             size += cell.size + 1
             kind[size - 1] = b"\r"
         for i in range(self.named.shape[0]):
-            self.names.enter(cells[self.named[i]], line)
+            self.names.queue(cells[self.named[i]], line)
         if self.kinds is not None:
-            self.kinds.enter(Cell(&kind[0], max(size - 1, 0)), line)
+            cell = Cell(&kind[0], max(size - 1, 0))
+            self.kinds.enter(cell, key_of(cell), line)
         return True
 
     cdef Py_ssize_t split(
@@ -282,8 +323,12 @@ cdef inline bint is_ordinary(
     const unsigned char* at, const unsigned char* end, const unsigned char* is_mark
 ) noexcept:
     """False if the line may hold a mark, a comment, or other white space than spaces and tabs."""
-    while at < end:
-        if is_mark[at[0]] or (at[0] == b"#" and is_blank((at - 1)[0])):
+    cdef unsigned char found = 0
+    cdef Py_ssize_t i
+    for i in range(end - at):
+        found |= is_mark[at[i]]
+    while found and at < end:
+        if is_mark[at[0]] & MARK or (at[0] == b"#" and is_blank((at - 1)[0])):
             return False
         if at[0] >= 0xC2 and (
             (at[0] == 0xC2 and at[1] == 0x85)
@@ -333,6 +378,5 @@ cdef class Lines:
             self.offset += end + 1 - start
             self.number += 1
             taken += 1
-            if taken & 0xFFFF == 0:
-                PyErr_CheckSignals()
+        shape.names.serve(0)
         return taken

@@ -136,7 +136,7 @@ def read_pajek(source: Source) -> list[Graph]:
 def glasgow_fits(source: Source) -> bool:
     """Whether some row declares a vertex or an arc, as a plain CSV file has no way to."""
     text = source.text
-    if not (b",," in text or b",\n" in text or b">" in text):
+    if not (b">" in text or (b"," in text and (b",," in text or b",\n" in text))):
         return False
     rows = []
     for _, content in _content(source, ("#", "%")):

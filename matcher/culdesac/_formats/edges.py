@@ -177,7 +177,7 @@ def _mend_names(table: Table, layout: Layout, builder: Builder) -> None:
             f"skipped {dropped:,} rows that have '-' in place of a name; choose other columns, "
             f"or pass {columns} if it is a vertex",
         )
-    decimals = [name for name in builder.vertices if name.endswith(".0")]
+    decimals = builder.names.words() if builder.names.has_ending(".0") else []
     twins = [
         n for n in decimals if without_decimals(n) != n and without_decimals(n) in builder.names
     ]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import cache
 from itertools import islice
 
 import numpy as np
@@ -43,24 +44,29 @@ class _Reader:
         return None
 
     def read_graph(self, first_line: str) -> None:
-        size, name = int(self._parse(_COUNT, first_line, "a vertex count")[1]), self.name
-        start = self.lines.number
-        for text in self._irregular(self._label, size, "labels"):
-            self.labels.add(text, self.lines.number)
-        text = self._expect("edge count of this graph", start)
-        edges = int(self._parse(_COUNT, text, "an edge count")[1])
-        self.graphs.append((name, size, edges, self.lines.number))
-        for text in self._irregular(self._edge, edges, "edges"):
-            first, second, kind = self._parse(_EDGE, text, "an edge 'A B'").groups("")
-            self.numbers.add(first, self.lines.number)
-            self.numbers.add(second, self.lines.number)
-            self.kinds.add(kind, self.lines.number)
+        lines = self.lines
+        size, name, start = self._count(first_line, "a vertex count"), self.name, lines.number
+        if lines.cut(self._label, size) < size:
+            for text in self._irregular(self._label, size, start, "labels"):
+                self.labels.add(text, lines.number)
+        edges = self._count(self._expect("edge count of this graph", start), "an edge count")
+        self.graphs.append((name, size, edges, start := lines.number))
+        if lines.cut(self._edge, edges) < edges:
+            for text in self._irregular(self._edge, edges, start, "edges"):
+                first, second, kind = self._parse(_EDGE, text, "an edge 'A B'").groups("")
+                self.numbers.add(first, lines.number)
+                self.numbers.add(second, lines.number)
+                self.kinds.add(kind, lines.number)
         self.name = ""
 
-    def _irregular(self, shape: Shape, count: int, what: str) -> Iterator[str]:
-        """Those of the next `count` lines that `shape` does not take."""
-        start, left = self.lines.number, count
-        while left := left - self.lines.cut(shape, min(left, 2**40)):
+    def _count(self, text: str, what: str) -> int:
+        is_plain = len(text) < 10 and text.isascii() and text.isdecimal()
+        return int(text) if is_plain else min(int(self._parse(_COUNT, text, what)[1]), 2**60)
+
+    def _irregular(self, shape: Shape, count: int, start: int, what: str) -> Iterator[str]:
+        """Of the `count` lines declared on line `start`, the rest that `shape` does not take."""
+        left = count - (self.lines.number - start)
+        while left := left - self.lines.cut(shape, left):
             yield self._expect(f"{count:,} {what} declared here", start)
             left -= 1
 
@@ -108,6 +114,7 @@ def _pack(reader: _Reader) -> Pack:
     kinds = [kind or None for kind in reader.kinds.words()]
     if not (source.keeps_edge_labels and kinds):
         kinds = [None]
+    spans = cache(range)  # Graphs of one size share theirs.
     return Pack(
         np.cumsum([0, *sizes]),
         *in_order_of_use([None, *reader.labels.words()], codes),
@@ -116,7 +123,7 @@ def _pack(reader: _Reader) -> Pack:
         kinds,
         reader.kinds.codes() if kinds[1:] else np.zeros(len(ends), np.int32),
         source.is_directed,
-        [range(first, size + first) for size, first in zip(sizes, firsts.tolist(), strict=True)],
+        [spans(first, size + first) for size, first in zip(sizes, firsts.tolist(), strict=True)],
         [
             Origin(source.format, name=None if n == _UNLABELLED else n[1:].strip() or None)
             for n in names

@@ -25,7 +25,7 @@ class _Reader:
     """Nested graphs are flattened. Each graph at the top is one of the file's `graphs`."""
 
     def __init__(self, source: Source) -> None:
-        self.graphs: list[Graph] = []
+        self.graphs: list[tuple[Network, str | None]] = []  # with their IDs
         self._source, self._network = source, Network(source)
         starts = {
             "key": self._declare,
@@ -54,6 +54,7 @@ class _Reader:
         self._directions: list[bool] = []  # of each open graph
         self._open: list[tuple[Attributes, Attributes, int]] = []  # with values and line
         self._drawn_label: str | None = None
+        self._is_wanted = False
 
     def _declare(self, attributes: Attributes) -> None:
         name = (
@@ -79,9 +80,7 @@ class _Reader:
         if not self._directions:
             if not self._source.directions:
                 self._source.note_direction(is_directed, None)
-            graph = self._network.graph(None, "label")
-            graph._origin = graph._origin._replace(name=attributes.get("id"))
-            self.graphs.append(graph)
+            self.graphs.append((self._network, attributes.get("id")))
             self._network = Network(self._source)
 
     def _open_node(self, attributes: Attributes) -> None:
@@ -109,15 +108,17 @@ class _Reader:
     def _open_data(self, attributes: Attributes) -> None:
         name = attributes.get("key", "")
         self._key, self._drawn_label = self._keys.get(name) or _Key(name, "", ""), None
-        self.walk.collect_text()
+        self._is_wanted = self._key.owner != "edge" or self._key.name in self._network.edge_fields
+        if self._is_wanted:
+            self.walk.collect_text()
 
     def _close_data(self) -> None:
-        text = self.walk.collected_text()
-        for _, values, _ in self._open[-1:]:
-            if self._drawn_label:
-                values["label"] = self._drawn_label
-            elif self._key.name and (text or self._key.name == "label"):
-                values[self._key.name] = _spelt(text, self._key.type)
+        if self._drawn_label and self._open:
+            self._open[-1][1]["label"] = self._drawn_label
+        elif self._is_wanted:
+            text, (name, type, _) = self.walk.collected_text(), self._key
+            if self._open and name and (text or name == "label"):
+                self._open[-1][1][name] = text if type == "string" else _spelt(text, type)
 
     def _open_drawn_label(self, _: Attributes) -> None:
         self.walk.collect_text()
@@ -145,7 +146,7 @@ def read(source: Source) -> list[Graph]:
     reader.walk.run()
     if not reader.graphs:
         raise source.error(1, "found no <graph>")
-    return reader.graphs
+    return [network.graph(None, "label", name) for network, name in reader.graphs]
 
 
 def write(graph: Graph) -> Iterator[str]:

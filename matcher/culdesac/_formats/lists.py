@@ -43,13 +43,27 @@ def adjlist_fits(source: Source) -> bool:
         return True
     if widths <= {2} or (max(widths) == 2 and not source.text.endswith(b"\n")):
         return False
-    rows = {cells[0]: set(cells[1:]) for _, cells in table}
-    if len(rows) < sum(1 for _ in table) or not all(near <= rows.keys() for near in rows.values()):
+    rows: dict[str, set[str]] = {}
+    if not all(_has_row(source, cells[-1]) for cells in sample[:3]):
+        return False
+    for _, (name, *others) in table:
+        if name in rows:
+            return False
+        rows[name] = set(others)
+    if not rows or not all(near <= rows.keys() for near in rows.values()):
         return False
     if len(widths) > 1 or (is_named and widths != {1}):
         return True
     sizes = {len(near - {name}) + 1 for name, near in rows.items()}
     return sizes == widths != {1} and all(a in rows[b] for a, near in rows.items() for b in near)
+
+
+def _has_row(source: Source, name: str) -> bool:
+    """A quick look, which spares most large edge tables a pass in Python."""
+    word = re.escape(name.encode())
+    return bool(re.search(rb'\n[ \t"]*%b(?![0-9A-Za-z])' % word, source.text)) or (
+        source.once(table_of).sample[0][1][0] == name
+    )
 
 
 def _is_networkx(comment: str) -> bool:

@@ -48,6 +48,7 @@ class Walk:
             hint = "; the file may be truncated" if self.depth else ""
             reason = expat.ErrorString(error.code)
             raise self._source.error(error.lineno, f"not valid XML: {reason}{hint}") from None
+        self._source.replace_text(b"")
 
     def collect_text(self) -> None:
         self._text.clear()
