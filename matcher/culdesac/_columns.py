@@ -21,26 +21,49 @@ MISSING = {"", "na", "n/a", "nan", "null", "none", "-", "inf"}
 ARROWS = {"->": True, "-->": True, "=>": True, "--": False, "<->": False}  # whether it is an arc
 SIF_KINDS = {"pp", "pd", "interacts", "interacts_with", "interacts with", "-", *ARROWS}
 
-_THINGS = "node|vertex|gene|protein|interactor|partner|symbol|name|id|user|item|entity|orf"
+_THINGS = "node|vertex|gene|protein|interactor|partner|symbol|name|id|user|item|entity|orf|person"
 _SIDES = (
     *(("source", "target"), ("from", "to"), ("src", "dst"), ("src", "dest"), ("src", "tgt")),
     *(("source", "destination"), ("source", "dest"), ("bait", "prey"), ("head", "tail")),
-    *(("subject", "object"), ("parent", "child"), ("a", "b"), ("1", "2"), ("start", "end")),
+    *(
+        ("subject", "object"),
+        ("parent", "child"),
+        ("origin", "dest"),
+        ("origin", "destination"),
+        ("a", "b"),
+        ("1", "2"),
+        ("start", "end"),
+    ),
 )
-_ONE_WAY = {"source", "from", "src"}  # These come first in an arc, whichever column they head.
+_ONE_WAY = {
+    "source",
+    "from",
+    "src",
+    "origin",
+}  # These come first in an arc, whichever column they head.
 _ROLES = "|".join({side for pair in _SIDES for side in pair if len(side) > 1})
 _NAME_HEADING = re.compile(
     r"(?:official|preferred|entrez|uniprot|biogrid|first|second)?"
     rf"(?:{_THINGS}|ids|{_ROLES})+[ab12]?(?:{_THINGS})*"
 )
 _ROLE_HEADING = re.compile(rf"(?:{_THINGS})?(?:{_ROLES})(?:{_THINGS})*")
-_LETTERS = (("u", "v"), ("i", "j"), ("var1", "var2"), ("row", "col"), ("row", "column"))
+_LETTERS = (
+    ("n1", "n2"),
+    ("v1", "v2"),
+    ("a", "b"),
+    ("u", "v"),
+    ("i", "j"),
+    ("var1", "var2"),
+    ("row", "col"),
+    ("row", "column"),
+)
 MEASURE_HEADING = re.compile(
     r"weight|score|confidence|value|count|freq|frequency|copies|embeddings"
 )
 _SCORE_HEADING = re.compile(r"|id|index|.*(?:weight|score|confidence|value|time|timestamp|date)")
 _NUMBER = re.compile(r"[-+]?(?:[0-9][0-9.,]*|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?\s?%?")
 _FRACTION = re.compile(r"[-+]?(?:[0-9]*[.,][0-9]*[1-9][0-9]*|[0-9.]+[eE]-0*[1-9][0-9]*)")
+LIKE_A_MATRIX = "the table is nearly all 0 and 1, like a matrix"
 _MOST_COMPARED = 40  # columns
 _MANY_SHARED = 10  # More names than this are not shared by chance.
 
@@ -94,9 +117,17 @@ def shape_of(name: str) -> tuple[bool, bool, bool]:
 
 def find_ends(headings: Sequence[str], rows: Sequence[Sequence[str]], width: int) -> Choice:
     """Judge by the `headings`, if there are any, and by a sample of the rows."""
-    if ends := ends_by_heading(headings):
-        return Choice(ends)
     columns = [_column(rows, at) for at in range(max(min(width, _MOST_COMPARED), 2))]
+    if ends := ends_by_heading(headings):
+        return _unless_contradicted(ends, columns, rows)
+    is_binary = [column.values <= {"0", "1"} and column.holds != "words" for column in columns]
+    if (
+        len(rows) * width > 6
+        and sum(is_binary) > 2
+        and all(is_binary[1:])
+        and (is_binary[0] or len(columns[0].values) == len(rows))
+    ):
+        return Choice(None, doubt=LIKE_A_MATRIX)
     if width <= 2:
         for at, column in enumerate(columns):
             is_measure = at < len(headings) and MEASURE_HEADING.fullmatch(plain(headings[at]))
@@ -118,6 +149,22 @@ def find_ends(headings: Sequence[str], rows: Sequence[Sequence[str]], width: int
     return Choice(None, doubt="no two columns seem to hold vertices")
 
 
+def _unless_contradicted(
+    ends: Pair, columns: list[_Column], rows: Sequence[Sequence[str]]
+) -> Choice:
+    """`start` and `end` may be times, and `source` a database. Then others share their names."""
+    if max(ends) < len(columns) and not _shared(columns, ends):
+        for pair in combinations(range(len(columns)), 2):
+            is_named = all(columns[at].holds == "words" for at in pair) or pair == (0, 1)
+            if is_named and _shared(columns, pair) > 1 and _is_varied(rows, pair):
+                doubt = (
+                    f"columns {ends[0] + 1} and {ends[1] + 1} were read for their headings, but "
+                    f"{pair[0] + 1} and {pair[1] + 1} share names and they do not"
+                )
+                return Choice(ends, doubt=doubt, advised=pair)
+    return Choice(ends)
+
+
 def ends_by_heading(headings: Sequence[str]) -> Pair | None:
     """Best are twins, such as `Gene A` and `Gene B`, which hold the same kind of name."""
     texts = list(map(plain, headings))
@@ -130,11 +177,16 @@ def ends_by_heading(headings: Sequence[str]) -> Pair | None:
         if text.startswith(left, at)
         and (twin := text[:at] + right + text[at + len(left) :]) in known
     ]
-    for left, first, second in twins[:1]:
+    letters = [[texts.index(one) for one in pair] for pair in _LETTERS if set(pair) <= set(texts)]
+    letters = (
+        letters if len(texts) < 6 else []
+    )  # In a wide table, they are any two of its vertices.
+    for left, first, second in twins[: 0 if letters[:1] == [[0, 1]] else 1]:
         return (first, second) if left in _ONE_WAY else (min(first, second), max(first, second))
     roles = [at for at, text in enumerate(texts) if is_role_heading(text)]
     names = [at for at, text in enumerate(texts) if is_name_heading(text) and text != "id"]
-    letters = [[texts.index(one) for one in pair] for pair in _LETTERS if set(pair) <= set(texts)]
+    if letters[:1] == [[0, 1]]:
+        return 0, 1
     # Among many columns, two that are called something like `name` need not be an edge.
     for found in (
         roles,
@@ -149,7 +201,7 @@ def ends_by_heading(headings: Sequence[str]) -> Pair | None:
 def _column(rows: Sequence[Sequence[str]], at: int) -> _Column:
     cells = {row[at] for row in rows if len(row) > at}
     values = {without_decimals(cell) for cell in cells if cell.lower() not in MISSING - {"na"}}
-    if any(not is_score(cell) for cell in values):
+    if any(not is_score(cell) or cell.count(".") > 1 for cell in values):
         is_mapping = all(
             cell.startswith(("{", "'")) or cell.endswith(("}", ",")) for cell in values
         )
@@ -175,6 +227,7 @@ def _ends_by_content(
         pair
         for pair in sorted(shared, key=shared.__getitem__, reverse=True)
         if shared[pair] > 2 * shared[first]
+        and (shared[pair] > 1 or columns[pair[1]].holds == "words" or pair[1] == pair[0] + 2)
         and not (are_words and all(columns[at].holds == "numbers" for at in pair))
         and _is_varied(rows, pair)
     ]
@@ -182,7 +235,7 @@ def _ends_by_content(
         return _among_rivals(columns, first, rivals, shared, is_headed)
     if _is_row_number(rows, first[0]) and 2 * shared.get((1, 2), 0) > shared[first]:
         return Choice(first, doubt="the first column may only number the rows", advised=(1, 2))
-    return Choice(first) if shared[first] else _without_sharing(columns, usable)
+    return Choice(first) if shared[first] else _without_sharing(columns, usable, rows)
 
 
 def _is_varied(rows: Sequence[Sequence[str]], pair: Pair) -> bool:
@@ -194,7 +247,8 @@ def _is_varied(rows: Sequence[Sequence[str]], pair: Pair) -> bool:
 def _is_row_number(rows: Sequence[Sequence[str]], at: int) -> bool:
     cells = [row[at] for row in rows[:100] if len(row) > at]
     counts = ([str(n) for n in range(start, start + len(cells))] for start in (0, 1))
-    return at == 0 and len(cells) > 2 and cells in counts
+    has_loops = any(row[0] == row[1] for row in rows[:5] if row[1:])
+    return at == 0 and len(cells) > (2 if has_loops else 5) and cells in counts
 
 
 def _among_rivals(
@@ -216,12 +270,20 @@ def _among_rivals(
     doubt = f"columns {best[0] + 1} and {best[1] + 1} share more values than the first two"
     # Small weights are easily the names of vertices too.
     is_chance = not (is_headed or are_words) and shared[best] < _MANY_SHARED
+    if (
+        best[1] == best[0] + 2
+        and best[1] + 1 < len(columns)
+        and _shared(columns, (best[0] + 1, best[1] + 1))
+    ):
+        is_triple = False  # Each end has two names.
     if is_chance and (columns[first[0]].holds, columns[first[1]].holds) != ("words", "numbers"):
         return Choice(first, doubt=f"{doubt}, which were read", advised=best)
     return Choice(None, best[0] + 1 if is_triple else None, doubt, best)
 
 
-def _without_sharing(columns: list[_Column], usable: list[int]) -> Choice:
+def _without_sharing(
+    columns: list[_Column], usable: list[int], rows: Sequence[Sequence[str]]
+) -> Choice:
     """No vertex is at both ends, as in a bipartite graph or a star."""
     first = usable[0], usable[1]
     left, right, *others = (columns[at] for at in usable)
@@ -235,9 +297,17 @@ def _without_sharing(columns: list[_Column], usable: list[int]) -> Choice:
     words = [column for column in others if column.holds == "words"]
     if any(len(column.values) > max(len(left.values), len(right.values)) for column in words):
         return Choice(None, doubt=doubt, advised=first)
+    is_star = (
+        len(left.values) == 1 and len(right.values) == len(rows) > 0 and right.holds == "numbers"
+    )
+    if left.holds == right.holds and is_star and not words:
+        return Choice(first)
     if left.holds == right.holds and all(_stands_apart(other, left, right) for other in others):
         return Choice(first)
-    return Choice(first, doubt=f"{doubt}; the first two were read", advised=first)
+    doubt += "; the first two were read"
+    if others and right.holds == others[0].holds == "words":
+        return Choice(first, usable[1], doubt, (usable[0], usable[2]))
+    return Choice(first, doubt=doubt, advised=first)
 
 
 def _stands_apart(other: _Column, left: _Column, right: _Column) -> bool:

@@ -62,7 +62,8 @@ def test_a_first_row_like_the_others_is_an_edge(saved, text):
     [
         ("Left,Right\nNA,1e5\n1e5,007\n",
          ":1: 'Left' and 'Right'.*header=True or header=False", {"header": True}),
-        ("t p q\n8 NA 1e5\n9 1e5 007\n", r":1: columns 2 and 3 .*=\(2, 3\)", {"columns": (2, 3)}),
+        ("t p q\n7 NA 1e5\n8 1e5 007\n9 007 1e5\n",
+         r":1: columns 2 and 3 .*=\(2, 3\)", {"columns": (2, 3)}),
         ("NA:1e5\n1e5:007\n", ":1: expected two vertex names.*delimiter=", {"delimiter": ":"}),
         ("NA;1e5;a,b\n1e5;007;a,b\n", ":1: both commas and semi.*delimiter=", {"delimiter": ";"}),
     ],
@@ -166,6 +167,14 @@ def test_a_label_table_labels_vertices_and_adds_lone_ones(saved, text, keywords)
 def test_bad_label_tables_are_refused_at_their_line(saved, text, message):
     with pytest.raises(InputError, match=f"^{message}"):
         read_graph(saved("g.csv", "a,b\nb,c\n"), labels=saved("l.csv", text))
+
+
+@pytest.mark.parametrize(
+    "text", [",label,node\n0,0,2\n1,1,0\n2,2,1\n", "class,node\n1,0\n2,1\n0,2\n"]
+)
+def test_a_heading_tells_the_vertices_from_other_numbers(saved, text):
+    graph = read_graph(saved("g.csv", "0,1\n1,2\n"), labels=saved("l.csv", text))
+    assert graph.labels == ("1", "2", "0")
 
 
 def test_a_label_table_that_serves_a_folder_adds_no_vertices(saved):

@@ -73,6 +73,8 @@ class Collection(Sequence[Graph]):
     @overload
     def __getitem__(self, index: slice) -> list[Graph]: ...
     def __getitem__(self, index: int | slice) -> Graph | list[Graph]:
+        if isinstance(index, str):
+            raise WrongType(f"graphs go by position; that of a name is names.index({index!r})")
         return self._pack[index]
 
     def __repr__(self) -> str:

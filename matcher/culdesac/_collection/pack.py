@@ -65,7 +65,10 @@ def packed(parts: Iterable[Graph | Pack]) -> Pack:
     edge_labels: dict[Hashable, int] = {}
     label_codes, edge_codes, ends = array("i"), array("i"), array("i")
     sizes, edge_counts = [0], [0]
-    directions, declared = set[bool](), set[bool]()  # A graph without edges goes with either kind.
+    directions, declared = (
+        dict[bool, int](),
+        dict[bool, int](),
+    )  # A graph without edges goes with either kind.
     vertices: list[Sequence[Hashable]] = []
     origins: list[Origin] = []
     for part in parts:
@@ -76,13 +79,13 @@ def packed(parts: Iterable[Graph | Pack]) -> Pack:
         ends.frombytes(part.ends.tobytes())
         sizes += (part.vertex_starts[1:] - part.vertex_starts[:-1]).tolist()
         edge_counts += (part.edge_starts[1:] - part.edge_starts[:-1]).tolist()
+        (directions if len(part.ends) else declared).setdefault(part.directed, len(origins))
         vertices += part.vertices
         origins += part.origins
-        (directions if len(part.ends) else declared).add(part.directed)
     if len(directions) > 1:
         raise InputError(
-            "a collection cannot hold both directed and undirected graphs; make them alike, "
-            "or read them with --undirected or undirected=True"
+            f"a collection cannot hold both directed and undirected graphs, such as numbers "
+            f"{directions[True]} and {directions[False]}; make them alike, or ignore directions"
         )
     if max(len(label_codes), len(edge_codes)) > _MOST_ITEMS:
         raise InputError(f"a collection may have at most {_MOST_ITEMS:,} vertices, and edges")

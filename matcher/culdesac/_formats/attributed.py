@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 LABEL_FIELD = "vertex_label"  # where `label` is taken by the names
 _NOT_LABELS = {"id", "name", "label", "graphics", "x", "y", "z", "value", "SUID", "selected"}
 _NOT_LABELS |= {"shared_name", "shared name", "_graphml_vertex_id", "parent", "pos"}
-_MEASURE = re.compile(r"(?i)[-+]?(?:[0-9]*\.[0-9]*[1-9].*|0x.*p.*|nan|inf)")
+_MEASURE = re.compile(r"(?i)[-+]?(?:[0-9]*\.[0-9]*[1-9].*|0x.*p.*|nan|inf|infinity)")
 
 
 class Network:

@@ -99,6 +99,7 @@ _FOREIGN_MARKS = {
     "VNA": rb"(?i)^\*(?:node|tie) data\b",
     "LEDA": rb"^LEDA\.GRAPH",
     "TGF": rb"\A(?:\d+ [^\d\n].*\n)+#\n\d+ \d+",
+    "LGL": rb"\A# \S+\n(?:[^#\s]\S* [-+.\deE]+\n)+# \S+\n(?:[^#\s]\S* [-+.\deE]+\n|# )",
     "digraph6": rb"\A>>digraph6<<",
 }
 _STRICT = ("lad", "metis", "graph6", "gexf", "json")  # No edge table has these suffixes.

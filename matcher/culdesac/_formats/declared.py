@@ -2,6 +2,7 @@
 
 import re
 from array import array
+from collections import Counter
 from collections.abc import Hashable, Iterator
 
 from culdesac._columns import ends_by_heading
@@ -72,6 +73,7 @@ class _Pajek:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.size: int | None = None
+        self.is_over = False
         self.first_mode = 0  # In a two-mode network, so many vertices are the rows of a matrix.
         self.titles: dict[int, str] = {}
         self.ends = array("i")
@@ -86,6 +88,8 @@ class _Pajek:
         if self.section == "vertices" and self.size is None:
             counts = [_count(self.source, line, cell) for cell in rest.split()[:2] or [""]]
             self.size, self.first_mode = self.source.checked_count(line, counts[0]), sum(counts[1:])
+        elif self.size is not None and self.section in ("partition", "vector", "permutation"):
+            self.is_over = True  # What a project file holds beside its network.
         elif self.section != "network" and (
             self.size is None or not re.fullmatch("(edges|arcs)(list)?|matrix", self.section)
         ):
@@ -118,6 +122,10 @@ def read_pajek(source: Source) -> list[Graph]:
     """The vertices are called by their titles if those all differ, and else by their numbers."""
     network = _Pajek(source)
     for line, text in _content(source, ("%", "#")):
+        if network.is_over and not text.lower().startswith(("*network", "*edges", "*arcs")):
+            continue
+        if network.is_over:
+            raise source.error(line, "a second network starts here; give each its own file")
         if text.startswith("*"):
             network.open(line, text)
         elif network.size is not None:
@@ -143,18 +151,21 @@ def glasgow_fits(source: Source) -> bool:
         if not (row := _GLASGOW_ROW.fullmatch(content)) or row[1].endswith(("-", "=")):
             return False
         rows.append(row.groups())
-    if any(ends_by_heading([row[0], row[2]]) for row in rows[:MOST_TITLE_ROWS]):
-        return False
+    uses = Counter(name for row in rows for name in (row[0], row[2]))
+    for first, mark, second, _ in rows[:MOST_TITLE_ROWS]:
+        if mark == "," and ends_by_heading([first, second]) and uses[first] + uses[second] == 2:
+            return False
     # A spreadsheet pads a title to 'Title,' or 'Title,,'.
     names = {name for row in rows if row[2] for name in (row[0], row[2])}
     has_vertices = any(
         not row[2] and (row[3] or (row[3] is None and (at or row[0] in names)))
         for at, row in enumerate(rows)
     )
-    arcs = [row for row in rows if row[1] == ">"]
+    arcs = [row for row in rows if row[1] == ">" and ">" not in (row[3] or "")]
     # A name in a CSV file can hold the sign too, but then its two parts are no vertices.
     parts_recur = not {row[0] for row in arcs}.isdisjoint(row[2] for row in arcs)
-    return has_vertices or parts_recur or any(row[3] is None for row in arcs)
+    are_words = len(arcs) == len(rows) and all(f"{row[0]}{row[2]}".isalnum() for row in arcs)
+    return has_vertices or parts_recur or are_words or any(row[3] is None for row in arcs)
 
 
 def read_glasgow(source: Source) -> list[Graph]:

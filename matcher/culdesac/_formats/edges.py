@@ -19,7 +19,6 @@ _UNDIRECTED = {"type": {"undirected"}, "directed": {"false", "no", "0"}}
 # What a column says of an edge, beside the headings that say so themselves.
 _CHOSEN, _RELATION, _ENTRY = "the column that the user named", "a relation", "a matrix entry"
 _MELTED = re.compile(r"var1,var2,(value|freq)")  # as R writes a matrix in long form
-_MITAB_COLUMNS = 15
 
 
 def fits(source: Source) -> bool:
@@ -104,7 +103,7 @@ def _kind_columns(table: Table, layout: Layout) -> list[tuple[int, str]]:
         return [*(mark for mark in marks if mark[0] != column), (column, _CHOSEN)]
     if layout.relation is not None:
         return [*marks, (layout.relation, _RELATION)]
-    if not headings and source.options.columns is None and table.width < _MITAB_COLUMNS:
+    if not headings and source.options.columns is None:
         after = max(layout.columns) + 1
         cells = (row[after] for n, row in table.sample if n >= layout.first_line and row[after:])
         is_text = any(cell[:1].isalpha() and not is_score(cell) for cell in cells)
@@ -170,12 +169,12 @@ def _mend_names(table: Table, layout: Layout, builder: Builder) -> None:
     """Undo what other programs do to names: 7.0 for 7, and a dash for none."""
     source = table.source
     columns = source.options.spell("columns", tuple(at + 1 for at in layout.columns))
-    if layout.headings and "-" in builder.names:
-        dropped = builder.drop_vertex("-")
+    for mark in filter(builder.names.__contains__, ("-", "N/A") if layout.headings else ()):
+        dropped = builder.drop_vertex(mark)
         source.warn(
             None,
-            f"skipped {dropped:,} rows that have '-' in place of a name; choose other columns, "
-            f"or pass {columns} if it is a vertex",
+            f"skipped {dropped:,} rows that have {mark!r} in place of a name; choose other "
+            f"columns, or pass {columns} if it is a vertex",
         )
     decimals = builder.names.words() if builder.names.has_ending(".0") else []
     twins = [

@@ -10,14 +10,14 @@ from culdesac._graph import Graph
 # Strings and comments come first, so that nothing inside them is taken for a key.
 _SKIPPED = r'"[^"]*"|#.*'
 _OPENING = re.compile(rf"{_SKIPPED}|\b(graph|node|edge)\s*\[|\b(multigraph)\s+\d")
-_NO_NUMBER = re.compile(rf"{_SKIPPED}|\b([A-Za-z]\w*[ \t]+)[+-]?(?i:nan|inf|infinity)\b")
+_NO_NUMBER = re.compile(rf"{_SKIPPED}|\b([A-Za-z]\w*[ \t]+)([+-]?(?i:nan|inf|infinity))\b")
 
 
 def read(source: Source) -> list[Graph]:
     """The file's one graph."""
     import networkx as nx
 
-    text = _NO_NUMBER.sub(lambda m: f"{m[1]}NAN" if m[1] else m[0], source.text.decode())
+    text = _NO_NUMBER.sub(lambda m: f'{m[1]}"{m[2]}"' if m[1] else m[0], source.text.decode())
     text, lines = _prepared(text)
     with parsing(source, lambda message: _line_meant(message, lines, text)):
         parsed = nx.parse_gml(text.split("\n"), label="id")

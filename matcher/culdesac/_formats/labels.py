@@ -7,7 +7,7 @@ from itertools import chain
 
 import numpy as np
 
-from culdesac._columns import is_name_heading, plain
+from culdesac._columns import is_name_heading, is_role_heading, plain
 from culdesac._errors import InputError
 from culdesac._formats.containers import LABEL_SHEETS
 from culdesac._formats.layout import MOST_TITLE_ROWS, column_index
@@ -92,8 +92,11 @@ def _name_column(named: list[int], headings: list[str], field: str | None) -> in
     def merit(column: int) -> tuple[int, ...]:
         heading = "".join(headings[column : column + 1])
         is_label = plain(heading) == "label" or field in (heading or 0, str(column + 1))
-        is_row_number = column == 0 and not heading and is_name_heading("".join(headings[1:2]))
-        return named[column], not is_label, not is_row_number
+        is_index = bool(headings) and not heading
+        is_headed = is_name_heading(heading) and not is_role_heading(heading)
+        # A heading decides among the columns that name most of the vertices.
+        is_likely = 2 * named[column] > max(named)
+        return is_likely, not is_label, is_headed, named[column], not is_index
 
     return max(range(len(named)), key=merit)
 
@@ -130,9 +133,9 @@ def _header(table: Table, vertices: set[str], names: int) -> Row:
 
 
 def _is_header(table: Table, cells: list[str]) -> bool:
-    if "label" in map(plain, cells[1:]):
+    if "label" in map(plain, cells):
         return True
-    named = is_name_heading(cells[0]) and not cells[0][-1].isdigit()
+    named = any(is_name_heading(cell) and not cell[-1].isdigit() for cell in cells[:2])
     return named or table.source.options.label_field in cells
 
 

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from culdesac._columns import (
+    LIKE_A_MATRIX,
     MEASURE_HEADING,
     Choice,
     ends_by_heading,
@@ -24,6 +25,9 @@ from culdesac._columns import (
 from culdesac._formats.table import SPACES, Row, Table
 
 MOST_TITLE_ROWS = 10
+_MITAB_COLUMNS = 15
+_MITAB_ID = re.compile(r"[\w/ -]+:\S|-$")  # as in uniprotkb:P04637
+_MITAB_HEADINGS = ["ID(s) interactor A", "ID(s) interactor B", *[""] * 33, "Negative", *[""] * 10]
 _MOST_PREAMBLE_ROWS = 50  # above a header whose headings are known
 
 
@@ -49,6 +53,8 @@ def find_layout(table: Table, has_header: bool | None, ends: tuple[int, int] | N
     start = _first_row(table)
     line, cells = table.sample[start]
     later = [row for _, row in table.sample[start + 1 :]]
+    if has_header is None and len(cells) >= _MITAB_COLUMNS and all(map(_MITAB_ID.match, cells[:2])):
+        return _with_columns(table, line, _MITAB_HEADINGS[: max(table.width, len(cells))], ends)
     if has_header is None and (commented := _commented_headings(table, line)):
         return _with_columns(table, line, commented, ends)
     if has_header is None:
@@ -121,8 +127,6 @@ def _is_header(table: Table, row: Row, later: list[list[str]]) -> bool:
     names = [name for other in later for name in other[:2]]
     if cells == list(map(str, range(len(cells)))) and not any(map(is_number, names)):
         return True  # And it numbers the columns that have no names.
-    if len(cells) > 2 and ends_by_heading(cells) and not _recurs(table, row):
-        return True
     for column in range(1 if MEASURE_HEADING.fullmatch(plain(cells[1])) else 2, len(cells)):
         scores = [other[column] for other in later if len(other) > column]
         if any(map(is_number, scores)) and all(map(is_score, scores)):
@@ -171,16 +175,31 @@ def _with_columns(
         return Layout(first_line, headings, (found[0], found[1]))
     rows = [cells for n, cells in table.spread if not 0 < n < first_line and cells != headings]
     width = max(len(headings), table.width)
+    # The order of the ends also orders the vertices, so it is only changed for arcs.
+    is_directed = table.source.is_directed or not {"type", "directed"}.isdisjoint(
+        map(plain, headings)
+    )
     choice = Choice(ends) if ends else find_ends(headings, rows, width)
     if choice.doubt:
         advice = options.spell("columns", tuple(at + 1 for at in choice.advised))
         if choice.relation is not None:
             advice += f" with {options.spell('edge_label_field', str(choice.relation + 1))}"
+        if choice.ends not in (None, choice.advised):
+            advice += f", or {options.spell('columns', tuple(at + 1 for at in choice.ends or ()))}"
         message = f"{choice.doubt}; say which columns hold the vertices, such as {advice}"
+        if choice.doubt == LIKE_A_MATRIX:
+            message = f"{choice.doubt}; pass {options.spell('format', 'matrix')}, or else {advice}"
         if choice.ends is None:
             raise table.source.error(line, message)
         table.source.warn(line, message)
-    return Layout(first_line, headings, choice.ends or (0, 1), choice.relation)
+    relation = None if choice.doubt else choice.relation
+    ends = choice.ends or (0, 1)
+    return Layout(
+        first_line,
+        headings,
+        ends if is_directed or not headings else (min(ends), max(ends)),
+        relation,
+    )
 
 
 def column_index(table: Table, line: int, headings: list[str], column: str | int) -> int:

@@ -10,6 +10,7 @@ import numpy as np
 from culdesac._edges import Ints
 from culdesac._formats.builder import Builder
 from culdesac._formats.cutter import Lines
+from culdesac._formats.preamble import is_marked
 from culdesac._formats.source import Source
 from culdesac._formats.table import Row, Table, table_of
 from culdesac._graph import Graph
@@ -35,6 +36,8 @@ def adjlist_fits(source: Source) -> bool:
         return True
     table = source.once(table_of)
     sample = [cells for _, cells in table.sample]
+    if is_marked(table) and {len(cells) for cells in sample} == {table.width}:
+        return False
     if len({cells[0] for cells in sample}) < len(sample) or not all(map(all, sample)):
         return False
     widths = {len(cells) for _, cells in table.spread}

@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from culdesac._columns import MISSING, is_score
+from culdesac._columns import MISSING, ends_by_heading, is_score
 from culdesac._edges import Ints
+from culdesac._formats.preamble import is_marked
 from culdesac._formats.source import Source, parsing
 from culdesac._formats.table import table_of
 from culdesac._graph import Graph
@@ -46,13 +47,14 @@ def _matrix(source: Source) -> _Matrix:
     table = source.once(table_of)
     if not table.sample:
         raise source.error(1, "the file has no rows but comments")
-    heads = [cells[0] for _, cells in table]
-    top, width = table.sample[0][1], max(len(cells) for _, cells in table.spread)
+    counted = _counts_rows([cells for _, cells in table.sample])
+    heads = [cells[0] for _, cells in table][counted:]
+    top, width = table.sample[counted][1], max(len(cells) for _, cells in table.spread)
     names = [list(map(without_decimals, cells)) for cells in (heads[1:], top[1:], top)]
     are_distinct = len(set(heads[1:])) == len(heads) - 1
     has_both = are_distinct and len(heads) > 2 and sorted(names[0]) in map(sorted, names[1:])
     # A number in the corner is more likely an entry, unless the names are too many for chance.
-    has_both = has_both and (not _is_entry(top[0]) or not top[0] or len(top) < width or width > 5)
+    has_both = has_both and (not _is_entry(top[0]) or not top[0] or width > 5)
     has_top = has_both or not all(map(_is_entry, top[1:])) or not top[0]
     has_top = has_top or (len(heads) == width + 1 and len(set(top)) == width > 2)
     has_left = has_both or not all(map(_is_entry, heads[1:])) or not top[0]
@@ -65,7 +67,7 @@ def _matrix(source: Source) -> _Matrix:
     if (len(heads) - has_top) * size > 2 * len(source.text):
         raise source.error(1, "the rows are too short for a matrix")
     values = np.zeros((len(heads) - has_top, size), np.float32)
-    for at, (line, cells) in enumerate(table, -has_top):
+    for at, (line, cells) in enumerate(table, -has_top - counted):
         try:
             if at >= 0:
                 entries = np.array(list(map(_value, cells[has_left:])))
@@ -84,41 +86,72 @@ def _kept_apart_from_zero(entries: NDArray[np.float64]) -> NDArray[np.float64]:
 
 def fits(source: Source) -> bool:
     """Whether the table is a square of numbers that is named, or shaped, as a matrix is."""
-    sample = [cells for _, cells in source.once(table_of).sample]
+    table = source.once(table_of)
+    sample = [cells for _, cells in table.sample]
     width = max(map(len, sample), default=0)
     is_numeric = all(_is_entry(cell) for cells in sample[1:10] for cell in cells[1:])
-    if width < 2 or len(sample) > width + 1 or not is_numeric or not source.passes(_matrix):
+    if width < 2 or len(sample) > width + 1 or not is_numeric or is_marked(table):
+        return False
+    if not source.passes(_matrix):
         return False
     values, rows, columns = source.once(_matrix)
     if values.shape[0] != values.shape[1]:
         return False
     if rows and columns:
-        return sorted(map(without_decimals, rows)) == sorted(map(without_decimals, columns))
-    is_whole = all(len(cells) == width for cells in sample) or source.text.count(b",") > len(sample)
+        are_few_numbers = len(rows) < 4 and all(map(_is_entry, rows))  # as pandas numbers edges
+        has_same_names = _places(rows, columns) is not None
+        return has_same_names and (not are_few_numbers or is_like_adjacency(values))
+    if columns and ends_by_heading(columns) and len(columns) > 2 and not _is_binary(values):
+        return False
+    is_whole = all(len(cells) == width for cells in sample[_counts_rows(sample) :])
+    is_whole = is_whole or table.delimiter != " "
     if len(values) <= 2:  # Two pairs are two edges, and are only in doubt if that matters.
         differs = values.tolist() != [[0, 1], [1, 0]]
-        is_binary = is_whole and bool(np.isin(values, (0, 1)).all())
-        return is_binary and len(values) == 2 and not (rows or columns) and differs
-    return is_whole and (is_like_adjacency(values) or len(values) >= _TOO_WIDE_FOR_EDGES)
+        return (
+            is_whole
+            and _is_binary(values)
+            and values.size == 4
+            and not (rows or columns)
+            and differs
+        )
+    is_wide = len(values) >= _TOO_WIDE_FOR_EDGES and not columns
+    return is_whole and (is_like_adjacency(values) or is_wide)
+
+
+def _is_binary(values: NDArray[np.float32]) -> bool:
+    return bool(np.isin(values, (0, 1)).all())
+
+
+def _counts_rows(rows: list[list[str]]) -> bool:
+    """Whether the first row is the size of a square matrix below it."""
+    return len(rows) > 3 and rows[0] == [str(len(rows[1]))] == [str(len(rows[2]))]
+
+
+def _places(rows: list[str], columns: list[str]) -> list[int] | None:
+    """The column of each row's vertex, if they have the same names, or R's versions of them."""
+    for spelling in (without_decimals, _as_in_r):
+        place = {spelling(name): at for at, name in enumerate(columns)}
+        order = [place.get(spelling(name), -1) for name in rows]
+        if sorted(order) == list(range(len(columns))):
+            return order
+    return None
+
+
+def _as_in_r(name: str) -> str:
+    return re.sub(r"[^\w.]", ".", re.sub(r"^[VX](?=[0-9])", "", name))
 
 
 def read(source: Source) -> list[Graph]:
     """Any entry but 0 is an edge. Rows and columns that differ in name or number are two sides."""
     values, rows, columns = source.once(_matrix)
-    if rows and columns and len(rows) == len(columns):
-        place = {without_decimals(name): at for at, name in enumerate(columns)}
-        order = [place.get(without_decimals(name), -1) for name in rows]
-        if sorted(order) == list(range(len(rows))):
-            values, columns = values[:, order], None
+    if rows and columns and (order := _places(rows, columns)):
+        values, columns = values[:, order], None
     if len(values) > 2 and values.all() and len(np.unique(values)) > 2:
         source.warn(None, "no entry is 0, so every pair is joined; set the weak entries to 0")
     entries = np.argwhere(np.nan_to_num(values)).astype(np.int32)
     if (rows and columns) or values.shape[0] != values.shape[1]:
-        return [
-            _two_sided(
-                source, entries, rows or range(len(values)), columns or range(values.shape[1])
-            )
-        ]
+        sides = rows or range(len(values)), columns or range(values.shape[1])
+        return [_two_sided(source, entries, *sides)]
     return [_square(source, entries, tuple(rows or columns or ()) or range(len(values)))]
 
 
@@ -139,9 +172,7 @@ def _two_sided(
     if len(set(names)) < len(names):
         raise source.error(None, "two rows or two columns of the matrix have the same name")
     if source.options.format is None:
-        source.warn(
-            None, "the matrix is not square, so its rows and columns are different vertices"
-        )
+        source.warn(None, "the rows and the columns of the matrix differ, so they are two sides")
     return source.assembled(names, entries + np.array([0, len(rows)], np.int32))
 
 

@@ -23,7 +23,7 @@ def read(source: Source) -> list[Graph]:
     except (RecursionError, ValueError):
         raise source.error(None, "the JSON is nested too deeply, or has a huge number") from None
     if isinstance(top, dict) and isinstance(inner := top.get("graph"), dict) and "nodes" in inner:
-        top = inner
+        top = top if "nodes" in top else inner
     try:
         return [_graph(source, top)]
     except (AttributeError, KeyError, TypeError, RecursionError):  # It may have any structure.
@@ -85,7 +85,8 @@ def _attributes(item: Any) -> Iterator[tuple[str, Any]]:
     else:
         for key, value in item.items():
             is_nested = key in ("data", "attributes", "metadata") and isinstance(value, dict)
-            yield from value.items() if is_nested else [(key, value)] * (key != "position")
+            inner = (each for each in value.items() if each[0] not in item) if is_nested else ()
+            yield from inner if is_nested else [(key, value)] * (key != "position")
 
 
 def _elements(top: Any) -> tuple[list[Item] | None, list[Item]]:

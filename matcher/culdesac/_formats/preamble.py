@@ -10,7 +10,7 @@ from culdesac._formats.layout import header_remedy
 from culdesac._formats.table import Row, Table
 
 _MARK = re.compile(
-    r"(?i)%\s*(?P<konect>sym|asym|bip)\b|[#%]\s*(?P<snap>directed|undirected)(?:\s+graph|\s*$)"
+    r"(?i)%\s*(?P<konect>sym|asym|bip)\b|[#%]\s*(?P<snap>directed|undirected)(?:(?:\s+\w+)?\s+(?:graph|network)|\s*$)"
 )
 _SNAP_COUNTS = re.compile(r"(?i)#\s*nodes:\s*[0-9]+\s+edges:\s*([0-9]{1,18})\b")
 _COUNT = re.compile(r"[0-9]{1,10}")
@@ -23,6 +23,11 @@ class Preamble(NamedTuple):
     edges: int = 0  # how many the comments declare
     counts: Row | None = None  # a first row that may be no edge
     is_counted: bool = False  # whether that row was taken out of the table
+
+
+def is_marked(table: Table) -> bool:
+    """Whether a comment says that this is an edge list of SNAP or KONECT."""
+    return any(map(_MARK.match, table.comments.values()))
 
 
 def read(table: Table) -> Preamble:
@@ -39,12 +44,15 @@ def read(table: Table) -> Preamble:
             found = found._replace(edges=int(counts[1]))
     is_counts = len(cells) <= 3 and all(map(_COUNT.fullmatch, cells)) and len(table.sample) > 1
     header = table.source.options.header
-    if not is_counts or header is False or (len(cells) == 3 and cells[0] != cells[1]):
+    if not is_counts or header is (len(cells) == 1) or (len(cells) == 3 and cells[0] != cells[1]):
         return found
     # Three counts are those of Matrix Market: rows, columns and entries.
     other_widths = {len(row) for _, row in table.sample[1:]}
     is_counted = len(cells) not in other_widths and min(other_widths) > 1
-    if is_counted and header is None:
+    if len(cells) == 2:  # or else an edge without its weight
+        names = {name for _, row in table.sample[1:] for name in row[:2]}
+        is_counted = is_counted and len(names) <= int(cells[0])
+    if (is_counted and header is None) or len(cells) == 1:
         table.skip_first_row()
     return found._replace(counts=(first_line, cells), is_counted=is_counted or bool(header))
 
@@ -83,7 +91,7 @@ def _apply_counts(row: Row, is_counted: bool, table: Table, builder: Builder) ->
             source.warn(
                 line,
                 f"this line seems to hold counts, but {sizes}; the file may be truncated, and if "
-                f"it is not, {header_remedy(table)}",
+                f"it is not, {'remove the line' if len(cells) == 1 else header_remedy(table)}",
             )
         return
     is_sure = is_counted or (len(rest) >= _ENOUGH_ROWS and not is_used[builder.ends[0, 1]])

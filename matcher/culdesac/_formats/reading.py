@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from culdesac._collection.pack import Pack, packed
-from culdesac._errors import InputError, InputWarning
+from culdesac._errors import InputError, InputWarning, WrongType
 from culdesac._formats import tu
 from culdesac._formats.catalogue import FORMATS, format_of
 from culdesac._formats.labels import with_label_table
@@ -51,13 +51,12 @@ def read_all(path: FilePath, options: ReadOptions) -> list[tuple[Source, Graph]]
 def read_pack(path: FilePath, options: ReadOptions) -> tuple[list[Source], Pack]:
     """Every graph at `path` in one pack, and the sources. No more than one is held as a `Graph`."""
     options, sources = replace(options, _is_collection=True), {}
-    is_folder = _is_folder(path)
     is_plain = options.labels is None and options.wildcard is None
 
     def parts() -> Iterator[Graph | Pack]:
         for source, part in _parts(path, options) if is_plain else read_all(path, options):
             sources[source.name] = source
-            if is_folder and isinstance(part, Graph) and part._origin.name in _NO_NAMES:
+            if isinstance(part, Graph) and part._origin.name in _NO_NAMES and _is_folder(path):
                 part._origin = part._origin._replace(name=Path(source.name).name)
             yield part
 
@@ -70,6 +69,11 @@ def _graphs(part: Graph | Pack) -> Iterable[Graph]:
 
 
 def _parts(path: FilePath, options: ReadOptions) -> Iterator[tuple[Source, Graph | Pack]]:
+    for given in (path, options.labels or ""):
+        if not isinstance(given, str | os.PathLike):
+            raise WrongType(
+                f"expected the path of a file or a folder, not a {type(given).__name__}"
+            )
     if options.directed and options.undirected:
         raise InputError(
             f"pass {options.spell('directed')} or {options.spell('undirected')}, not both"

@@ -41,7 +41,10 @@ def read(source: Source) -> Iterator[Graph]:
         raise source.error(*error.args) from None
     if section is None and not _VERSION_LINE.match(source.text):
         other = source.options.spell("format", "edges")
-        raise source.error(1, f"found no t, v or e line; if this is an edge table, pass {other}")
+        metis = f", and {source.options.spell('format', 'metis')} to see why it is not METIS"
+        raise source.error(
+            1, f"found no t, v or e line; if this is an edge table, pass {other}{metis}"
+        )
 
 
 def _check_version(source: Source) -> None:

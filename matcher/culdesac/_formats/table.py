@@ -142,9 +142,14 @@ class Table:
             strict=text.count('"') % 2 == 1,
         )
         try:
-            return [cell.strip() for cell in next(reader)]
+            cells = [cell.strip() for cell in next(reader)]
         except (csv.Error, ValueError):
             raise self.source.error(number, "a double quote here is never closed") from None
+        if reader.line_num > 1 and any(cell.count(self.delimiter) > len(cells) for cell in cells):
+            self.source.warn(
+                number, f"a double quote here joins {reader.line_num} lines into one row"
+            )
+        return cells
 
     def _allow_for_typing(self) -> None:
         """People who type tabs line up columns with several, or slip into spaces."""

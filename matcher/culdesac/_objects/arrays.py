@@ -21,14 +21,14 @@ def array_parts(array: NDArray[Any], is_given_as_edges: bool = False) -> Parts:
         raise ambiguous_square()
     if array.ndim == 2 and array.shape[1] == 2:
         return _pairs(array)
-    if is_square and len(array) == 3 and not is_like_adjacency(array):
+    if is_square and 2 < len(array) <= 4 and not is_like_adjacency(array):
         raise InputError(
-            "a 3 by 3 array may be three weighted edges or an adjacency matrix; "
+            f"a {len(array)} by {len(array)} array may be weighted edges or an adjacency matrix; "
             f"pass array[:, :2] for edges, or {_AS_MATRIX} for a matrix"
         )
     if is_square:
         return dense_parts(array, range(len(array)))
-    advice = "array.T" if array.ndim == 2 and len(array) == 2 else "array[:, :2]"
+    advice = "array[:, :2]" + " or, if they are its rows, array.T" * (array.shape[:1] == (2,))
     raise InputError(
         f"an array of shape {array.shape} is neither a pair of vertices per row nor a square "
         f"matrix; pass the two columns that hold the ends, such as {advice}"
@@ -56,8 +56,9 @@ def _pairs(array: NDArray[Any]) -> Parts:
 def is_like_adjacency(square: NDArray[Any]) -> bool:
     """Whether a square of numbers has a trait that a table of edges would hardly have."""
     square = np.nan_to_num(square)
-    is_hollow = len(square) > 3 and not square.diagonal().any()
-    return bool(is_hollow or np.isin(square, (0, 1)).all() or (square == square.T).all())
+    is_hollow, is_mirrored = not square.diagonal().any(), (square == square.T).all()
+    has_trait = (is_hollow or is_mirrored) if len(square) > 3 else (is_hollow and is_mirrored)
+    return bool(has_trait or np.isin(square, (0, 1)).all())
 
 
 def dense_parts(square: NDArray[Any], names: Sequence[Hashable]) -> Parts:

@@ -46,6 +46,8 @@ def assembled(
     edges: Any, labels: Any, directed: bool, edge_labels: Any, vertices: Iterable[Hashable]
 ) -> Parts:
     """The parts of `Graph(edges, labels, directed, edge_labels, vertices=vertices)`."""
+    if not isinstance(vertices, Iterable):
+        raise WrongType(f"vertices must list the names, such as range({vertices!r})")
     given = vertices if isinstance(vertices, range) else tuple(vertices)
     labels = None if labels is None else _by_name_or_position(labels)
     named = labels if isinstance(labels, Mapping) else ()
@@ -53,6 +55,12 @@ def assembled(
         parts = Parts(tuple(given), np.asarray(edges, np.int32))
     else:
         parts = _foreign(edges, labels, given) or numbered(edges, (*given, *named))
+    if given and isinstance(parts.vertices, range) and len(given) == len(parts.vertices):
+        parts = (
+            parts._replace(vertices=tuple(given))
+            if set(given).isdisjoint(parts.vertices)
+            else parts
+        )
     if isinstance(labels, list):
         order = given or (range(len(labels)) if parts.is_edge_list else parts.vertices)
         named = labels = _by_position(labels, order, parts)
@@ -91,9 +99,9 @@ def _foreign(edges: Any, labels: object, vertices: Sequence[Hashable]) -> Parts 
         return arrays.array_parts(edges, is_said) if edges.ndim != 1 and edges.size else None
     if isinstance(edges, str | bytes | os.PathLike):
         raise WrongType("a Graph is made of edges, not of text; culdesac.read_graph reads a file")
-    if _is_adjacency_mapping(edges):
-        raise WrongType("for a mapping from vertices to neighbours, pass networkx.Graph(mapping)")
     parts = parts_of(edges, DEFAULT_LABEL if labels is None else "", DEFAULT_EDGE_LABEL)
+    if parts is None and _is_adjacency_mapping(edges):
+        raise WrongType("for a mapping from vertices to neighbours, pass networkx.Graph(mapping)")
     if parts is None and not isinstance(edges, Iterable):
         raise WrongType(
             f"edges must be pairs of vertices, not {type(edges).__name__}; a NetworkX, igraph or "
@@ -126,13 +134,15 @@ def _by_name_or_position(labels: Any) -> Mapping[Any, Hashable] | list[Hashable]
     if isinstance(labels, Mapping):
         return labels
     is_series = is_of(labels, "pandas", "Series")
-    is_sequence = isinstance(labels, Iterable) and not isinstance(labels, str | bytes | Set)
+    is_sequence = isinstance(labels, list | tuple | range) or hasattr(labels, "ndim")
     if not is_sequence or getattr(labels, "ndim", 1) != 1:
         raise WrongType(
             f"labels must be a mapping or a Series from vertices to labels, or a list or a "
             f"one-dimensional array of labels, not {type(labels).__name__}"
         )
     values = with_gaps_as_none(labels)
+    if values and not is_series and all(isinstance(v, tuple) and len(v) == 2 for v in values):
+        raise WrongType("these labels are pairs; pass dict(labels), or dict(enumerate(labels))")
     names = labels.index.tolist() if is_series else range(len(values))
     if None in values and values.count(None) < len(values):
         name = names[values.index(None)]

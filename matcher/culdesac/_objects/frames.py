@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from culdesac._columns import KIND_HEADINGS, find_ends, plain
+from culdesac._columns import KIND_HEADINGS, LIKE_A_MATRIX, find_ends, plain
 from culdesac._errors import InputError, InputWarning
 from culdesac._objects.arrays import ambiguous_square, array_parts, dense_parts
 from culdesac._objects.parts import DEFAULT_EDGE_LABEL, Parts, with_gaps_as_none
@@ -28,11 +28,18 @@ def frame_parts(frame: Any, label: str | None, edge_label: str | None) -> Parts:
         raise InputError(f"row {gaps.idxmax()!r} lacks a vertex; drop such rows with dropna")
     codes, names = pd.factorize(frame.iloc[:, ends].to_numpy(object).ravel())
     parts = Parts(tuple(names.tolist()), codes.astype(np.int32).reshape(-1, 2), is_edge_list=True)
+    if "Type" in frame.columns and len(frame) and (frame["Type"] == "Directed").all():  # Gephi
+        frame, parts = (
+            frame.assign(Type=None).rename(columns={"Type": ""}),
+            parts._replace(directed=True),
+        )
     if edge_label is None or (label is None and edge_label is DEFAULT_EDGE_LABEL):
         return parts
     others = {name: at for at, name in enumerate(frame.columns) if at not in ends}
     if edge_label in others:
         return parts._replace(edge_labels=with_gaps_as_none(frame.iloc[:, others[edge_label]]))
+    if edge_label is not DEFAULT_EDGE_LABEL:
+        raise InputError(f"the DataFrame has no column {edge_label!r}; edge_label=None ignores it")
     kinds = (n for n, at in others.items() if at == between or plain(str(n)) in KIND_HEADINGS)
     return parts._replace(edge_attributes=tuple(map(str, kinds)))
 
@@ -48,14 +55,14 @@ def _ends(frame: Any) -> tuple[list[int], int | None]:
     names = list(frame.columns)
     if len(names) < 2:
         raise InputError("a DataFrame of edges needs two columns; reset_index makes the index one")
-    if len(names) == 2 and not {"source", "from"} & {plain(str(names[1]))}:
-        return [0, 1], None
     sample = frame.iloc[:: len(frame) // _SAMPLE_ROWS + 1].to_numpy(object).tolist()
     headings = [] if names == list(range(len(names))) else list(map(str, names))
     choice = find_ends(headings, [list(map(str, row)) for row in sample], len(names))
     if choice.doubt:
         advice = f"such as frame[{[names[at] for at in choice.advised]!r}]"
         message = f"{choice.doubt}; pass the two columns that hold the ends, {advice}"
+        if choice.doubt == LIKE_A_MATRIX:
+            message = f"{choice.doubt}; if it is one, give its index the names of its columns"
         if choice.ends is None:
             raise InputError(message)
         warnings.warn(message, InputWarning, 5)

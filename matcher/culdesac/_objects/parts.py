@@ -45,6 +45,8 @@ def numbered(edges: Iterable[Any], first: Iterable[Hashable] = ()) -> Parts:
     ends = []
     for edge in edges:
         try:
+            if type(edge) is dict:  # It would give its keys.
+                raise TypeError
             tail, head = edge
         except (TypeError, ValueError):
             raise InputError(f"an edge must be a pair of vertices, not {edge!r}") from None
