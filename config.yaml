@@ -53,6 +53,9 @@ variants:
   no-leaves: {algorithm: culdesac, options: {leaves: false}}
   no-hops: {algorithm: culdesac, options: {hops: false}}
   no-sprint: {algorithm: culdesac, options: {sprint: false}}
+  no-steady: {algorithm: culdesac, options: {steady: false}}
+  no-degrees: {algorithm: culdesac, options: {degrees: false}}
+  no-shared-neighbours: {algorithm: culdesac, options: {shared_neighbours: false}}
   no-hubs-first: {algorithm: culdesac, options: {hubs_first: false}}
 
 # A set is one algorithm on the queries of one dataset, kind, seed and size. Times are in seconds.
@@ -153,6 +156,9 @@ studies:
       - no-leaves
       - no-hops
       - no-sprint
+      - no-steady
+      - no-degrees
+      - no-shared-neighbours
       - no-hubs-first
     queries: 10000
     query_timeout: 0.1
@@ -180,6 +186,9 @@ studies:
           - no-leaves
           - no-hops
           - no-sprint
+          - no-steady
+          - no-degrees
+          - no-shared-neighbours
           - no-hubs-first
 
   # The rest are `make bench`: the speed figures of docs/results.md, each in a few minutes at most.

@@ -49,6 +49,7 @@ class BuildExtensions(build_ext):
         if self.editable_mode:  # It would build in a new temporary folder every time.
             tag = f"{sysconfig.get_platform()}-{sys.implementation.cache_tag}"
             self.build_lib = f"{BUILD}/lib.{tag}"
+        self.parallel = self.parallel or os.cpu_count()
         super().finalize_options()
 
     def run(self) -> None:
@@ -111,5 +112,5 @@ setup(
         if not QUICK or source.parent.name in QUICK_FOLDERS
     ],
     cmdclass={"build_ext": BuildExtensions, "build_py": BuildPackages},
-    options={"build": {"build_base": BUILD}, "build_ext": {"parallel": os.cpu_count() or 1}},
+    options={"build": {"build_base": BUILD}},
 )

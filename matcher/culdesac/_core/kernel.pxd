@@ -34,6 +34,7 @@ cdef struct Run:
     uint64_t matching_failures  # several query vertices had too few candidates between them
     uint64_t restarts
     int64_t fuel  # work left until the clock is read
+    int64_t issued  # all the fuel that it has been given
     double started
     double search_started  # 0 while filtering and ordering
     double deadline
@@ -71,6 +72,11 @@ cdef inline int tick(Run* run, int64_t work) except -1 nogil:
     if rarely(run.fuel < 0):
         poll(run)
     return 0
+
+
+cdef inline int64_t work_done(const Run* run) noexcept nogil:
+    """The steps so far. Unlike the clock, it is the same in every run."""
+    return run.issued - run.fuel
 
 
 cdef inline int report(Run* run, const int* images) except -1 nogil:

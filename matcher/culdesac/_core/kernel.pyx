@@ -104,7 +104,7 @@ cdef void clear(Kernel kernel, uint64_t limit) noexcept:
     run.data = &kernel.index.data
     run.kernel = <void*>kernel
     run.limit = limit
-    run.fuel = FUEL
+    run.fuel = run.issued = FUEL
 
 
 cdef bint load_query(
@@ -190,6 +190,7 @@ cdef void begin_search(Run* run) noexcept nogil:
 
 cdef int poll(Run* run) except -1 nogil:
     cdef double time = now()
+    run.issued += FUEL - run.fuel
     run.fuel = FUEL
     if time >= run.deadline or (<Kernel>run.kernel).cancelled:
         with gil:

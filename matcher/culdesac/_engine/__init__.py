@@ -18,6 +18,11 @@ OPTIONS = (
     Option("leaves", True, "visit vertices with no unmapped neighbour last, in a tight loop"),
     Option("hops", True, "on a path, leave every other vertex to the end, like a leaf"),
     Option("sprint", True, "try a small query first in a fixed order, without bookkeeping"),
+    Option("steady", True, "in hard searches, take turns with a search that does not restart"),
+    Option(
+        "degrees", True, "in hard searches, compare the degrees around a vertex and a candidate"
+    ),
+    Option("shared_neighbours", True, "in hard searches, compare how many neighbours pairs share"),
     Option("hubs_first", True, "try candidates of high degree first"),
     Option("restart_failures", 100, "failures before the first restart", minimum=1),
     Option("seed", 0, "seed of the candidate order after a restart", minimum=0),

@@ -21,6 +21,9 @@ cdef struct Settings:
     bint leaves
     bint hops
     bint sprint
+    bint steady
+    bint degrees
+    bint shared_neighbours
     uint64_t restart_failures
     uint64_t seed
 

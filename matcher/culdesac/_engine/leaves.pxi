@@ -201,6 +201,6 @@ cdef int report_last_leaf(Search* search, const Leaf* leaf) except -1 nogil:
             search.run.calls += 1
             audit_embedding(search)
             if report(search.run, search.images):
-                return LIMIT_MET
+                return OVER
         block += 1
     return tick(search.run, leaf.size)

@@ -6,12 +6,15 @@
 from libc.string cimport memset
 
 from culdesac._core.bits cimport clear_bit, lowest_bit, word_t
+from culdesac._core.kernel cimport work_done
 from culdesac._problem.catalogue cimport Block, end_word, first_word
 from culdesac._problem.problem cimport collision_class
 
 
 cdef int look_ahead(Search* search, int trail_size, Mask* dead_end) except -1 nogil:
     """Follow up the narrowings made since `trail_size`. Return 0 on a dead end."""
+    if work_done(search.run) > search.restarts.lookahead_ends:
+        search.restarts.limit, search.restarts.looking_ahead = 0, False
     while trail_size < search.domains.trail_size:
         if not spread(search, trail_size, dead_end):
             return 0

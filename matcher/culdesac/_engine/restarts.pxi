@@ -4,9 +4,10 @@
 # rounds, short probes spend half as many failures again on fresh starts: they are what finds a lone
 # embedding among many near misses.
 
-from libc.stdint cimport uint64_t
+from libc.stdint cimport int64_t, uint64_t
 
-from culdesac._core.bits cimport lowest_bit, popcount, word_t
+from culdesac._core.bits cimport highest_bit, lowest_bit, popcount, word_t
+from culdesac._core.kernel cimport work_done
 from culdesac._core.random cimport random_below
 from culdesac._problem.catalogue cimport Block
 
@@ -20,11 +21,12 @@ cdef struct Restarts:
     uint64_t random
     bint struggling  # it has restarted, and found nothing since
     bint looking_ahead
+    int64_t lookahead_ends  # the work at which a round with lookahead is broken off
 
 
 cdef inline void open_restarts(Search* search) noexcept nogil:
     cdef uint64_t limit = search.settings.restart_failures
-    search.restarts = Restarts(0, limit, limit, 0, 0, search.settings.seed, False, False)
+    search.restarts = Restarts(0, limit, limit, 0, 0, search.settings.seed, False, False, 0)
 
 
 cdef inline bint restart_is_due(const Search* search) noexcept nogil:
@@ -50,6 +52,13 @@ cdef inline int first_candidate(Search* search, const Domain* domain) noexcept n
         return 0
     cdef const Block* blocks = blocks_of(domain)
     cdef int place = 0, skip = random_below(&search.restarts.random, domain.size)
+    # An image is often a vertex of high degree, and those come first. So two rounds in three lean
+    # towards the start, one gently and one steeply.
+    if search.run.restarts % 3 == 1:
+        for _ in range(2):
+            skip = random_below(&search.restarts.random, skip + 1)
+    elif search.run.restarts % 3 == 2:
+        skip >>= random_below(&search.restarts.random, 2 + highest_bit(domain.size))
     while skip >= popcount(blocks[place].bits):
         skip -= popcount(blocks[place].bits)
         place += 1
@@ -76,5 +85,8 @@ cdef int prepare_restart(Search* search) except -1 nogil:
     # Lookahead shortens some proofs and lengthens others, so every other round does without.
     restarts.looking_ahead = search.settings.lookahead and (
         restarts.rounds >= LOOKAHEAD_AFTER and restarts.rounds % 2 == 1
+    )
+    restarts.lookahead_ends = work_done(search.run) + (
+        LOOKAHEAD_WORK * <int64_t>min(restarts.limit, <uint64_t>1 << 40)
     )
     return 0

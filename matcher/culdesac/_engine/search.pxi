@@ -12,6 +12,8 @@ include "order.pxi"
 include "consistency.pxi"
 include "matching.pxi"
 include "lookahead.pxi"
+include "common.pxi"
+include "degrees.pxi"
 include "twins.pxi"
 include "patterns.pxi"
 include "restarts.pxi"
@@ -22,6 +24,7 @@ include "sprint.pxi"
 include "induced.pxi"
 include "symmetry.pxi"
 include "sharing.pxi"
+include "schedule.pxi"
 include "audit.pxi"
 include "state.pxi"
 
@@ -79,18 +82,6 @@ cdef inline int open_search(Search* search) except -1 nogil:
     return 0
 
 
-cdef inline int descend(Search* search) except -1 nogil:
-    """The full search, with its restarts. The sprint needs none of the parts that it opens."""
-    cdef Mask dead_end
-    open_consistency(search)
-    open_matching(search)
-    open_twins(search)
-    open_symmetry(search)
-    while prepare_root(search) and extend(search, 0, &dead_end) == RESTARTING:
-        prepare_restart(search)
-    return 0
-
-
 cdef int prepare_root(Search* search) except -1 nogil:
     """Tighten the filter's domains before a descent. Return 0 if there is no embedding left."""
     cdef Mask dead_end
@@ -143,7 +134,7 @@ cdef inline int finish(Search* search, int depth, Mask* dead_end) except -1 nogi
     if depth == search.size:
         note_success(search)
         audit_embedding(search)
-        return LIMIT_MET if report(search.run, search.images) else FOUND
+        return OVER if report(search.run, search.images) else FOUND
     cdef int count = line_up_leaves(search, search.leaves)
     cdef int vertex = starving_leaf(search, search.leaves, count)
     if rarely(search.problem.induced):
@@ -181,13 +172,17 @@ cdef int branch(Search* search, int depth, int vertex, Mask* dead_end) except -1
         if has_bit(search.used, candidate):
             search.run.collision_failures += 1
             continue
+        if rarely(search.guide != NULL) and not has_bit(search.guide[vertex].allowed, candidate):
+            continue
         if failed_twins >= 0 and twin_key(search, candidate) == failed_twins:
             continue
         nogood_uses = search.nogoods.uses
-        result = RESTARTING
+        result = 0
         if should_share(search.run, &domain.size):
             result = SHARING
-        elif not rarely(restart_is_due(search)):
+        elif rarely(restart_is_due(search)):
+            result = RESTARTING if search.guide == NULL else take_turns(search, depth)
+        if not result:
             result = attempt(search, depth, vertex, candidate, &why)
         if result == FAILED:
             audit_dead_end(search, vertex, candidate, &why, search.nogoods.uses != nogood_uses)
@@ -245,7 +240,7 @@ cdef inline int attempt(
         if search.order.last_conflict == number:
             search.order.last_conflict = -1
         result = extend(search, depth + 1, dead_end)
-        if result >= LIMIT_MET:
+        if result >= OVER:
             return result
     else:
         search.restarts.failures += 1
@@ -288,6 +283,8 @@ cdef inline int propagate(
             return 0
         if not keep_apart(search, mapped, image, dead_end):
             return 0
+    if rarely(search.common.level_count) and not narrow_by_common(search, mapped, image, dead_end):
+        return 0
     if rarely(search.symmetry.lower != NULL) and not keep_in_order(search, mapped, image, dead_end):
         return 0
     if rarely(search.nogoods.newest != NULL) and consult_nogoods(search, dead_end) == COVERED:

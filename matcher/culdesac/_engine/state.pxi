@@ -14,7 +14,7 @@ cdef enum Result:
     FAILED  # nothing new lies below, and the dead-end mask says why
     FOUND
     RESTARTING
-    LIMIT_MET  # From here on the search is over, and nothing is undone.
+    OVER  # The limit is met, or the other search has ended. From here on nothing is undone.
     SHARING
 
 
@@ -55,4 +55,7 @@ cdef struct Search:
     Twins twins
     Symmetry symmetry
     Patterns patterns
+    Schedule* schedule
+    const Common* common
+    const Vertex* guide  # in the steady search, the explorer's vertices; else NULL
     Leaf[MAX_SIZE] leaves

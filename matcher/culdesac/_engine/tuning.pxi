@@ -1,4 +1,5 @@
-# Constants tuned on random queries of every kind and size in the yeast and human graphs.
+# Constants tuned on random queries in the yeast and human graphs, on WordNet, and on half of the
+# standard suite of unlabelled instances. Work is in the steps that `tick` counts.
 
 cdef enum:
     SPRINT_SIZE = 12  # the largest query that gets a sprint
@@ -10,4 +11,12 @@ cdef enum:
     HOP_LABEL = 2048  # the largest label that a hop lands in: it clears a bitset of that size
     HOP_RARITY = 10  # how many times rarer its label must be for a hop to land on a leaf
     TRIMMED_BLOCKS = 64  # the largest filter domain that an order on the images trims
+    LOOKAHEAD_WORK = 500  # times the restart limit: the work allowed to a round with lookahead
+    WORK_PER_FAILURE = 50  # what a stretch of search is charged if it also found embeddings
+    HARD_WORK = 6000  # per query vertex: the futile work that makes a search hard
+    HOPE = 1000  # the steady search has a hope once it has done more than one part in so many
+    HOPEFUL_TURN = 4  # then it gets so many steps for each of the explorer's, and else one
+    FRESH_START = 8  # without a hope, it starts again when the work has grown by this factor
+    MOST_PASSING_APART = 60  # percent of all pairs that a relation of common neighbours may join
+    MOST_PASSING_JOINED = 80  # the same for the joined pairs
     RESTART_GROWTH_PERCENT = 30

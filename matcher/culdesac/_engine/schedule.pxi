@@ -1,0 +1,187 @@
+# The schedule of a hard search: who gets which share of the work.
+#
+# Restarts find a hidden embedding, but throw away a proof that is half done. So once a search has
+# proved hard, a *steady* search runs beside the *explorer*, the one that restarts. The steady one
+# never starts again while it has a hope: it calls the explorer from within its recursion, and goes
+# on from where it stood. How much of its tree it has done says how long the rest will take, and the
+# nearer its end is, the less the explorer gets. Reasoning at the root gets a share too.
+#
+# Work is counted in steps, so that runs repeat. Steps that gave embeddings are not counted: their
+# number depends on the limit and the sink, and whoever finds embeddings should go on anyway.
+
+from libc.stdint cimport int64_t, uint64_t
+from libc.string cimport memcpy
+
+from culdesac._core.arena cimport take
+from culdesac._core.bits cimport bit, popcount, word_t
+from culdesac._core.kernel cimport Run, tick, work_done
+from culdesac._engine.engine cimport Step
+from culdesac._problem.catalogue cimport Block, end_word, first_word
+
+
+cdef struct Schedule:
+    Search* explorer
+    Common common
+    Degrees degrees
+    bint is_hard
+    int64_t futile  # all the work that the two searches did in vain
+    int64_t reasoning  # the work at the root
+    int64_t owed  # to the explorer
+    int64_t steady_began  # `futile` when the steady search began
+    int64_t noted_work  # when work was last charged
+    uint64_t noted_embeddings
+    bint steady_has_reported  # since the explorer's last turn
+
+
+cdef int descend(Search* search) except -1 nogil:
+    """The full search. The sprint needs none of the parts that it opens."""
+    cdef Schedule schedule
+    cdef Search* steady
+    cdef Mask dead_end
+    open_consistency(search)
+    open_matching(search)
+    open_twins(search)
+    open_symmetry(search)
+    open_schedule(search, &schedule)
+    while explore(&schedule):
+        while schedule.is_hard and search.settings.steady:
+            steady = fork(search)
+            schedule.steady_began = schedule.futile
+            if not prepare_root(steady) or extend(steady, 0, &dead_end) != RESTARTING:
+                return 0
+            keep_nogood(steady)
+            search.nogoods.newest = steady.nogoods.newest
+    return 0
+
+
+cdef inline void open_schedule(Search* search, Schedule* schedule) noexcept nogil:
+    search.schedule, search.common, search.guide = schedule, &schedule.common, NULL
+    schedule.explorer, schedule.is_hard, schedule.common.level_count = search, False, 0
+    schedule.futile = schedule.reasoning = schedule.owed = 0
+    schedule.steady_has_reported = False
+    schedule.noted_work, schedule.noted_embeddings = work_done(search.run), search.run.embeddings
+
+
+cdef inline int64_t charge(Schedule* schedule, uint64_t failures) noexcept nogil:
+    """The work since the last charge, in which there were so many `failures` in a row."""
+    cdef const Run* run = schedule.explorer.run
+    cdef int64_t work = work_done(run) - schedule.noted_work
+    if run.embeddings != schedule.noted_embeddings:
+        work = min(failures, <uint64_t>1 << 40) * WORK_PER_FAILURE
+    schedule.noted_work, schedule.noted_embeddings = work_done(run), run.embeddings
+    return work
+
+
+cdef int explore(Schedule* schedule) except -1 nogil:
+    """Run the explorer up to its next restart, and reason at the root. 0 if the search is over."""
+    cdef Search* search = schedule.explorer
+    cdef Mask dead_end
+    cdef int64_t work
+    if not prepare_root(search) or extend(search, 0, &dead_end) != RESTARTING:
+        return 0
+    work = charge(schedule, search.restarts.failures)
+    schedule.futile += work
+    schedule.owed -= work
+    prepare_restart(search)
+    if not schedule.is_hard:
+        if schedule.futile < patience(search, HARD_WORK * search.size):
+            return 1
+        schedule.is_hard, schedule.owed = True, 0
+        schedule.common.price = search.settings.shared_neighbours * (
+            patience(search, price_of_common(search.data)) + 1
+        )
+        open_degrees(search, &schedule.degrees)
+    if not reason_at_root(schedule):
+        return 0
+    schedule.reasoning += charge(schedule, 0)
+    return 1
+
+
+cdef inline int64_t patience(const Search* search, int64_t work) noexcept nogil:
+    """A search that is told to restart sooner than usual also waits less for the rest."""
+    return work // 100 * <int64_t>min(search.settings.restart_failures - 1, <uint64_t>100)
+
+
+cdef inline int reason_at_root(Schedule* schedule) except -1 nogil:
+    cdef Search* search = schedule.explorer
+    cdef int64_t until = work_done(search.run) + schedule.futile // 2 - schedule.reasoning
+    if 0 < schedule.common.price <= schedule.futile // 2:
+        build_common(search, &schedule.common)
+        if schedule.common.level_count and not compare_sizes(search, &schedule.degrees):
+            return 0
+    return not search.settings.degrees or compare_degrees(search, &schedule.degrees, until)
+
+
+cdef Search* fork(const Search* explorer) except NULL nogil:
+    """A steady search at the root, with the explorer's domains and weights."""
+    cdef Run* run = explorer.run
+    cdef const Vertex* model
+    cdef Vertex* vertex
+    cdef int number, first, words
+    cdef Search* steady = <Search*>take(&run.arena, sizeof(Search))
+    memcpy(steady, explorer, sizeof(Search))
+    steady.guide = explorer.vertices
+    for number in range(steady.size):
+        model, vertex = &explorer.vertices[number], &steady.vertices[number]
+        first = first_word(steady.data, vertex.label)
+        words = end_word(steady.data, vertex.label) - first
+        vertex.allowed = <word_t*>take(&run.arena, words * sizeof(word_t)) - first
+        memcpy(vertex.allowed + first, model.allowed + first, words * sizeof(word_t))
+        vertex.domain = <Domain*>take(&run.arena, domain_bytes(model.domain.block_count))
+        memcpy(vertex.domain, model.domain, domain_bytes(model.domain.block_count))
+        vertex.patterns.slots, vertex.partner = NULL, -1
+        tick(run, words)
+    open_search(steady)
+    open_matching(steady)
+    steady.settings.consistency = False
+    return steady
+
+
+cdef int take_turns(Search* steady, int depth) except -1 nogil:
+    """Give the explorer what it is owed. Return 0 to go on, or else why the steady search ends."""
+    cdef Schedule* schedule = steady.schedule
+    cdef Search* explorer = schedule.explorer
+    cdef double done = share_done(steady, depth)
+    cdef int64_t work
+    schedule.steady_has_reported |= steady.run.embeddings != schedule.noted_embeddings
+    work = charge(schedule, steady.restarts.failures)
+    steady.restarts.failures = 0
+    schedule.futile += work
+    if done * HOPE > 1:
+        schedule.owed += work // HOPEFUL_TURN
+    else:
+        schedule.owed += work
+        if schedule.futile > FRESH_START * schedule.steady_began:
+            return RESTARTING
+    if schedule.owed <= 0:
+        return 0
+    if schedule.steady_has_reported:
+        schedule.steady_has_reported, steady.nogoods.pending = False, depth + 1
+        keep_nogood(steady)
+    explorer.nogoods.newest = steady.nogoods.newest
+    while schedule.owed > 0:
+        if not explore(schedule):
+            return OVER
+    steady.nogoods.newest = explorer.nogoods.newest
+    return 0
+
+
+cdef double share_done(const Search* search, int depth) noexcept nogil:
+    """How much of its tree a search has behind it, if all subtrees at one depth were alike."""
+    cdef const Step* step
+    cdef const Domain* domain
+    cdef const Block* block
+    cdef double done = 0, subtree = 1
+    cdef int level, passed
+    for level in range(depth + 1):
+        step = &search.path[level]
+        domain, passed = search.vertices[step.vertex].domain, 0
+        block = blocks_of(domain)
+        while block.word < step.current >> 6:
+            passed += popcount(block.bits)
+            block += 1
+        subtree /= domain.size
+        done += subtree * (passed + popcount(block.bits & (bit(step.current) - 1)))
+        if subtree * HOPE * 100 < 1:
+            break
+    return done
