@@ -19,7 +19,7 @@ from culdesac._stages.masks cimport (
     ManyWords, OneWord, Width, add_mask, clear_mask, copy_mask, has_member, new_masks, words_in
 )
 from culdesac._stages.partial cimport (
-    AT_LIMIT, FAILED, Buffer, Link, Partial, follow, keep_adjacent, reserve, start_link,
+    AT_LIMIT, FAILED, Buffer, Link, Partial, assign, follow, keep_adjacent, reserve, start_link,
     start_partial
 )
 from culdesac._stages.space cimport (
@@ -170,7 +170,8 @@ cdef int extend(Search* search, int depth, int end, Width width) except -1 nogil
             run.collision_failures += 1
             add_mask(failing, search.ancestors + (owner - 1) * words, words)
             continue
-        search.partial.images[vertex], search.partial.owner[image] = image, vertex + 1
+        assign(run, &search.partial, vertex, image)
+        search.partial.owner[image] = vertex + 1
         find_domains(search, end, opened)
         ending |= extend(search, depth + 1, opened, width)
         search.partial.owner[image] = 0

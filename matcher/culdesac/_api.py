@@ -4,8 +4,11 @@ from collections.abc import Generator, Hashable, Iterable, Iterator, Mapping
 from contextlib import closing
 from typing import Any
 
+import numpy as np
+
 from culdesac._algorithm import Matcher, Outcome
 from culdesac._arguments import Allowed, AnyGraph, checked_graphs, checked_keywords
+from culdesac._core.naming import named_rows
 from culdesac._errors import SearchTimeout
 from culdesac._features import FEATURES, refusal
 from culdesac._graph import Graph
@@ -183,8 +186,7 @@ def _whole(batches: Generator[Batch, None, Outcome]) -> Generator[Batch, None, N
 def _named(
     batches: Generator[Batch, None, None], data: Graph, query: Graph
 ) -> Iterator[dict[Hashable, Hashable]]:
-    keys, name_of = tuple(query.vertices), data.vertices.__getitem__
+    keys = tuple(query.vertices)
     with closing(batches):
         for batch in batches:
-            for row in batch:
-                yield dict(zip(keys, map(name_of, row.tolist()), strict=True))
+            yield from named_rows(np.ascontiguousarray(batch, np.int32), keys, data.vertices)

@@ -39,14 +39,15 @@ class LabelCodes:
     def of(self, names: Sequence[Hashable], as_text: bool) -> list[int]:
         """The code of each of a query's `names`. Files do not tell 7 from "7", hence `as_text`."""
         if as_text:
-            return [WILD if n is ANY else self._of_text(str(n)) for n in names]
+            codes = [WILD if n is ANY else self._by_text.get(str(n), ABSENT) for n in names]
+            return list(map(self._or_respelt, codes, names)) if ABSENT in codes else codes
         return [WILD if n is ANY else self._by_name.get(n, ABSENT) for n in names]
 
-    def _of_text(self, text: str) -> int:
+    def _or_respelt(self, code: int, name: Hashable) -> int:
         """Programs that keep numbers as doubles write 7.0, which will do if there is no 7."""
-        whole = without_decimals(text)
-        spellings = (each for each in (text, whole, f"{whole}.0") if each in self._by_text)
-        return next(map(self._by_text.__getitem__, spellings), ABSENT)
+        whole = without_decimals(str(name))
+        other = self._by_text.get(whole, self._by_text.get(f"{whole}.0", ABSENT))
+        return other if code == ABSENT else code
 
 
 def without_decimals(text: str) -> str:

@@ -1,6 +1,7 @@
 """Find algorithms by name: the library's own, then those that installed packages publish."""
 
 from collections.abc import Iterator, Mapping
+from functools import cache
 from importlib import import_module
 
 from culdesac._algorithm import Algorithm
@@ -57,7 +58,15 @@ def build_info() -> dict[str, str]:
 
 def find_algorithm(name: str) -> Algorithm:
     """Load the algorithm called `name`."""
-    target = _OWN.get(name) or _published().get(name)
+    return _own(name) if name in _OWN else _loaded(name, _published().get(name))
+
+
+@cache
+def _own(name: str) -> Algorithm:
+    return _loaded(name, _OWN[name])
+
+
+def _loaded(name: str, target: str | None) -> Algorithm:
     if target is None:
         valid = ", ".join(algorithms())
         raise InputError(f"unknown algorithm {name!r}; valid algorithms: {valid}")

@@ -1,11 +1,12 @@
 """Turn a matcher, which pushes embeddings to a sink, into an iterator that is pulled.
 
-The search runs on a thread of its own, but only while the consumer waits for a batch. So it is
+A long search runs on a thread of its own, but only while the consumer waits for a batch. So it is
 never more than one batch ahead, and an iterator at rest costs no processor time.
 """
 
 import threading
 from collections.abc import Generator, Mapping
+from dataclasses import replace
 from queue import SimpleQueue
 from typing import Any
 
@@ -18,6 +19,8 @@ from culdesac._graph import Graph
 
 Batch = NDArray[np.int32]
 
+_SHORT_LIMIT, _SHORT_SECONDS = 2048, 0.001
+
 
 class _Abandoned(Exception):
     """Unwinds a search whose consumer has gone."""
@@ -26,7 +29,29 @@ class _Abandoned(Exception):
 def lazy_batches(
     matcher: Matcher, query: Graph, keywords: Mapping[str, Any]
 ) -> Generator[Batch, None, Outcome]:
-    """Yield embeddings as they are found, and return how the search ended."""
+    """Yield embeddings as they are found, and return how the search ended.
+
+    Most searches end before a thread could start. So a kernel gets a short try on this one. Its
+    order repeats, which lets the full search leave out what that has given.
+    """
+    if not isinstance(matcher, Kernel) or "threads" in keywords:
+        return (yield from _threaded_batches(matcher, query, keywords, 0))
+    limit, timeout = keywords["limit"], keywords["timeout"]
+    short = {
+        "limit": _SHORT_LIMIT if limit is None else min(limit, _SHORT_LIMIT),
+        "timeout": _SHORT_SECONDS if timeout is None else min(timeout, _SHORT_SECONDS),
+    }
+    first = yield from eager_batches(matcher, query, {**keywords, **short})
+    cap = "limit" if first.status == "limit" else "timeout"
+    if first.status == "complete" or short[cap] == keywords[cap]:
+        return first
+    rest = yield from _threaded_batches(matcher, query, keywords, first.embeddings)
+    return replace(rest, embeddings=max(rest.embeddings, first.embeddings))
+
+
+def _threaded_batches(
+    matcher: Matcher, query: Graph, keywords: Mapping[str, Any], skipped: int
+) -> Generator[Batch, None, Outcome]:
     produced: SimpleQueue[Batch | Outcome | BaseException] = SimpleQueue()
     wanted: SimpleQueue[bool] = SimpleQueue()
 
@@ -46,7 +71,9 @@ def lazy_batches(
         while not isinstance(item := produced.get(), Outcome):
             if isinstance(item, BaseException):
                 raise item
-            yield item
+            if len(item) > skipped:
+                yield item[skipped:]
+            skipped = max(skipped - len(item), 0)
             wanted.put(True)
         return item
     finally:

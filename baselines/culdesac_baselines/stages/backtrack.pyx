@@ -4,7 +4,7 @@ from culdesac._core.arena cimport take_ints, take_zeroed
 from culdesac._core.index cimport degree, neighbours_with_label
 from culdesac._core.kernel cimport begin_search, query_neighbours, tick
 from culdesac._stages.partial cimport (
-    AT_LIMIT, FAILED, complete, follow, keep_adjacent, reserve, start_link, start_partial
+    AT_LIMIT, FAILED, assign, complete, follow, keep_adjacent, reserve, start_link, start_partial
 )
 
 
@@ -68,7 +68,8 @@ cdef int extend(Backtrack* search, int depth) except -1 nogil:
         if owner[image]:
             run.collision_failures += 1
             continue
-        search.partial.images[step.vertex], owner[image] = image, step.vertex + 1
+        assign(run, &search.partial, step.vertex, image)
+        owner[image] = step.vertex + 1
         ending |= extend(search, depth + 1) if depth + 1 < search.step_count else finish(search)
         owner[image] = 0
         if ending & AT_LIMIT:
@@ -82,7 +83,7 @@ cdef inline int finish(Backtrack* search) except -1 nogil:
     if search.sequel != NULL:
         return search.sequel(search.sequel_state)
     search.run.calls += 1
-    return complete(search.run, &search.partial)
+    return complete(search.run)
 
 
 cdef inline int find_domain(Backtrack* search, Step* step, Span* domain) except -1 nogil:

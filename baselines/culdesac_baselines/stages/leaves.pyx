@@ -6,7 +6,7 @@ embeddings are then visited one by one, a call for each leaf mapped.
 """
 
 from culdesac._core.arena cimport take, take_ints, take_zeroed
-from culdesac._core.kernel cimport tick
+from culdesac._core.kernel cimport place, tick
 from culdesac._stages.bipartite cimport can_choose_distinct, new_bipartite
 from culdesac._stages.forest cimport LEAF
 from culdesac._stages.partial cimport AT_LIMIT, FAILED, complete, follow, reserve, start_link
@@ -45,7 +45,7 @@ cdef int match_leaves(void* state) except -1 nogil:
     cdef int end, start = 0
     leaves.run.calls += 1
     if leaves.count == 0:
-        return complete(leaves.run, leaves.partial)
+        return complete(leaves.run)
     while start < leaves.count:
         end = start + 1
         while end < leaves.count and label_at(leaves, end) == label_at(leaves, start):
@@ -120,9 +120,9 @@ cdef int visit(Leaves* leaves, int depth) except -1 nogil:
             run.collision_failures += 1
             continue
         run.calls += 1
-        leaves.partial.images[leaf.vertex] = image
+        place(run, leaf.vertex, image)
         if depth + 1 == leaves.count:
-            ending |= complete(run, leaves.partial)
+            ending |= complete(run)
         else:
             owner[image] = leaf.vertex + 1
             ending |= visit(leaves, depth + 1)

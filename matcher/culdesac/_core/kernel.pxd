@@ -5,10 +5,15 @@ allocate are declared `except -1 nogil`. Reaching the limit is common and is a r
 """
 
 from libc.stdint cimport int64_t, uint64_t
+from libc.string cimport memcpy
 
 from culdesac._core.arena cimport Arena
 from culdesac._core.bits cimport rarely
 from culdesac._core.index cimport Data, Index, Span
+
+
+cdef enum:
+    ROW_STRIDE = 8  # Rows are copied so many cells at a time, and may spill into the next.
 
 
 cdef struct Query:
@@ -17,6 +22,21 @@ cdef struct Query:
     const int* label  # in the data graph's codes; a wildcard has the first code that is not in use
     const int* offset  # vertex u owns neighbours[offset[u]:offset[u + 1]], ascending
     const int* neighbours
+
+
+cdef struct Rows:
+    # Every search writes every embedding here, whether or not there is a sink, so that all do the
+    # same work. A row has the position of each query vertex's image in the user's graph.
+    int* next
+    int* start
+    uint64_t earlier  # the embeddings before those from `start` on
+    int room  # how many may be written before the rows are full or the limit is met; at least 1
+    int capacity
+    # The row to come is `draft`, but for the vertex placed last. Reading memory just after writing
+    # a part of it would stall the processor.
+    int* draft
+    int last_vertex
+    int last_position
 
 
 cdef struct Run:
@@ -40,9 +60,7 @@ cdef struct Run:
     double deadline
     double next_visit  # when to look for signals and hand over waiting embeddings
     bint wanted  # another thread is waiting for a share of this search
-    int* rows  # embeddings waiting for the sink; NULL if there is none
-    int row_count
-    int row_capacity
+    Rows rows
     void* kernel
 
 
@@ -51,6 +69,7 @@ cdef class Kernel:
     cdef Index index
     cdef object graph
     cdef object sink
+    cdef object batch  # the array that the rows are in, if there is a sink
     cdef bint busy
     cdef bint hears_signals
     cdef readonly bint cancelled
@@ -62,7 +81,7 @@ cdef class Kernel:
 
 
 cdef int poll(Run* run) except -1 nogil
-cdef int keep(Run* run, const int* images) except -1 nogil
+cdef int make_room(Run* run) except -1 nogil
 cdef void begin_search(Run* run) noexcept nogil
 
 
@@ -79,12 +98,36 @@ cdef inline int64_t work_done(const Run* run) noexcept nogil:
     return run.issued - run.fuel
 
 
-cdef inline int report(Run* run, const int* images) except -1 nogil:
-    """Record an embedding, given as the image of each query vertex. Return 1 at the limit."""
-    run.embeddings += 1
-    if rarely(run.rows != NULL):
-        keep(run, images)
-    return run.embeddings == run.limit
+cdef inline void place(Run* run, int vertex, int image) noexcept nogil:
+    """Give `vertex` this image in the embeddings that are reported from now on."""
+    if vertex != run.rows.last_vertex:
+        run.rows.draft[run.rows.last_vertex] = run.rows.last_position
+        run.rows.last_vertex = vertex
+    run.rows.last_position = run.data.position[image]
+
+
+cdef inline void copy_row(int* row, const int* draft, int size) noexcept nogil:
+    cdef int at = ROW_STRIDE
+    memcpy(row, draft, ROW_STRIDE * sizeof(int))
+    while at < size:
+        memcpy(row + at, draft + at, ROW_STRIDE * sizeof(int))
+        at += ROW_STRIDE
+
+
+cdef inline int report(Run* run) except -1 nogil:
+    """Write the embedding that has been placed. Return 1 at the limit."""
+    cdef int* row = run.rows.next
+    copy_row(row, run.rows.draft, run.query.size)
+    row[run.rows.last_vertex] = run.rows.last_position
+    count_rows(run, 1)
+    return make_room(run) if rarely(run.rows.room == 0) else 0
+
+
+cdef inline void count_rows(Run* run, int count) noexcept nogil:
+    """Account for rows that were written from `rows.next` on."""
+    run.rows.next += count * run.query.size
+    run.rows.room -= count
+    run.embeddings += count
 
 
 cdef inline int query_degree(const Query* query, int vertex) noexcept nogil:

@@ -3,7 +3,7 @@
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport INFINITY
 from libc.stdint cimport UINT64_MAX
-from libc.string cimport memcpy, memset
+from libc.string cimport memset
 from posix.time cimport CLOCK_MONOTONIC, clock_gettime, timespec
 
 from culdesac._core.arena cimport release, reset, take_ints, take_zeroed
@@ -47,7 +47,7 @@ cdef class Kernel:
 
     `search` gets a query of 1 to 1,024 vertices, maybe disconnected, no larger than the data
     graph, whose labels all occur there, and a limit of at least 1. It filters and orders, calls
-    `begin_search`, and passes each embedding to `report`.
+    `begin_search`, `place`s each image that it tries, and `report`s each embedding.
 
     For searches on several threads: `visitor`, if set, is called with the number of embeddings
     every 10 ms, and `wanted` asks the search to give work away.
@@ -91,7 +91,7 @@ cdef class Kernel:
             )
             return timed_search(self, possible, INFINITY if timeout is None else timeout)
         finally:
-            self.sink = None
+            self.sink = self.batch = None
             self.busy = False
 
 
@@ -140,9 +140,7 @@ cdef bint load_query(
 cdef timed_search(Kernel kernel, bint possible, double timeout):
     cdef Run* run = &kernel.state
     cdef double ended
-    if kernel.sink is not None:
-        run.row_capacity = min(run.limit, <uint64_t>(BATCH_CELLS // max(run.query.size, 1)))
-        run.rows = take_ints(&run.arena, <size_t>run.row_capacity * run.query.size)
+    open_rows(kernel)
     status = "complete"
     try:
         with nogil:
@@ -151,7 +149,7 @@ cdef timed_search(Kernel kernel, bint possible, double timeout):
             run.next_visit = run.started + VISIT_INTERVAL
             if run.limit > 0 and run.query.size == 0:
                 run.calls = 1
-                report(run, NULL)
+                report(run)
             elif run.limit > 0 and possible:
                 kernel.search(run)
             ended = now()
@@ -162,7 +160,7 @@ cdef timed_search(Kernel kernel, bint possible, double timeout):
         status = "limit"
     cdef double searching = ended - run.search_started if run.search_started else 0.0
     cdef double seconds = ended - run.started
-    hand_over(run)
+    hand_over(run, False)
     counts = (
         seconds - searching,
         searching,
@@ -202,39 +200,72 @@ cdef int poll(Run* run) except -1 nogil:
         if (
             (<Kernel>run.kernel).hears_signals
             or (<Kernel>run.kernel).visitor is not None
-            or run.row_count
+            or has_rows_for_sink(run)
         ):
             with gil:
                 PyErr_CheckSignals()
-                hand_over(run)
+                hand_over(run, True)
                 if (<Kernel>run.kernel).visitor is not None:
                     (<Kernel>run.kernel).visitor(run.embeddings)
     return 0
 
 
-cdef int keep(Run* run, const int* images) except -1 nogil:
-    cdef int* row = run.rows + <size_t>run.row_count * run.query.size
-    cdef int vertex
-    for vertex in range(run.query.size):
-        row[vertex] = run.data.position[images[vertex]]
-    run.row_count += 1
-    if run.row_count == run.row_capacity and run.embeddings < run.limit:
-        with gil:
-            hand_over(run)
+cdef int open_rows(Kernel kernel) except -1:
+    cdef Run* run = &kernel.state
+    cdef int size = run.query.size
+    run.rows.capacity = max(min(run.limit, <uint64_t>(BATCH_CELLS // max(size, 1))), <uint64_t>1)
+    run.rows.draft = <int*>take_zeroed(&run.arena, (size + ROW_STRIDE) * sizeof(int))
+    if kernel.sink is None:
+        run.rows.start = take_ints(&run.arena, run.rows.capacity * size + ROW_STRIDE)
+    else:
+        open_batch(kernel)
+    rewind_rows(run)
     return 0
 
 
-cdef int hand_over(Run* run) except -1:
+cdef int open_batch(Kernel kernel) except -1:
+    cdef Run* run = &kernel.state
+    kernel.batch = np.empty(run.rows.capacity * run.query.size + ROW_STRIDE, np.int32)
+    cdef int[::1] cells = kernel.batch
+    run.rows.start = &cells[0]
+    return 0
+
+
+cdef inline void rewind_rows(Run* run) noexcept nogil:
+    run.rows.next, run.rows.earlier = run.rows.start, run.embeddings
+    run.rows.room = min(<uint64_t>run.rows.capacity, run.limit - run.embeddings)
+
+
+cdef inline bint has_rows_for_sink(const Run* run) noexcept nogil:
+    return (<Kernel>run.kernel).sink is not None and run.embeddings > run.rows.earlier
+
+
+cdef int make_room(Run* run) except -1 nogil:
+    """Deal with rows that are full. Return 1 if that is because the limit is met."""
+    if run.embeddings == run.limit:
+        return 1
+    if (<Kernel>run.kernel).sink is None:
+        rewind_rows(run)
+    else:
+        with gil:
+            hand_over(run, True)
+    return 0
+
+
+cdef int hand_over(Run* run, bint goes_on) except -1:
     """Pass the waiting embeddings to the sink, with the clock stopped."""
-    if run.row_count == 0:
+    if not has_rows_for_sink(run):
         return 0
+    cdef Kernel kernel = <Kernel>run.kernel
     cdef double stopped = now()
-    batch = np.empty((run.row_count, run.query.size), np.int32)
-    cdef int[:, ::1] cells = batch
-    if run.query.size:
-        memcpy(&cells[0, 0], run.rows, <size_t>run.row_count * run.query.size * sizeof(int))
-    run.row_count = 0
-    (<Kernel>run.kernel).sink(batch)
+    cdef int count = run.embeddings - run.rows.earlier
+    batch = kernel.batch[:count * run.query.size].reshape(count, run.query.size)
+    if 2 * count < run.rows.capacity:  # A few rows should not keep a large array alive.
+        batch = batch.copy()
+    elif goes_on:
+        open_batch(kernel)
+    rewind_rows(run)
+    kernel.sink(batch)
     cdef double pause = now() - stopped
     run.started += pause
     run.deadline += pause

@@ -2,23 +2,13 @@
 # The embeddings are then the ways to pick distinct candidates, which nested loops visit one by
 # one, with the largest domain innermost and none of the search's bookkeeping.
 
-from libc.stdint cimport uint64_t
+from libc.stdint cimport int64_t, uint64_t
 
 from culdesac._core.bits cimport lowest_bit, popcount, rarely, word_t
-from culdesac._core.kernel cimport Run, report, tick
+from culdesac._core.kernel cimport Rows, Run, copy_row, count_rows, place, report, tick
 from culdesac._engine.engine cimport Step
 from culdesac._problem.catalogue cimport Block
 from culdesac._problem.problem cimport collision_class
-
-cdef enum:
-    MOST_UNTIMED = 1 << 22  # embeddings between two looks at the clock
-
-cdef extern from *:
-    """
-    /* Keeps the compiler from folding a loop over embeddings into a bit count. */
-    #define cds_reach(image) __asm__ volatile("" : : "r"(image))
-    """
-    void reach "cds_reach"(int image) nogil
 
 
 cdef struct Leaf:
@@ -41,11 +31,11 @@ cdef inline int line_up_leaves(const Search* search, Leaf* leaves) noexcept nogi
 cdef inline void insert_leaf(
     Leaf* leaves, int count, int vertex, const Domain* domain
 ) noexcept nogil:
-    cdef Leaf* place = leaves + count
-    while place != leaves and (place - 1).size > domain.size:
-        place[0] = (place - 1)[0]
-        place -= 1
-    place[0] = Leaf(blocks_of(domain), end_of(domain), vertex, domain.size)
+    cdef Leaf* at = leaves + count
+    while at != leaves and (at - 1).size > domain.size:
+        at[0] = (at - 1)[0]
+        at -= 1
+    at[0] = Leaf(blocks_of(domain), end_of(domain), vertex, domain.size)
 
 
 cdef inline int starving_leaf(const Search* search, const Leaf* leaves, int count) noexcept nogil:
@@ -55,23 +45,23 @@ cdef inline int starving_leaf(const Search* search, const Leaf* leaves, int coun
     """
     cdef const Vertex* vertex
     cdef const Block* block
-    cdef int place, earlier, spare, own_class
-    for place in range(count):
-        vertex = &search.vertices[leaves[place].vertex]
+    cdef int at, earlier, spare, own_class
+    for at in range(count):
+        vertex = &search.vertices[leaves[at].vertex]
         if not is_contested(vertex):
             continue
-        spare, block = 0, leaves[place].blocks
-        while block != leaves[place].end:
+        spare, block = 0, leaves[at].blocks
+        while block != leaves[at].end:
             spare += popcount(block.bits & ~search.used[block.word])
             block += 1
-        if spare > place:
+        if spare > at:
             continue
-        own_class = collision_class(&search.problem, leaves[place].vertex)
-        for earlier in range(place):
+        own_class = collision_class(&search.problem, leaves[at].vertex)
+        for earlier in range(at):
             if collision_class(&search.problem, leaves[earlier].vertex) == own_class:
                 spare -= overlap(search, &leaves[earlier], vertex.domain)
         if spare <= 0:
-            return leaves[place].vertex
+            return leaves[at].vertex
     return -1
 
 
@@ -92,25 +82,35 @@ cdef inline word_t unused(Search* search, const Block* block) noexcept nogil:
     return block.bits & ~search.used[block.word]
 
 
+cdef inline void place_images(Search* search) noexcept nogil:
+    """Place the mapped vertices, only now that an embedding is sure. The leaves follow."""
+    cdef Rows* rows = &search.run.rows
+    cdef int vertex
+    for vertex in range(search.size):
+        rows.draft[vertex] = search.data.position[search.images[vertex]]
+    rows.last_vertex, rows.last_position = 0, rows.draft[0]
+
+
 cdef inline int visit_leaves(Search* search, const Leaf* leaf, const Leaf* last) except -1 nogil:
     """Visit every way to map the leaves from `leaf` to `last`. Return 0, or why it stopped."""
     cdef Run* run = search.run
-    cdef uint64_t reached
+    cdef int written
     if leaf + 1 < last:
         return visit_outer_leaf(search, leaf, last)
-    # The last two loops go without `report` unless embeddings are copied or the limit is near.
-    cdef uint64_t most = <uint64_t>leaf.size * (1 if leaf == last else last.size)
-    if rarely(run.rows != NULL or run.limit - run.embeddings <= most or most > MOST_UNTIMED):
+    # The last two loops write their rows without `report`, if there is room for them all.
+    cdef int64_t most = <int64_t>leaf.size * (1 if leaf == last else last.size)
+    if rarely(most >= run.rows.room or is_audited(search)):
         if leaf == last:
             return report_last_leaf(search, last)
         return visit_outer_leaf(search, leaf, last)
+    run.rows.draft[run.rows.last_vertex] = run.rows.last_position
     if leaf == last:
-        reached = reach_each(search.used, last)
-        run.collision_failures += last.size - reached
+        written = write_each(search, run.rows.next, last, last.vertex, 0)
+        run.collision_failures += last.size - written
     else:
-        reached = reach_pairs(search, leaf, last)
-    run.embeddings += reached
-    run.calls += reached
+        written = write_pairs(search, leaf, last)
+    count_rows(run, written)
+    run.calls += written
     return tick(run, most)
 
 
@@ -127,6 +127,7 @@ cdef int visit_outer_leaf(Search* search, const Leaf* leaf, const Leaf* last) ex
         while bits:
             lowest = bits & -bits
             search.images[leaf.vertex] = 64 * block.word + lowest_bit(bits)
+            place(search.run, leaf.vertex, search.images[leaf.vertex])
             search.run.calls += 1
             reported = search.run.embeddings
             bits ^= lowest
@@ -149,48 +150,60 @@ cdef int stop_leaf(Search* search, const Leaf* leaf, int result) except -1 nogil
     return result
 
 
-cdef inline uint64_t reach_pairs(Search* search, const Leaf* leaf, const Leaf* last) noexcept nogil:
+cdef inline int write_pairs(Search* search, const Leaf* leaf, const Leaf* last) noexcept nogil:
     cdef const Block* block = leaf.blocks
     cdef word_t* used = search.used
+    cdef int* row = search.run.rows.next
     cdef word_t bits, lowest
-    cdef uint64_t inner, reached = 0, calls = 0, futile_calls = 0
+    cdef int position, inner, written = 0, calls = 0, futile_calls = 0
     while block != leaf.end:
         bits = block.bits & ~used[block.word]
         while bits:
             lowest = bits & -bits
-            reach(64 * block.word + lowest_bit(bits))
+            position = search.data.position[64 * block.word + lowest_bit(bits)]
             bits ^= lowest
             used[block.word] ^= lowest
-            inner = reach_each(used, last)
+            inner = write_each(search, row + written * search.size, last, leaf.vertex, position)
             used[block.word] ^= lowest
-            reached += inner
+            written += inner
             calls += 1
             futile_calls += inner == 0
         block += 1
     search.run.calls += calls
     search.run.futile_calls += futile_calls
-    search.run.collision_failures += leaf.size - calls + calls * last.size - reached
-    return reached
+    search.run.collision_failures += leaf.size - calls + calls * last.size - written
+    return written
 
 
-cdef inline uint64_t reach_each(const word_t* used, const Leaf* leaf) noexcept nogil:
-    """Produce each unused candidate of `leaf` in turn, and return how many there were."""
+cdef inline int write_each(
+    const Search* search, int* row, const Leaf* leaf, int other, int other_position
+) noexcept nogil:
+    """Write a row for each unused candidate of `leaf`, and return how many there were.
+
+    Each is the draft with `other` at `other_position`, and then the leaf at its candidate.
+    """
     cdef const Block* block = leaf.blocks
+    cdef const int* draft = search.run.rows.draft
+    cdef const int* positions
+    cdef int size = search.size, vertex = leaf.vertex, written = 0
     cdef word_t bits
-    cdef uint64_t reached = 0
     while True:
-        bits = block.bits & ~used[block.word]
+        bits = block.bits & ~search.used[block.word]
+        positions = search.data.position + 64 * block.word
         while bits:
-            reach(64 * block.word + lowest_bit(bits))
+            copy_row(row, draft, size)
+            row[other] = other_position
+            row[vertex] = positions[lowest_bit(bits)]
             bits &= bits - 1
-            reached += 1
+            row += size
+            written += 1
         block += 1
         if block == leaf.end:
-            return reached
+            return written
 
 
 cdef int report_last_leaf(Search* search, const Leaf* leaf) except -1 nogil:
-    """`reach_each`, with each embedding passed to `report`."""
+    """`write_each`, with each embedding passed to `report`."""
     cdef const Block* block = leaf.blocks
     cdef word_t bits
     while block != leaf.end:
@@ -200,7 +213,8 @@ cdef int report_last_leaf(Search* search, const Leaf* leaf) except -1 nogil:
             bits &= bits - 1
             search.run.calls += 1
             audit_embedding(search)
-            if report(search.run, search.images):
+            place(search.run, leaf.vertex, search.images[leaf.vertex])
+            if report(search.run):
                 return OVER
         block += 1
     return tick(search.run, leaf.size)

@@ -76,6 +76,7 @@ cdef inline int open_search(Search* search) except -1 nogil:
     search.unmapped = nobody()
     for vertex in range(search.size):
         insert(&search.unmapped, vertex)
+        search.images[vertex] = 0  # so that `place_images` can read them all
     open_domains(search)
     open_restarts(search)
     open_nogoods(search)
@@ -134,7 +135,8 @@ cdef inline int finish(Search* search, int depth, Mask* dead_end) except -1 nogi
     if depth == search.size:
         note_success(search)
         audit_embedding(search)
-        return OVER if report(search.run, search.images) else FOUND
+        place_images(search)
+        return OVER if report(search.run) else FOUND
     cdef int count = line_up_leaves(search, search.leaves)
     cdef int vertex = starving_leaf(search, search.leaves, count)
     if rarely(search.problem.induced):
@@ -146,6 +148,7 @@ cdef inline int finish(Search* search, int depth, Mask* dead_end) except -1 nogi
     if vertex >= 0:
         return branch(search, depth, vertex, dead_end)
     note_success(search)
+    place_images(search)
     return visit_leaves(search, search.leaves, search.leaves + count - 1) or FOUND
 
 

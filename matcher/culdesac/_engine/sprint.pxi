@@ -182,6 +182,7 @@ cdef inline int dash_leaves(Search* search, const Course* course) except -1 nogi
     cdef int place, count = course.end - level
     for place in range(count):
         insert_leaf(search.leaves, place, level[place].vertex, level[place].domain)
+    place_images(search)
     return visit_leaves(search, search.leaves, search.leaves + count - 1)
 
 

@@ -6,7 +6,7 @@ from culdesac._core.arena cimport take_ints
 from culdesac._core.index cimport Span
 from culdesac._core.kernel cimport Kernel, Run, begin_search, tick
 from culdesac._paper.lookahead cimport Step, narrow, plan_steps
-from culdesac._stages.partial cimport AT_LIMIT, FAILED, Partial, complete, start_partial
+from culdesac._stages.partial cimport AT_LIMIT, FAILED, Partial, assign, complete, start_partial
 from culdesac._stages.space cimport LABEL, Space, input_order, local_filter, new_space
 
 
@@ -27,7 +27,7 @@ cdef class Naive(Kernel):
 cdef int extend(Run* run, Partial* partial, Step* steps, int depth) except -1 nogil:
     run.calls += 1
     if depth == run.query.size:
-        return complete(run, partial)
+        return complete(run)
     cdef Step* step = &steps[depth]
     cdef Span domain = step.domain[0]
     cdef int at, image, ending = FAILED
@@ -37,7 +37,8 @@ cdef int extend(Run* run, Partial* partial, Step* steps, int depth) except -1 no
         if partial.owner[image]:
             run.collision_failures += 1
             continue
-        partial.images[step.vertex], partial.owner[image] = image, step.vertex + 1
+        assign(run, partial, step.vertex, image)
+        partial.owner[image] = step.vertex + 1
         tick(run, step.narrowing_count)
         for at in range(step.narrowing_count):
             narrow(run, &step.narrowings[at], image)

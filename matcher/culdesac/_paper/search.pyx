@@ -19,7 +19,7 @@ from culdesac._stages.masks cimport (
     ManyWords, OneWord, Width, add_mask, add_member, clear_mask, copy_mask, has_member, keep_below,
     last_below, new_masks, words_in
 )
-from culdesac._stages.partial cimport AT_LIMIT, FAILED, Partial, complete, start_partial
+from culdesac._stages.partial cimport AT_LIMIT, FAILED, Partial, assign, complete, start_partial
 
 
 cdef struct Pattern:
@@ -85,7 +85,7 @@ cdef int extend(Search* search, int depth, Width width) except -1 nogil:
     tick(search.run, 4 + domain.size)
     clear_mask(mask, words)
     for image in domain.items[:domain.size]:
-        search.partial.images[step.vertex] = image
+        assign(search.run, &search.partial, step.vertex, image)
         if collides(search, depth, image, mask, words):
             continue
         if depth + 1 == search.run.query.size:
@@ -117,7 +117,7 @@ cdef inline int finish(Search* search) except -1 nogil:
     cdef int size = search.run.query.size
     enter(search, size)
     observe(search, "embedding", size, size, NULL)
-    return complete(search.run, &search.partial)
+    return complete(search.run)
 
 
 cdef inline int starves_a_neighbour(

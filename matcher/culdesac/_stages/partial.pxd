@@ -3,7 +3,7 @@
 from culdesac._core.arena cimport take_ints
 from culdesac._core.bits cimport has_bit, rarely, word_t
 from culdesac._core.index cimport Data, Span
-from culdesac._core.kernel cimport Run, report
+from culdesac._core.kernel cimport Run, place, report
 from culdesac._stages.space cimport Candidates
 
 
@@ -37,9 +37,14 @@ cdef int* build_row(Run* run, const Link* link, int image) except NULL nogil
 cdef int keep_neighbours(const Data* data, Span domain, int image, int* kept) noexcept nogil
 
 
-cdef inline int complete(Run* run, const Partial* partial) except -1 nogil:
+cdef inline void assign(Run* run, Partial* partial, int vertex, int image) noexcept nogil:
+    partial.images[vertex] = image
+    place(run, vertex, image)
+
+
+cdef inline int complete(Run* run) except -1 nogil:
     """The body of a call in which every query vertex is mapped."""
-    return FOUND + report(run, partial.images)
+    return FOUND + report(run)
 
 
 cdef inline int follow(Run* run, const Link* link, int image, Span* targets) except -1 nogil:
