@@ -196,6 +196,11 @@ def test_what_draws_a_warning(saved, text, message):
         read_graph(saved("g", text))
 
 
+def test_a_clique_in_lad_is_no_matrix(saved):
+    rows = (" ".join(map(str, [9, *(w for w in range(10) if w != v)])) for v in range(10))
+    assert len(read_graph(saved("g", "10\n" + "\n".join(rows))).edges) == 45
+
+
 def test_files_of_many_graphs(saved):
     assert list(map(told, read_graphs(saved("g", "A_\n:Bd\n")))) == ["0 1 0-1", "0 1 2 0-1 1-2"]
     two = '<graphml><graph><node id="a"/></graph><graph><node id="b"/></graph></graphml>'

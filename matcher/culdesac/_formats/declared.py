@@ -5,7 +5,7 @@ from array import array
 from collections import Counter
 from collections.abc import Hashable, Iterator
 
-from culdesac._columns import ends_by_heading
+from culdesac._columns.headings import ends_by_heading
 from culdesac._formats.builder import Builder
 from culdesac._formats.cutter import Lines
 from culdesac._formats.layout import MOST_TITLE_ROWS

@@ -2,7 +2,8 @@
 
 import re
 
-from culdesac._columns import MEASURE_HEADING, is_number, is_score, plain
+from culdesac._columns.cells import is_number, is_score
+from culdesac._columns.headings import MEASURE_HEADING, plain
 from culdesac._formats.builder import Builder
 from culdesac._formats.layout import Layout
 from culdesac._formats.table import Table
@@ -34,7 +35,7 @@ def check(table: Table, layout: Layout, builder: Builder) -> None:
         for line, cells in table.spread
         if not 0 < line < layout.first_line and len(cells) > max(layout.columns)
     ]
-    columns = table.source.options.spell("columns", tuple(at + 1 for at in layout.columns))
+    columns = table.source.options.spell_columns(layout.columns)
     _check_brackets(table, layout, rows, columns)
     _check_zeros(table, layout, rows, columns)
     if not layout.headings:

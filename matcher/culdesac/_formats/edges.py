@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from culdesac._columns import ARROWS, KIND_HEADINGS, is_number, is_score, plain
+from culdesac._columns.cells import ARROWS, is_number, is_score
+from culdesac._columns.headings import KIND_HEADINGS, plain
 from culdesac._formats import doubts, preamble
 from culdesac._formats.builder import Builder
 from culdesac._formats.cutter import Shape
@@ -32,7 +33,7 @@ def read(source: Source) -> list[Graph]:
     if not table.sample:
         raise source.error(1, "the file has no rows but comments")
     said = preamble.read(table)
-    layout = find_layout(table, source.options.header, said.ends)
+    layout = find_layout(table, said.ends)
     source.notes |= _notes(table, layout)
     builder = _built(table, layout)
     doubts.check(table, layout, builder)
@@ -160,7 +161,7 @@ def _check_ragged(table: Table, layout: Layout, line: int, cells: list[str], wid
             line,
             f"this row has {len(cells)} cells and others have {width}; put a name that holds the "
             "delimiter in double quotes, or ignore the extra cells with "
-            f"{table.source.options.spell('columns', tuple(c + 1 for c in layout.columns))}"
+            f"{table.source.options.spell_columns(layout.columns)}"
             f"{doubts.hint(table, layout, line)}",
         )
 
@@ -168,7 +169,7 @@ def _check_ragged(table: Table, layout: Layout, line: int, cells: list[str], wid
 def _mend_names(table: Table, layout: Layout, builder: Builder) -> None:
     """Undo what other programs do to names: 7.0 for 7, and a dash for none."""
     source = table.source
-    columns = source.options.spell("columns", tuple(at + 1 for at in layout.columns))
+    columns = source.options.spell_columns(layout.columns)
     for mark in filter(builder.names.__contains__, ("-", "N/A") if layout.headings else ()):
         dropped = builder.drop_vertex(mark)
         source.warn(

@@ -7,7 +7,7 @@ from itertools import chain
 
 import numpy as np
 
-from culdesac._columns import is_name_heading, is_role_heading, plain
+from culdesac._columns.headings import is_name_heading, is_role_heading, plain
 from culdesac._errors import InputError
 from culdesac._formats.containers import LABEL_SHEETS
 from culdesac._formats.layout import MOST_TITLE_ROWS, column_index

@@ -8,20 +8,17 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from culdesac._columns import (
-    LIKE_A_MATRIX,
+from culdesac._columns.cells import is_number, is_score, shape_of
+from culdesac._columns.evidence import LIKE_A_MATRIX, Choice, find_ends
+from culdesac._columns.headings import (
     MEASURE_HEADING,
-    Choice,
     ends_by_heading,
-    find_ends,
     is_name_heading,
-    is_number,
     is_role_heading,
-    is_score,
     is_score_heading,
     plain,
-    shape_of,
 )
+from culdesac._formats.options import ReadOptions
 from culdesac._formats.table import SPACES, Row, Table
 
 MOST_TITLE_ROWS = 10
@@ -47,9 +44,9 @@ def header_remedy(table: Table) -> str:
     return f"pass {spell('header', True)} or {spell('header', False)}"
 
 
-def find_layout(table: Table, has_header: bool | None, ends: tuple[int, int] | None) -> Layout:
+def find_layout(table: Table, ends: tuple[int, int] | None) -> Layout:
     """Skip any title, and find the header and the two name columns, unless these are known."""
-    options = table.source.options
+    options, has_header = table.source.options, table.source.options.header
     start = _first_row(table)
     line, cells = table.sample[start]
     later = [row for _, row in table.sample[start + 1 :]]
@@ -174,32 +171,26 @@ def _with_columns(
             raise table.source.error(None, f"name two different columns, not {options.columns!r}")
         return Layout(first_line, headings, (found[0], found[1]))
     rows = [cells for n, cells in table.spread if not 0 < n < first_line and cells != headings]
-    width = max(len(headings), table.width)
-    # The order of the ends also orders the vertices, so it is only changed for arcs.
-    is_directed = table.source.is_directed or not {"type", "directed"}.isdisjoint(
-        map(plain, headings)
-    )
-    choice = Choice(ends) if ends else find_ends(headings, rows, width)
+    choice = Choice(ends) if ends else find_ends(headings, rows, max(len(headings), table.width))
+    if choice.ends is None:
+        raise table.source.error(line, _with_advice(choice, options))
     if choice.doubt:
-        advice = options.spell("columns", tuple(at + 1 for at in choice.advised))
-        if choice.relation is not None:
-            advice += f" with {options.spell('edge_label_field', str(choice.relation + 1))}"
-        if choice.ends not in (None, choice.advised):
-            advice += f", or {options.spell('columns', tuple(at + 1 for at in choice.ends or ()))}"
-        message = f"{choice.doubt}; say which columns hold the vertices, such as {advice}"
-        if choice.doubt == LIKE_A_MATRIX:
-            message = f"{choice.doubt}; pass {options.spell('format', 'matrix')}, or else {advice}"
-        if choice.ends is None:
-            raise table.source.error(line, message)
-        table.source.warn(line, message)
-    relation = None if choice.doubt else choice.relation
-    ends = choice.ends or (0, 1)
-    return Layout(
-        first_line,
-        headings,
-        ends if is_directed or not headings else (min(ends), max(ends)),
-        relation,
-    )
+        table.source.warn(line, _with_advice(choice, options))
+    # The order of the ends also orders the vertices, so it is only changed for arcs.
+    may_be_directed = table.source.is_directed or {"type", "directed"} & set(map(plain, headings))
+    ends = choice.ends if may_be_directed else (min(choice.ends), max(choice.ends))
+    return Layout(first_line, headings, ends, None if choice.doubt else choice.relation)
+
+
+def _with_advice(choice: Choice, options: ReadOptions) -> str:
+    advice = options.spell_columns(choice.advised)
+    if choice.doubt == LIKE_A_MATRIX:
+        return f"{choice.doubt}; pass {options.spell('format', 'matrix')}, or else {advice}"
+    if choice.relation is not None:
+        advice += f" with {options.spell('edge_label_field', str(choice.relation + 1))}"
+    if choice.ends is not None and choice.ends != choice.advised:
+        advice += f", or {options.spell_columns(choice.ends)}"
+    return f"{choice.doubt}; say which columns hold the vertices, such as {advice}"
 
 
 def column_index(table: Table, line: int, headings: list[str], column: str | int) -> int:

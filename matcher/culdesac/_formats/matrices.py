@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from culdesac._columns import MISSING, ends_by_heading, is_score
+from culdesac._columns.cells import MISSING, is_score
+from culdesac._columns.headings import ends_by_heading
 from culdesac._edges import Ints
 from culdesac._formats.preamble import is_marked
 from culdesac._formats.source import Source, parsing
@@ -114,7 +115,7 @@ def fits(source: Source) -> bool:
             and not (rows or columns)
             and differs
         )
-    is_wide = len(values) >= _TOO_WIDE_FOR_EDGES and not columns
+    is_wide = len(values) >= _TOO_WIDE_FOR_EDGES and not (columns or _counts_rows(sample))
     return is_whole and (is_like_adjacency(values) or is_wide)
 
 

@@ -61,6 +61,10 @@ class ReadOptions:
             return f"{flag} {','.join(map(str, value))}"
         return f"{flag} {value}" if str(value).isalnum() else f"{flag} {value!r}"
 
+    def spell_columns(self, indices: Sequence[int]) -> str:
+        """How this user names the columns that have these indices from 0."""
+        return self.spell("columns", tuple(at + 1 for at in indices))
+
 
 def flag_of(name: str, is_query: bool) -> str:
     """The command-line flag for a keyword."""

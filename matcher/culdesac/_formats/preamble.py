@@ -10,7 +10,8 @@ from culdesac._formats.layout import header_remedy
 from culdesac._formats.table import Row, Table
 
 _MARK = re.compile(
-    r"(?i)%\s*(?P<konect>sym|asym|bip)\b|[#%]\s*(?P<snap>directed|undirected)(?:(?:\s+\w+)?\s+(?:graph|network)|\s*$)"
+    r"(?i)%\s*(?P<konect>sym|asym|bip)\b"
+    r"|[#%]\s*(?P<snap>directed|undirected)(?:(?:\s+\w+)?\s+(?:graph|network)|\s*$)"
 )
 _SNAP_COUNTS = re.compile(r"(?i)#\s*nodes:\s*[0-9]+\s+edges:\s*([0-9]{1,18})\b")
 _COUNT = re.compile(r"[0-9]{1,10}")
@@ -44,9 +45,10 @@ def read(table: Table) -> Preamble:
             found = found._replace(edges=int(counts[1]))
     is_counts = len(cells) <= 3 and all(map(_COUNT.fullmatch, cells)) and len(table.sample) > 1
     header = table.source.options.header
-    if not is_counts or header is (len(cells) == 1) or (len(cells) == 3 and cells[0] != cells[1]):
-        return found
+    is_denied = header is True if len(cells) == 1 else header is False  # A lone cell is no header.
     # Three counts are those of Matrix Market: rows, columns and entries.
+    if not is_counts or is_denied or (len(cells) == 3 and cells[0] != cells[1]):
+        return found
     other_widths = {len(row) for _, row in table.sample[1:]}
     is_counted = len(cells) not in other_widths and min(other_widths) > 1
     if len(cells) == 2:  # or else an edge without its weight

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from culdesac._columns import SIF_KINDS, is_name_heading, is_score
+from culdesac._columns.cells import SIF_KINDS, is_score
+from culdesac._columns.headings import is_name_heading
 from culdesac._formats.builder import Builder
 from culdesac._formats.layout import MOST_TITLE_ROWS
 from culdesac._formats.source import Source

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from culdesac._columns import KIND_HEADINGS, LIKE_A_MATRIX, find_ends, plain
+from culdesac._columns.evidence import LIKE_A_MATRIX, find_ends
+from culdesac._columns.headings import KIND_HEADINGS, plain
 from culdesac._errors import InputError, InputWarning
 from culdesac._objects.arrays import ambiguous_square, array_parts, dense_parts
 from culdesac._objects.parts import DEFAULT_EDGE_LABEL, Parts, with_gaps_as_none

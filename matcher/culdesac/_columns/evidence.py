@@ -1,68 +1,15 @@
-"""Which two columns of a table hold the ends of its edges.
+"""Weigh the headings of a table against what its columns hold."""
 
-The evidence is a pair of known headings, or two columns that share their names. Without it, the
-first two are taken only if no others could be meant.
-"""
-
-import re
 from collections.abc import Sequence
 from itertools import combinations
 from typing import Literal, NamedTuple
 
+from culdesac._columns.cells import MISSING, SIF_KINDS, is_fraction, is_number, is_score, shape_of
+from culdesac._columns.headings import MEASURE_HEADING, ends_by_heading, is_score_heading, plain
 from culdesac._labels import without_decimals
 
 Pair = tuple[int, int]
 
-KIND_HEADINGS = {
-    *("label", "type", "kind", "interaction", "relation", "relationship", "predicate"),
-    *("edgelabel", "edgetype", "interactiontype"),
-}
-MISSING = {"", "na", "n/a", "nan", "null", "none", "-", "inf"}
-ARROWS = {"->": True, "-->": True, "=>": True, "--": False, "<->": False}  # whether it is an arc
-SIF_KINDS = {"pp", "pd", "interacts", "interacts_with", "interacts with", "-", *ARROWS}
-
-_THINGS = "node|vertex|gene|protein|interactor|partner|symbol|name|id|user|item|entity|orf|person"
-_SIDES = (
-    *(("source", "target"), ("from", "to"), ("src", "dst"), ("src", "dest"), ("src", "tgt")),
-    *(("source", "destination"), ("source", "dest"), ("bait", "prey"), ("head", "tail")),
-    *(
-        ("subject", "object"),
-        ("parent", "child"),
-        ("origin", "dest"),
-        ("origin", "destination"),
-        ("a", "b"),
-        ("1", "2"),
-        ("start", "end"),
-    ),
-)
-_ONE_WAY = {
-    "source",
-    "from",
-    "src",
-    "origin",
-}  # These come first in an arc, whichever column they head.
-_ROLES = "|".join({side for pair in _SIDES for side in pair if len(side) > 1})
-_NAME_HEADING = re.compile(
-    r"(?:official|preferred|entrez|uniprot|biogrid|first|second)?"
-    rf"(?:{_THINGS}|ids|{_ROLES})+[ab12]?(?:{_THINGS})*"
-)
-_ROLE_HEADING = re.compile(rf"(?:{_THINGS})?(?:{_ROLES})(?:{_THINGS})*")
-_LETTERS = (
-    ("n1", "n2"),
-    ("v1", "v2"),
-    ("a", "b"),
-    ("u", "v"),
-    ("i", "j"),
-    ("var1", "var2"),
-    ("row", "col"),
-    ("row", "column"),
-)
-MEASURE_HEADING = re.compile(
-    r"weight|score|confidence|value|count|freq|frequency|copies|embeddings"
-)
-_SCORE_HEADING = re.compile(r"|id|index|.*(?:weight|score|confidence|value|time|timestamp|date)")
-_NUMBER = re.compile(r"[-+]?(?:[0-9][0-9.,]*|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?\s?%?")
-_FRACTION = re.compile(r"[-+]?(?:[0-9]*[.,][0-9]*[1-9][0-9]*|[0-9.]+[eE]-0*[1-9][0-9]*)")
 LIKE_A_MATRIX = "the table is nearly all 0 and 1, like a matrix"
 _MOST_COMPARED = 40  # columns
 _MANY_SHARED = 10  # More names than this are not shared by chance.
@@ -80,39 +27,6 @@ class Choice(NamedTuple):
 class _Column(NamedTuple):
     values: set[str]
     holds: Literal["words", "numbers", "scores"]
-
-
-def plain(heading: str) -> str:
-    """A heading without case, spaces and punctuation."""
-    return re.sub(r"[\W_]+", "", heading).lower()
-
-
-def is_name_heading(cell: str) -> bool:
-    """Whether this is what people write above a column of vertex names."""
-    return bool(_NAME_HEADING.fullmatch(plain(cell)[:40]))
-
-
-def is_role_heading(cell: str) -> bool:
-    """Whether this heading says which end of an edge is below it."""
-    return bool(_ROLE_HEADING.fullmatch(plain(cell)[:40]))
-
-
-def is_score_heading(cell: str) -> bool:
-    return bool(_SCORE_HEADING.fullmatch(plain(cell)) or MEASURE_HEADING.fullmatch(plain(cell)))
-
-
-def is_number(cell: str) -> bool:
-    return bool(_NUMBER.fullmatch(cell))
-
-
-def is_score(cell: str) -> bool:
-    """Whether this is a number, or stands for a missing one."""
-    return is_number(cell) or cell.lower() in MISSING
-
-
-def shape_of(name: str) -> tuple[bool, bool, bool]:
-    """What the names of one kind of thing tend to have in common."""
-    return name.isupper(), name.islower(), any(map(str.isdigit, name))
 
 
 def find_ends(headings: Sequence[str], rows: Sequence[Sequence[str]], width: int) -> Choice:
@@ -165,39 +79,6 @@ def _unless_contradicted(
     return Choice(ends)
 
 
-def ends_by_heading(headings: Sequence[str]) -> Pair | None:
-    """Best are twins, such as `Gene A` and `Gene B`, which hold the same kind of name."""
-    texts = list(map(plain, headings))
-    known = {text: at for at, text in reversed(list(enumerate(texts))) if is_name_heading(text)}
-    twins = [
-        (left, known[text], known[twin])
-        for left, right in _SIDES
-        for text in sorted(known, key=lambda text: ("biogridid" not in text, known[text]))
-        for at in range(len(text))
-        if text.startswith(left, at)
-        and (twin := text[:at] + right + text[at + len(left) :]) in known
-    ]
-    letters = [[texts.index(one) for one in pair] for pair in _LETTERS if set(pair) <= set(texts)]
-    letters = (
-        letters if len(texts) < 6 else []
-    )  # In a wide table, they are any two of its vertices.
-    for left, first, second in twins[: 0 if letters[:1] == [[0, 1]] else 1]:
-        return (first, second) if left in _ONE_WAY else (min(first, second), max(first, second))
-    roles = [at for at, text in enumerate(texts) if is_role_heading(text)]
-    names = [at for at, text in enumerate(texts) if is_name_heading(text) and text != "id"]
-    if letters[:1] == [[0, 1]]:
-        return 0, 1
-    # Among many columns, two that are called something like `name` need not be an edge.
-    for found in (
-        roles,
-        names if len(texts) < _MOST_COMPARED or names[:2] == [0, 1] else [],
-        *letters,
-    ):
-        if len(found) >= 2:
-            return found[0], found[1]
-    return None
-
-
 def _column(rows: Sequence[Sequence[str]], at: int) -> _Column:
     cells = {row[at] for row in rows if len(row) > at}
     values = {without_decimals(cell) for cell in cells if cell.lower() not in MISSING - {"na"}}
@@ -206,7 +87,7 @@ def _column(rows: Sequence[Sequence[str]], at: int) -> _Column:
             cell.startswith(("{", "'")) or cell.endswith(("}", ",")) for cell in values
         )
         return _Column(values, "scores" if is_mapping else "words")
-    if not values or any(map(_FRACTION.fullmatch, values)):
+    if not values or any(map(is_fraction, values)):
         return _Column(values, "words" if cells == {"-"} else "scores")
     return _Column(values, "numbers" if any(map(is_number, values)) else "words")
 
@@ -270,11 +151,7 @@ def _among_rivals(
     doubt = f"columns {best[0] + 1} and {best[1] + 1} share more values than the first two"
     # Small weights are easily the names of vertices too.
     is_chance = not (is_headed or are_words) and shared[best] < _MANY_SHARED
-    if (
-        best[1] == best[0] + 2
-        and best[1] + 1 < len(columns)
-        and _shared(columns, (best[0] + 1, best[1] + 1))
-    ):
+    if (best[0] + 1, best[1] + 1) in rivals:
         is_triple = False  # Each end has two names.
     if is_chance and (columns[first[0]].holds, columns[first[1]].holds) != ("words", "numbers"):
         return Choice(first, doubt=f"{doubt}, which were read", advised=best)
@@ -297,12 +174,10 @@ def _without_sharing(
     words = [column for column in others if column.holds == "words"]
     if any(len(column.values) > max(len(left.values), len(right.values)) for column in words):
         return Choice(None, doubt=doubt, advised=first)
-    is_star = (
-        len(left.values) == 1 and len(right.values) == len(rows) > 0 and right.holds == "numbers"
-    )
-    if left.holds == right.holds and is_star and not words:
-        return Choice(first)
-    if left.holds == right.holds and all(_stands_apart(other, left, right) for other in others):
+    is_star = len(left.values) == 1 and len(right.values) == len(rows) and not words
+    if left.holds == right.holds and (
+        is_star or all(_stands_apart(other, left, right) for other in others)
+    ):
         return Choice(first)
     doubt += "; the first two were read"
     if others and right.holds == others[0].holds == "words":
