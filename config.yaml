@@ -17,6 +17,22 @@ download_url: null # another address for the built-in graphs, with {name} in it
 #   fly: {path: data/fly.csv, labels: data/fly-labels.csv}
 graphs: {}
 
+# Lists of instances that each have a pattern and a target, to list under `datasets`.
+# This one is the field's standard suite, which docs/data.md says where to get.
+pair_lists:
+  standard-suite:
+    path: standard-suite/experiments/instances.txt
+    half: 2 # the other half was used for tuning
+    families:
+      lv: [2]
+      larger-lv: [11]
+      images: [9, 14]
+      meshes: [13]
+      phase: [12]
+      scale-free: [1]
+      si-regular: [3, 4, 5, 6]
+      si-random: [7]
+
 # Ready-made query sets, to list under `kinds`.
 #   dense: queries/{dataset}/dense_{size}.graph
 # These two are Sun and Luo's, which docs/data.md says where to get.
@@ -129,6 +145,18 @@ studies:
     analysis:
       baseline: daf
       scatter: [[culdesac, daf], [culdesac, deadend]]
+
+  # Graphs with few labels or none. WordNet's queries and the standard suite must be at hand.
+  field:
+    datasets: [wordnet, standard-suite]
+    sizes: [8, 16, 20]
+    kinds: [published-dense]
+    algorithms: [culdesac, daf]
+    queries: 200
+    limit: 100000
+    query_timeout: 1
+    alone: true
+    outputs: [speedups, cactus]
 
   # What each technique is worth, in about eight minutes.
   ablation:

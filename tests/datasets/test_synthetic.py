@@ -5,7 +5,7 @@ import pytest
 
 from culdesac import Graph, InputError
 from culdesac._formats import read_graph
-from culdesac_bench.datasets.catalogue import BUILT_IN, GENERATED
+from culdesac_bench.datasets.catalogue import GENERATED
 from culdesac_bench.datasets.power_law import power_law_graph
 from culdesac_bench.datasets.stand_ins import _SHAPES, stand_in
 from culdesac_bench.datasets.synthetic import write_synthetic
@@ -43,7 +43,7 @@ def test_a_synthetic_graph_has_its_pinned_bytes(tmp_path, name):
     assert hashlib.sha256(target.read_bytes()).hexdigest() == GENERATED[name].sha256
 
 
-@pytest.mark.parametrize("name", BUILT_IN)
+@pytest.mark.parametrize("name", ["yeast", "human", "hprd"])
 def test_no_rounding_hangs_on_the_last_bits_of_a_power(name):
     shape = _SHAPES[name]
     for top, knee, exponent in (shape.label_sizes, shape.vertex_weights, shape.clique_sizes):
@@ -52,7 +52,7 @@ def test_no_rounding_hangs_on_the_last_bits_of_a_power(name):
         assert not risky.any()
 
 
-@pytest.mark.parametrize("name", BUILT_IN)
+@pytest.mark.parametrize("name", ["yeast", "human", "hprd"])
 def test_a_stand_in_resembles_its_model(real_data, name):
     sizes, figures = profile(read_graph(real_data / f"{name}.graph"))
     assert profile(stand_in(name)) == (sizes, pytest.approx(figures, rel=0.15))

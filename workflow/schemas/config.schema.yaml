@@ -102,6 +102,21 @@ properties:
       additionalProperties: false
       required: [path]
       properties: *reading
+  pair_lists:
+    type: object
+    propertyNames: *name
+    additionalProperties:
+      type: [object, string]
+      additionalProperties: false
+      required: [path]
+      properties:
+        path: *text
+        families:
+          type: object
+          propertyNames: *name
+          additionalProperties: {type: array, items: {type: [string, integer]}}
+        half: {enum: [1, 2, null]}
+        limit: {type: [integer, "null"], minimum: 1}
   query_sets:
     type: object
     propertyNames: *name
@@ -140,7 +155,7 @@ properties:
         time_unit: *text
         calls: *text
         format: *text
-        features: {type: array, items: {enum: [induced, directed, edge_labels]}}
+        features: {type: array, items: {enum: [induced, directed, edge_labels, loops]}}
         files: {type: array, items: *text}
   studies:
     type: object

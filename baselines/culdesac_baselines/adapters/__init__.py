@@ -6,12 +6,12 @@ from importlib import import_module
 from culdesac import Algorithm, Graph, InputError, Matcher
 
 
-def _prepare(library: str, data: Graph, **mode: bool) -> Matcher:
+def _prepare(name: str, library: str, data: Graph, **mode: bool) -> Matcher:
     try:
         import_module(library)
     except ImportError as error:
         raise InputError(
-            f"algorithm {library} needs the package {library}, which cannot be imported "
+            f"algorithm {name} needs the package {library}, which cannot be imported "
             f"({error}); run: pip install {library}"
         ) from None
     matcher: Matcher = import_module(f"{__name__}.with_{library}").Adapter(data, **mode)
@@ -21,7 +21,7 @@ def _prepare(library: str, data: Graph, **mode: bool) -> Matcher:
 def _adapted(library: str, timed_code: str, *, supports_induced: bool) -> Algorithm:
     return Algorithm(
         library,
-        partial(_prepare, library),
+        partial(_prepare, library, library),
         supports_induced=supports_induced,
         supports=("directed", "edge_labels"),
         modules=(__name__, timed_code),
@@ -31,3 +31,9 @@ def _adapted(library: str, timed_code: str, *, supports_induced: bool) -> Algori
 NETWORKX = _adapted("networkx", "networkx.algorithms.isomorphism", supports_induced=True)
 IGRAPH = _adapted("igraph", "igraph", supports_induced=False)
 RUSTWORKX = _adapted("rustworkx", "rustworkx", supports_induced=True)
+GLASGOW = Algorithm(
+    "glasgow",
+    partial(_prepare, "glasgow", "minorminer"),
+    supports=("loops",),
+    modules=(__name__, "minorminer"),
+)

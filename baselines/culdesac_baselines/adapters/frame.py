@@ -30,6 +30,7 @@ class Outline(NamedTuple):
     directed: bool
     pairs: Ints
     kinds: list[frozenset[int]] | None
+    loops: list[int]
 
 
 class OutsideMatcher(ABC, Generic[Converted]):
@@ -38,6 +39,8 @@ class OutsideMatcher(ABC, Generic[Converted]):
     The data graph is converted once for each sort of query: with or without directions, and with or
     without edge labels.
     """
+
+    only_converts = True  # so a study does not time its making as it would an index
 
     def __init__(self, name: str, data: Graph, supports: Collection[str]) -> None:
         self._name, self._data, self._supports = name, data, supports
@@ -92,11 +95,14 @@ class OutsideMatcher(ABC, Generic[Converted]):
 
 def _outline(graph: Graph, labels: list[int], kinds: list[int] | None) -> Outline:
     """`kinds` has the data graph's code for each of the graph's edge labels."""
+    loops = sorted({vertex for vertex, _ in graph.loops})
     if kinds is None:
-        return Outline(labels, graph.directed, graph.edges, None)
+        return Outline(labels, graph.directed, graph.edges, None, loops)
     joins: dict[tuple[int, int], set[int]] = {}
     codes = graph._edges.with_loops()[1].tolist()
     for (tail, head), code in zip(graph.edges.tolist(), codes, strict=False):
         joins.setdefault((tail, head), set()).add(kinds[code])
     pairs = np.array(list(joins), np.int32).reshape(-1, 2)
-    return Outline(labels, graph.directed, pairs, [frozenset(s - {WILD}) for s in joins.values()])
+    return Outline(
+        labels, graph.directed, pairs, [frozenset(s - {WILD}) for s in joins.values()], loops
+    )

@@ -28,8 +28,8 @@ def command_algorithm(
     `command` holds {data} and {query}, and may hold {limit} and {timeout}. `count`, `seconds` and
     `calls` are regular expressions whose one group captures a number from the program's output.
     Without `seconds`, the time is that of the whole process. `format` is the one that the
-    program reads. `features` says how its command line matches, of "induced", "directed" and
-    "edge_labels". The matcher delivers no embeddings, so it ignores a sink.
+    program reads. `features` says how its command line matches, of "induced", "directed",
+    "edge_labels" and "loops". The matcher delivers no embeddings, so it ignores a sink.
     """
     try:
         parts = Template(command), Readings(count, seconds, time_unit, calls), find_dialect(format)

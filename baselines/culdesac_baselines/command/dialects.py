@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from culdesac import InputError
+from culdesac._edges import Ints
 from culdesac_baselines.adapters.frame import Outline
 
 
@@ -20,9 +21,9 @@ class Dialect(NamedTuple):
 
     def text(self, graph: Outline) -> str:
         """A pair with several labels has a line for each."""
-        edges, template, size = graph.pairs, self.edge, len(graph.labels)
+        edges, template, size = _with_loops(graph), self.edge, len(graph.labels)
         if graph.kinds is not None:
-            joins = zip(edges.tolist(), graph.kinds, strict=True)
+            joins = zip(graph.pairs.tolist(), graph.kinds, strict=True)
             rows = [(*pair, kind) for pair, kinds in joins for kind in sorted(kinds)]
             edges, template = np.array(rows, np.int32).reshape(-1, 3), self.labelled_edge
         sizes = {"vertices": size, "edges": len(edges)}
@@ -37,18 +38,42 @@ class Dialect(NamedTuple):
         )
 
 
+class Lad:
+    """The number of vertices, then each one's degree and neighbours."""
+
+    suffix = ".lad"
+
+    def text(self, graph: Outline) -> str:
+        if any(graph.labels) or graph.kinds is not None:
+            raise InputError("the format lad holds no labels")
+        lists: list[set[int]] = [set() for _ in graph.labels]
+        for tail, head in _with_loops(graph).tolist():
+            lists[tail].add(head)
+            if not graph.directed:
+                lists[head].add(tail)
+        lines = (" ".join(map(str, [len(near), *sorted(near)])) + "\n" for near in lists)
+        return f"{len(lists)}\n{''.join(lines)}"
+
+
+def _with_loops(graph: Outline) -> Ints:
+    return np.concatenate(
+        [graph.pairs, np.repeat(np.array(graph.loops, np.int32), 2).reshape(-1, 2)]
+    )
+
+
 # A vertex line is given the vertex, its label and its degree; an edge line, the two ends and
 # maybe a label.
 _E = "e {} {} {}\n"
-_DIALECTS = {
+_DIALECTS: dict[str, Dialect | Lad] = {
     "graph": Dialect(".graph", "t {vertices} {edges}\n", "v {} {} {}\n", "", "e {} {}\n", _E),
     "igraph": Dialect(".igraph", "t 0 {vertices}\n", "v {} {}\n", "", "e {} {} 0\n", _E),
     "gspan": Dialect(".graph", "t # 0\n", "v {} {}\n", "", "e {} {} 0\n", _E),
     "gfu": Dialect(".gfu", "#graph\n{vertices}\n", "{1}\n", "{edges}\n", "{} {}\n", "{} {} {}\n"),
+    "lad": Lad(),
 }
 
 
-def find_dialect(name: str) -> Dialect:
+def find_dialect(name: str) -> Dialect | Lad:
     if name not in _DIALECTS:
         raise InputError(f"unknown format {name!r}; valid formats: {', '.join(_DIALECTS)}")
     return _DIALECTS[name]

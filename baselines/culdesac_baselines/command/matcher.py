@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 from culdesac import Graph, InputError, Outcome
 from culdesac._algorithm import Sink
 from culdesac_baselines.adapters.frame import Outline, OutsideMatcher
-from culdesac_baselines.command.dialects import Dialect
+from culdesac_baselines.command.dialects import Dialect, Lad
 from culdesac_baselines.command.process import Ending, run_program
 from culdesac_baselines.command.readings import Readings, Unreadable
 from culdesac_baselines.command.template import Template
@@ -29,7 +29,7 @@ class CommandMatcher(OutsideMatcher[bytes]):
         name: str,
         template: Template,
         readings: Readings,
-        dialect: Dialect,
+        dialect: Dialect | Lad,
         features: tuple[str, ...],
         data: Graph,
         induced: bool = False,
@@ -47,7 +47,8 @@ class CommandMatcher(OutsideMatcher[bytes]):
         self._allowance = loading if readings.has_clock else 0.0
 
     def _convert(self, graph: Outline) -> bytes:
-        return self._dialect.text(graph).encode()
+        kept = graph if "loops" in self._supports else graph._replace(loops=[])
+        return self._dialect.text(kept).encode()
 
     def _search(
         self, data: bytes, query: Outline, limit: int | None, timeout: float, sink: Sink | None
@@ -56,6 +57,8 @@ class CommandMatcher(OutsideMatcher[bytes]):
             raise InputError(
                 f"command {self._name} reads edges as arcs, and the query is undirected"
             )
+        if query.loops and query.kinds is not None:
+            raise InputError(f"command {self._name} cannot match loops and edge labels together")
         if not all(query.kinds or ()):
             raise InputError(f"command {self._name} cannot match ANY as an edge label")
         patience = timeout + self._allowance

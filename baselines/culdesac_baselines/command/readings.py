@@ -10,6 +10,7 @@ from culdesac import InputError
 Number = TypeVar("Number", int, float)
 
 _UNITS_A_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
+_ANSWERS = {"true": "1", "false": "0"}  # of a program that only decides
 _THOUSANDS = re.compile(r"\d{1,3}(,\d{3})+(\.\d*)?")
 
 
@@ -32,7 +33,7 @@ class Readings:
         self.has_clock = seconds is not None
 
     def count(self, output: str) -> int:
-        return self._number("count", int, output)
+        return self._number("count", lambda text: int(_ANSWERS.get(text.lower(), text)), output)
 
     def seconds(self, output: str) -> float:
         """Only for a command that `has_clock`."""
@@ -53,7 +54,7 @@ class Readings:
                 return number
         except ValueError:
             pass
-        wanted = "a whole number" if kind is int else "a time"
+        wanted = "a whole number" if key != "seconds" else "a time"
         raise Unreadable(f"printed {text[:40]!r} where the {key} pattern expects {wanted}")
 
 

@@ -1,7 +1,8 @@
 """The built-in datasets, and how to find a verified copy on disk.
 
-They are protein-interaction networks, as Seoul National University distributes them under the
-Apache 2.0 licence in SNUCSE-CTA/DiversityComputationTool.
+Three are protein-interaction networks, as Seoul National University distributes them under the
+Apache 2.0 licence in SNUCSE-CTA/DiversityComputationTool. WordNet is Princeton's, as Sun and Luo
+labelled it.
 """
 
 import hashlib
@@ -56,6 +57,12 @@ class Dataset:
 BUILT_IN = {
     name: Dataset(name, _ADDRESS.format(name=name), sha256) for name, sha256 in _CHECKSUMS.items()
 }
+BUILT_IN["wordnet"] = Dataset(
+    "wordnet",
+    "https://raw.githubusercontent.com/EricaGuoQiuyu/FlowSC/"
+    "0d1206c1c7db760b09e1355fad1e816d9aaa5409/dataset/wordnet/data_graph/wordnet.graph",
+    "0561e6e7fae5882ae0addbfd02ba0d4c1d8af0e1d55c24ed5cfe336154528d50",
+)
 SYNTHETIC = "-synthetic"
 GENERATED = {
     model + SYNTHETIC: Dataset(model + SYNTHETIC, "", sha256)

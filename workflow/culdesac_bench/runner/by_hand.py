@@ -14,11 +14,12 @@ from culdesac_bench.results.journal import Journal
 from culdesac_bench.results.rows import HEADER, line_of
 from culdesac_bench.results.store import write_result
 from culdesac_bench.runner.digest import code_digest, input_digest
-from culdesac_bench.runner.job import Job, Workload, load
+from culdesac_bench.runner.job import Job
 from culdesac_bench.runner.result import result_of
 from culdesac_bench.runner.run import attempt, sample, take_turns
 from culdesac_bench.runner.supervisor import Supervisor
 from culdesac_bench.runner.upgrade import old_sets
+from culdesac_bench.runner.workload import Workload, load
 
 tqdm.monitor_interval = 0  # Its thread would be running when workers are forked.
 

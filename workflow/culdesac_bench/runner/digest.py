@@ -38,12 +38,25 @@ def input_digest(source: Mapping[str, Any]) -> str:
 
 def query_ids(queries: Iterable[Graph]) -> list[str]:
     """Name each query by its content, so that it keeps its measurements when its file changes."""
+    return _ids(map(_content, queries))
+
+
+def pair_ids(pairs: Iterable[list[str]]) -> list[str]:
+    """Name each pair of files by their content."""
+    return _ids([_path_digest(Path(path)) for path in pair] for pair in pairs)
+
+
+def _content(query: Graph) -> list[object]:
+    content: list[object] = [list(map(repr, query.labels)), query.edges.tolist()]
+    if query.directed or query.edge_labels or query.loops:
+        content.append(repr((query.directed, query.edge_labels, query.loops)))
+    return content
+
+
+def _ids(contents: Iterable[object]) -> list[str]:
     seen: Counter[str] = Counter()
     ids = []
-    for query in queries:
-        content: list[object] = [list(map(repr, query.labels)), query.edges.tolist()]
-        if query.directed or query.edge_labels or query.loops:
-            content.append(repr((query.directed, query.edge_labels, query.loops)))
+    for content in contents:
         digest = value_digest(content)[:16]
         ids.append(f"{digest}.{seen[digest]}")
         seen[digest] += 1

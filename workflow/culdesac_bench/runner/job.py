@@ -1,19 +1,13 @@
 """What one timed set needs, and the identity of its measurements."""
 
-import gc
-import time
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field, replace
-from functools import cached_property
-from typing import Any, NamedTuple, Self
+from functools import cache, cached_property
+from typing import Any, Self
 
-from culdesac import ANY, Graph, InputError, InputWarning, Matcher, read_graph, read_graphs
+from culdesac import Graph, read_graph, read_graphs
 from culdesac_bench.results import SetKey, Settings
 from culdesac_bench.results.journal import or_infinite
-from culdesac_bench.runner.algorithms import load_algorithm
-from culdesac_bench.runner.digest import query_ids, value_digest
+from culdesac_bench.runner.digest import pair_ids, query_ids, value_digest
 from culdesac_bench.runner.provenance import publishable
 
 
@@ -23,7 +17,8 @@ class Inputs:
 
     `count` keeps only the first so many queries. A generated set has a `recipe`, under which a
     query's number is its id. Any other has `named`: the id of each query. `known` has the
-    published number of embeddings of some queries, by id.
+    published number of embeddings of some queries, by id. For a list of pairs, both paths are
+    the list's, and `pairs` has those of each pattern and its target.
     """
 
     data: dict[str, Any]
@@ -34,6 +29,7 @@ class Inputs:
     recipe: dict[str, Any] | None = None
     named: list[str] = field(default_factory=list)
     known: dict[str, int] = field(default_factory=dict)
+    pairs: list[list[str]] = field(default_factory=list)
 
     @cached_property
     def ids(self) -> list[str]:
@@ -43,12 +39,16 @@ class Inputs:
         """These inputs with the ids of their queries, which are read unless given."""
         if self.recipe:
             return self
+        if self.pairs:
+            return replace(self, named=pair_ids(self.pairs))
         return replace(self, named=query_ids(self.read_queries() if queries is None else queries))
 
     def read_data(self, **changes: Any) -> Graph:
         return read_graph(**self.data | changes)
 
     def read_queries(self) -> list[Graph]:
+        if self.pairs:
+            return list(map(cache(read_graph), (pattern for pattern, _ in self.pairs)))
         return read_graphs(**self.queries)[: self.count]
 
 
@@ -98,57 +98,3 @@ class Job:
         """The most matching time that the caps allow."""
         each = or_infinite(self.settings.query_timeout)
         return min(or_infinite(self.settings.set_timeout), each * max(len(self.inputs.ids), 1))
-
-
-class Workload(NamedTuple):
-    """A job with its files read. Workers inherit it by forking."""
-
-    data: Graph
-    queries: list[Graph]
-    load_seconds: float
-    settings: Settings
-    path: str  # of the queries
-
-    def under(self, settings: Settings) -> Self:
-        """The workload for one algorithm. Raises InputError if that lacks a feature."""
-        algorithm, queries = load_algorithm(settings), []
-        for number, query in enumerate(self.queries):
-            try:
-                queries.append(algorithm.accept(self.data, query))
-            except InputError as error:
-                raise InputError(f"{self.path}: query {number}: {error}") from None
-        return self._replace(settings=settings, queries=queries)
-
-    def prepare(self) -> Matcher:
-        settings = self.settings
-        return load_algorithm(settings).prepare(
-            self.data, settings.options, induced=settings.induced
-        )
-
-
-@contextmanager
-def lasting_objects() -> Iterator[None]:
-    """Keep the collector off what is made here, now and later inside some timing."""
-    gc.disable()
-    try:
-        yield
-        gc.freeze()
-    finally:
-        gc.enable()
-
-
-@lasting_objects()
-def load(job: Job) -> Workload:
-    """Read all that `job` names, refusing bad input before anything is timed."""
-    queries, path = job.inputs.read_queries(), job.inputs.queries["path"]
-    labels = {label for query in queries for label in query.labels}
-    if None in labels and len(labels) > 1:
-        raise InputError(f"{path}: some queries have labels and some have none")
-    started = time.perf_counter()
-    # Unlabelled queries ask for structure alone, and get the data graph without its labels.
-    data = job.inputs.read_data(label_field="") if None in labels else job.inputs.read_data()
-    load_seconds = time.perf_counter() - started
-    if absent := sorted(set(map(str, labels - {ANY})) - set(map(str, set(data.labels)))):
-        message = f"{path}: the query label {absent[0]!r} occurs nowhere in the data graph"
-        warnings.warn(message, InputWarning, 2)
-    return Workload(data, queries, load_seconds, job.settings, path)

@@ -8,11 +8,12 @@ from typing import TextIO
 
 from culdesac_bench.results.journal import Journal, note_line
 from culdesac_bench.results.view import View
-from culdesac_bench.runner.job import Job, Workload, lasting_objects
+from culdesac_bench.runner.job import Job
 from culdesac_bench.runner.provenance import environment
 from culdesac_bench.runner.sampling import take_samples
 from culdesac_bench.runner.supervisor import Supervisor
 from culdesac_bench.runner.worker import next_allowance
+from culdesac_bench.runner.workload import Workload, lasting_objects
 
 # A set that may take longer than this gets only so much in turns, and then goes on by itself.
 SHORT_SECONDS = 20.0

@@ -7,12 +7,11 @@ from functools import partial
 from multiprocessing.connection import Connection
 from typing import TextIO, TypeVar
 
-from culdesac import Matcher
 from culdesac_bench.results import Row, Sample
 from culdesac_bench.runner.child import Child
-from culdesac_bench.runner.job import Workload
 from culdesac_bench.runner.stopwatch import RunningClock
 from culdesac_bench.runner.supervisor import GRACE, TICK
+from culdesac_bench.runner.workload import Runner, Workload
 
 QUERIES = 8
 LIMIT = 1000
@@ -48,15 +47,15 @@ def take_samples(
 
 def _sample_all(workload: Workload, queries: list[int], pipe: Connection) -> None:
     with suppress(Exception):  # The cross-check says which algorithms gave no sample.
-        matcher = workload.prepare()
+        run = workload.prepare()
         for query in queries:
-            pipe.send(("sample", _sample(workload, matcher, query)))
+            pipe.send(("sample", _sample(workload, run, query)))
 
 
-def _sample(workload: Workload, matcher: Matcher, query: int) -> Sample:
+def _sample(workload: Workload, run: Runner, query: int) -> Sample:
     found: list[list[int]] = []
-    outcome = matcher.run(
-        workload.queries[query],
+    outcome = run(
+        query,
         limit=min(workload.settings.limit or LIMIT, LIMIT),
         timeout=_TIMEOUT,
         sink=lambda batch: found.extend(batch.tolist()),

@@ -12,9 +12,9 @@ from culdesac_bench.results.journal import Journal, measurement_line, note_line
 from culdesac_bench.results.rows import bare_row
 from culdesac_bench.results.view import View
 from culdesac_bench.runner.child import Child
-from culdesac_bench.runner.job import Workload
 from culdesac_bench.runner.stopwatch import RunningClock
 from culdesac_bench.runner.worker import Worker, next_allowance
+from culdesac_bench.runner.workload import Workload
 
 TICK = 0.05  # seconds between looks at the worker
 GRACE = 2.0  # seconds that an algorithm may overrun its cap before it is killed
@@ -41,7 +41,7 @@ class Supervisor:
         self.usage: dict[str, Any] = {"cpu_seconds": 0.0, "peak_memory_mb": 0.0}
         self.grown_mb = 0.0  # how much memory the worker holds beyond what it started with
         self.on_tick: Callable[[], None] = lambda: None
-        items = len(workload.data) + len(workload.data.edges) if view.settings.command else 0
+        items = max(len(g) + len(g.edges) for g in workload.data) if view.settings.command else 0
         self._grace = GRACE + items * _LOADING_SECONDS_AN_ITEM
         self._children = ExitStack()
         self._child: Child | None = None

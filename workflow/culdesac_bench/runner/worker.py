@@ -16,8 +16,8 @@ from culdesac_bench.results.journal import Journal, measurement_line, note_line
 from culdesac_bench.results.rows import Row, row_of
 from culdesac_bench.results.view import View, allowance
 from culdesac_bench.runner.child import peak_memory_mb
-from culdesac_bench.runner.job import Workload
 from culdesac_bench.runner.stopwatch import RunningClock, Stopwatch, pace
+from culdesac_bench.runner.workload import Workload
 
 # A set is cut into about this many turns. A turn is long enough for the cold caches at its start
 # not to matter, and short enough for the machine's speed to hold.
@@ -64,7 +64,7 @@ class Worker:
     def _prepare(self) -> float:
         self._stopwatch.start()
         try:
-            self._matcher = self._workload.prepare()
+            self._run = self._workload.prepare()
         except InputError:
             raise
         except Exception as error:
@@ -93,13 +93,13 @@ class Worker:
 
     def _measure(self, number: int, allowed: float) -> bytes:
         """Run a query until one try has had its time."""
-        query, limit = self._workload.queries[number], self._workload.settings.limit
+        limit = self._workload.settings.limit
         given, tries = allowed, 0
         while True:
             tries += 1
             self._stopwatch.start()
             timeout = given if given < math.inf else None
-            outcome = self._matcher.run(query, limit=limit, timeout=timeout)
+            outcome = self._run(number, limit=limit, timeout=timeout)
             lap = self._stopwatch.stop()
             row = reported = row_of(number, outcome)
             if lap.ran < row.seconds <= lap.wall:

@@ -4,11 +4,13 @@ import os
 import sys
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
+from typing import Any
 
-from culdesac import Graph, InputError
+from culdesac import Graph, InputError, read_graph
 from culdesac_bench.results import Row, Sample, SetKey
 from culdesac_bench.results.files import write_atomically
 from culdesac_bench.results.rows import bare_row
+from culdesac_bench.runner.job import Job
 from culdesac_bench.study.cautions import Cautions
 from culdesac_bench.study.layout import write_study
 from culdesac_bench.study.measuring import set_aside
@@ -74,15 +76,19 @@ class _Checker:
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
         self._compared = self._below_limit = 0
+        self._last: tuple[dict[str, Any], Verifier] | None = None
         self.cautions = Cautions(plan.study)
 
     def faults(self) -> Iterator[str]:
-        for _, of_dataset in groupby(self._plan.jobs, lambda key: key.dataset):
-            keys = list(of_dataset)
-            job = self._plan.jobs[keys[0]]
-            verifier = Verifier(job.inputs.read_data(), job.settings.induced)
-            for _, of_query_set in groupby(keys, lambda key: key[:-1]):
-                yield from self._check_query_set(list(of_query_set), verifier)
+        for _, of_query_set in groupby(self._plan.jobs, lambda key: key[:-1]):
+            yield from self._check_query_set(list(of_query_set))
+
+    def _verifier(self, job: Job, query: int) -> Verifier:
+        """That of the query's data graph. The last one is kept."""
+        source = {"path": job.inputs.pairs[query][1]} if job.inputs.pairs else job.inputs.data
+        if self._last is None or self._last[0] != source:
+            self._last = source, Verifier(read_graph(**source), job.settings.induced)
+        return self._last[1]
 
     def summary(self) -> str:
         return (
@@ -91,7 +97,7 @@ class _Checker:
             f"and verified {self.cautions.verified.total():,} embeddings."
         )
 
-    def _check_query_set(self, keys: Sequence[SetKey], verifier: Verifier) -> Iterator[str]:
+    def _check_query_set(self, keys: Sequence[SetKey]) -> Iterator[str]:
         job = self._plan.jobs[keys[0]]
         queries, limit = job.inputs.read_queries(), job.settings.limit
         results = {key.algorithm: found for key in keys if (found := self._plan.current(key))}
@@ -111,6 +117,7 @@ class _Checker:
         for name, result in results.items():
             self.cautions.add(name, result)
             for sample in result.record.samples:
+                verifier = self._verifier(job, sample.query)
                 if fault := sample_fault(sample, queries[sample.query], verifier):
                     yield f"query {sample.query} of {place}: {name} {fault}"
 

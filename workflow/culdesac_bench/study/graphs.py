@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from culdesac import InputError
 from culdesac_bench.datasets.catalogue import BUILT_IN, GENERATED, SYNTHETIC, Dataset, locate
 from culdesac_bench.runner.digest import input_digest
+from culdesac_bench.study.pairs import pair_list
 
 RESOURCES = Path("resources")
 
@@ -49,11 +50,13 @@ def obtain(
     if name in config.get("graphs", {}):
         source = file_source(config["graphs"][name])
         return DataGraph(name, source, input_digest(source))
+    if listed := pair_list(name, config):
+        return DataGraph(name, {"path": str(listed.path)}, input_digest({"path": listed.path}))
     dataset, place = (BUILT_IN | GENERATED)[name], root / RESOURCES / f"{name}.graph"
     found = locate(dataset, [*(config["graph_folders"] if dataset.url else ()), place.parent])
     is_missing = found is None and name in BUILT_IN
     if is_missing and (name in unavailable or not config["download"]):
-        if stand_ins:
+        if stand_ins and name + SYNTHETIC in GENERATED:
             return obtain(name + SYNTHETIC, config, root, False, ())
         raise InputError(
             f"{name}.graph is in none of graph_folders, and downloading is turned off; "

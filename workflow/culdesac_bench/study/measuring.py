@@ -13,11 +13,11 @@ from culdesac_bench.results import SetKey
 from culdesac_bench.results.journal import History, Journal
 from culdesac_bench.results.store import write_result
 from culdesac_bench.runner.digest import code_digest, input_digest
-from culdesac_bench.runner.job import load
 from culdesac_bench.runner.result import result_of
 from culdesac_bench.runner.run import attempt, budget_in_turns, sample, take_turns
 from culdesac_bench.runner.supervisor import Supervisor
 from culdesac_bench.runner.upgrade import old_sets
+from culdesac_bench.runner.workload import load
 from culdesac_bench.study.layout import Study
 from culdesac_bench.study.plan import Plan, write_plan
 from culdesac_bench.study.survey import scheduled, survey

@@ -16,6 +16,7 @@ from culdesac_bench.runner.job import Inputs, Job
 from culdesac_bench.runner.provenance import publishable
 from culdesac_bench.study.graphs import DataGraph, file_source, obtain
 from culdesac_bench.study.layout import Study, query_set_name, study_folder
+from culdesac_bench.study.pairs import PairList, pair_list
 from culdesac_bench.study.plan import Plan
 from culdesac_bench.study.resolve import algorithm_settings, caps_of, resolve_study, set_keys
 
@@ -50,17 +51,27 @@ def make_plan(config: Config, root: Path = Path(), unavailable: Collection[str] 
         raise InputError("the study has no sets: its query sets have none of its sizes")
     study = Study(config["study"], root / study_folder(config["study"]), settings, keys)
     one_each = {key[:-1]: key for key in keys}
-    inputs = {at: _inputs(key, graphs[key.dataset], study, config) for at, key in one_each.items()}
+    lists = {name: pair_list(name, config) for name in graphs}
+    inputs = {
+        at: _inputs(key, graphs[key.dataset], lists[key.dataset], study, config)
+        for at, key in one_each.items()
+    }
     jobs = {}
     for key in keys:
-        own = replace(algorithms[key.algorithm], limit=settings["limit"], **caps_of(settings, key))
+        limit = listed.limit if (listed := lists[key.dataset]) else settings["limit"]
+        own = replace(algorithms[key.algorithm], limit=limit, **caps_of(settings, key))
         jobs[key] = Job(inputs[key[:-1]], own, code[key.algorithm], key)
     return Plan(study, jobs)
 
 
-def _inputs(key: SetKey, graph: DataGraph, study: Study, config: Config) -> Inputs:
+def _inputs(
+    key: SetKey, graph: DataGraph, listed: PairList | None, study: Study, config: Config
+) -> Inputs:
     count = study.config["queries"]
     inputs = Inputs(graph.source, {}, count, graph.digest, graph.name.endswith(SYNTHETIC))
+    if listed is not None:
+        pairs = listed.families[key.kind][:count]
+        return replace(inputs, queries=graph.source, pairs=pairs).identified()
     if entry := config.get("query_sets", {}).get(key.kind):
         return _ready_made(inputs, file_source(entry), key, config["graph_folders"])
     check_request(key.size, count, key.seed, key.kind)

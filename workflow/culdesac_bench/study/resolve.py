@@ -10,6 +10,7 @@ from culdesac_bench.datasets.catalogue import BUILT_IN, GENERATED, SYNTHETIC
 from culdesac_bench.queries import KINDS
 from culdesac_bench.results import SetKey, Settings
 from culdesac_bench.runner.algorithms import CALLS, load_algorithm
+from culdesac_bench.study.pairs import pair_list
 from culdesac_bench.study.schema import unknown
 
 CAPS = ("query_timeout", "set_timeout", "memory_mb", "tries", "round")
@@ -30,6 +31,8 @@ DEFAULTS: Mapping[str, Any] = {
     "analysis": {},
     "outputs": list(OUTPUTS),
 }
+# Configs from before these were built in may define them, and then keep their own meaning.
+_ADDED_LATER = {"wordnet", "glasgow"}
 
 Config = Mapping[str, Any]
 
@@ -49,15 +52,25 @@ def resolve_study(config: Config) -> dict[str, Any]:
             for rule in study["exceptions"]
         ]
     _check_names(config, study)
-    study["sizes"] = {name: _sizes(study["sizes"], name) for name in study["datasets"]}
+    study["sizes"] = {
+        name: [0] if name in config.get("pair_lists", {}) else _sizes(study["sizes"], name)
+        for name in study["datasets"]
+    }
     study["analysis"] = _analysis(study["analysis"], study["algorithms"])
     study["outputs"] = sensible_outputs(study)
     return study
 
 
 def set_keys(config: Config, study: Config) -> Iterator[SetKey]:
-    """Every timed set. A ready-made query set has no seed, so it comes once, with seed 0."""
+    """Every timed set. A ready-made query set has no seed, so it comes once, with seed 0.
+
+    A list of pairs has its families for kinds, and size 0.
+    """
     for dataset in study["datasets"]:
+        if listed := pair_list(dataset, config):
+            for family in listed.families:
+                yield from (SetKey(dataset, family, 0, 0, name) for name in study["algorithms"])
+            continue
         for kind in study["kinds"]:
             entry, sizes = config.get("query_sets", {}).get(kind), study["sizes"][dataset]
             if isinstance(entry, dict):
@@ -108,8 +121,9 @@ def _overrides(config: Config) -> dict[str, Any]:
 def _check_names(config: Config, study: Config) -> None:
     _require("", "output", study["outputs"], OUTPUTS)
     runnable = _extended([*culdesac.algorithms(), *CALLS], config, "commands")
+    graphs = _extended(BUILT_IN | GENERATED, config, "graphs")
     valid = {
-        "datasets": _extended(BUILT_IN | GENERATED, config, "graphs"),
+        "datasets": _extended(graphs, config, "pair_lists"),
         "kinds": _extended(KINDS, config, "query_sets"),
         "algorithms": _extended(runnable, config, "variants"),
     }
@@ -128,7 +142,7 @@ def _extended(names: Iterable[str], config: Config, section: str) -> list[str]:
     """`names`, then those that `section` of the config adds."""
     taken = list(names)
     for name in config.get(section, {}):
-        if name in taken:
+        if name in taken and name not in _ADDED_LATER:
             raise InputError(f"config at {section}: the name {name!r} is taken; choose another")
     return [*taken, *config.get(section, {})]
 
