@@ -146,9 +146,9 @@ studies:
       baseline: daf
       scatter: [[culdesac, daf], [culdesac, deadend]]
 
-  # Graphs with few labels or none. WordNet's queries and the standard suite must be at hand.
-  field:
-    datasets: [wordnet, standard-suite]
+  # A graph with few labels. WordNet's published queries must be at hand.
+  field: &field
+    datasets: [wordnet]
     sizes: [8, 16, 20]
     kinds: [published-dense]
     algorithms: [culdesac, daf]
@@ -157,6 +157,13 @@ studies:
     query_timeout: 1
     alone: true
     outputs: [speedups, cactus]
+
+  # No labels: find one embedding, or prove that there is none. It needs the extra `glasgow`.
+  field-suite:
+    <<: *field
+    datasets: [standard-suite]
+    algorithms: [culdesac, glasgow]
+    limit: 1
 
   # What each technique is worth, in about eight minutes.
   ablation:

@@ -41,7 +41,7 @@ def suite(lab):
     (folder / "lists" / "all.txt").write_text("".join(rows))
     families = {"plain": ["a", "b"], "loops": ["c"]}
     lab.config["pair_lists"] = {"suite": {"path": "suite/lists/all.txt", "families": families}}
-    lab.study |= {"datasets": ["suite"], "algorithms": ["culdesac"]}
+    lab.study |= {"datasets": ["suite"], "algorithms": ["culdesac"], "limit": 1}
     return lab
 
 

@@ -264,3 +264,12 @@ def test_a_graph_merges_edges_and_survives_pickling():
 def test_a_graph_wants_every_label_or_none():
     with pytest.raises(InputError, match="vertex 1 has no label"):
         Graph([(0, 1)], {0: "x"})
+
+
+@pytest.mark.parametrize("limit", [None, 5, 2048, 2049, 3000])
+def test_a_lazy_search_goes_on_where_its_first_try_ended(limit):
+    data, query = (culdesac.from_networkx(g) for g in (nx.complete_graph(9), nx.path_graph(4)))
+    rows = next(culdesac.match_arrays(data, query, limit=10_000)).tolist()
+    found = list(culdesac.match(data, query, limit=limit))
+    assert len(rows) == 3024
+    assert [list(each.values()) for each in found] == rows[:limit]

@@ -116,7 +116,6 @@ properties:
           propertyNames: *name
           additionalProperties: {type: array, items: {type: [string, integer]}}
         half: {enum: [1, 2, null]}
-        limit: {type: [integer, "null"], minimum: 1}
   query_sets:
     type: object
     propertyNames: *name
@@ -163,5 +162,5 @@ properties:
     additionalProperties:
       type: object
       additionalProperties: false
-      required: [datasets, sizes, algorithms]
+      required: [datasets, algorithms]
       properties: *settings

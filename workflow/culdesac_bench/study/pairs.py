@@ -15,7 +15,6 @@ class PairList(NamedTuple):
 
     path: Path
     families: dict[str, list[list[str]]]
-    limit: int | None
 
 
 def pair_list(name: str, config: Mapping[str, Any]) -> PairList | None:
@@ -40,9 +39,7 @@ def pair_list(name: str, config: Mapping[str, Any]) -> PairList | None:
         if is_in_half and (code in family_of or not family_of):
             pair = [str(root / pattern), str(root / target)]
             families.setdefault(family_of.get(code, code), []).append(pair)
-    return PairList(
-        path, {n: pairs for n, pairs in families.items() if pairs}, entry.get("limit", 1)
-    )
+    return PairList(path, {n: pairs for n, pairs in families.items() if pairs})
 
 
 def _found(name: str, path: str, folders: list[str]) -> Path:
@@ -50,8 +47,7 @@ def _found(name: str, path: str, folders: list[str]) -> Path:
         if (found := Path(folder).expanduser() / Path(path).expanduser()).is_file():
             return found
     raise InputError(
-        f"pair list {name}: there is no {path}; docs/data.md says where to get the standard "
-        "suite, and the key `datasets` can leave it out"
+        f"pair list {name}: there is no {path}; docs/data.md says where to get the standard suite"
     )
 
 

@@ -58,8 +58,7 @@ def make_plan(config: Config, root: Path = Path(), unavailable: Collection[str] 
     }
     jobs = {}
     for key in keys:
-        limit = listed.limit if (listed := lists[key.dataset]) else settings["limit"]
-        own = replace(algorithms[key.algorithm], limit=limit, **caps_of(settings, key))
+        own = replace(algorithms[key.algorithm], limit=settings["limit"], **caps_of(settings, key))
         jobs[key] = Job(inputs[key[:-1]], own, code[key.algorithm], key)
     return Plan(study, jobs)
 

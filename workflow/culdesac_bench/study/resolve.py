@@ -44,7 +44,7 @@ def resolve_study(config: Config) -> dict[str, Any]:
     own = config["studies"][config["study"]]
     overrides = _overrides(config)
     study = {**dict.fromkeys(SELECTORS), **DEFAULTS, **own, **overrides}
-    if isinstance(study["sizes"], dict) and isinstance(own["sizes"], dict):
+    if isinstance(study["sizes"], dict) and isinstance(own.get("sizes"), dict):
         study["sizes"] = own["sizes"] | study["sizes"]
     if "exceptions" not in overrides:  # A cap given on the command line holds for every set.
         study["exceptions"] = [
@@ -153,10 +153,10 @@ def _require(place: str, what: str, names: Iterable[str], valid: Collection[str]
             raise InputError(place + unknown(what, name, valid))
 
 
-def _sizes(sizes: list[int] | dict[str, list[int]], dataset: str) -> list[int]:
+def _sizes(sizes: list[int] | dict[str, list[int]] | None, dataset: str) -> list[int]:
     if isinstance(sizes, list):
         return sorted(sizes)
-    if found := sizes.get(dataset) or sizes.get(dataset.removesuffix(SYNTHETIC)):
+    if found := sizes and (sizes.get(dataset) or sizes.get(dataset.removesuffix(SYNTHETIC))):
         return sorted(found)
     raise InputError(f"the study has no sizes for {dataset}; add them, as in --config sizes=4,8")
 
