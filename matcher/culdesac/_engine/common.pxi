@@ -218,21 +218,22 @@ cdef int narrow_by_common(Search* search, int mapped, int image, Mask* dead_end)
     """Narrow the partners of the vertex just mapped. Return 0 on a dead end."""
     cdef const Common* common = search.common
     cdef const CommonRow* row = common.rows[image]
+    cdef const Block* blocks = row_blocks(row)
     cdef Mask rest = both(&common.partners[mapped], &search.unmapped)
     cdef int words = words_for(search.data.size), vertex, level, at, levels = 0, emptied = -1
     cdef const Domain* wider
     cdef Domain* domain
     while pop(&rest, &vertex) and search.domains.trail_size < search.domains.optional_room:
-        wider, level = search.vertices[vertex].domain, common.level_of[mapped * search.size + vertex]
+        wider = search.vertices[vertex].domain
+        level = common.level_of[mapped * search.size + vertex]
+        domain = draft(search, wider)
         if wider.wider == NULL and wider.block_count > row.start[level + 1] - row.start[level]:
-            domain = draft(search, wider)
             keep_allowed(search, vertex, row, level, domain)
         else:
             if not levels >> level & 1:
                 levels |= 1 << level
                 for at in range(row.start[level], row.start[level + 1]):
-                    common.spread[level * words + row_blocks(row)[at].word] = row_blocks(row)[at].bits
-            domain = draft(search, wider)
+                    common.spread[level * words + blocks[at].word] = blocks[at].bits
             keep_only(wider, common.spread + level * words, domain)
         search.run.fuel -= 2 + wider.block_count // 4
         if domain.size < wider.size:
@@ -243,7 +244,7 @@ cdef int narrow_by_common(Search* search, int mapped, int image, Mask* dead_end)
                 break
     for level in range(common.level_count):
         for at in range(row.start[level], row.start[level + 1] if levels >> level & 1 else 0):
-            common.spread[level * words + row_blocks(row)[at].word] = 0
+            common.spread[level * words + blocks[at].word] = 0
     return 1 if emptied < 0 else wiped_out(search, emptied, mapped, dead_end)
 
 

@@ -78,7 +78,7 @@ cdef int compare_degrees(Search* search, Degrees* degrees, int64_t until) except
 
 
 cdef inline bint drop_refuted(Search* search, Degrees* degrees, int number) noexcept nogil:
-    """Shrink a filter domain to what is allowed. Its neighbours are tested again if that is much."""
+    """Shrink a filter domain to what is allowed. If it loses much, retest its neighbours."""
     cdef Vertex* vertex = &search.vertices[number]
     cdef int before = vertex.domain.size
     restrict_filter_domain(vertex, vertex.allowed)
