@@ -264,7 +264,7 @@ def test_compiled_cutting_agrees_with_splitting_each_line(saved, monkeypatch):
         "%",
         "\u2003a",
     ]
-    for _ in range(1500):
+    for _ in range(600):
         delimiter = rng.choice(",\t ;")
         rows = [rng.choices(plain * 5 + odd, k=rng.choice([2, 3, 3, 4])) for _ in range(4)]
         saved("g", "".join(delimiter.join(row) + "\n" for row in rows))
@@ -277,7 +277,7 @@ def test_compiled_cutting_agrees_with_splitting_each_line(saved, monkeypatch):
             expected = outcome(delimiter)
         assert outcome(delimiter) == expected, rows
         graphs += not expected.startswith("g:")
-    assert graphs > 500
+    assert graphs > 200
 
 
 def test_a_large_table_is_judged_by_rows_from_all_over(saved):

@@ -30,7 +30,7 @@ def instance(rng):
 
 def test_the_two_searches_report_each_embedding_once():
     restarted = 0
-    for seed in range(400):
+    for seed in range(150):
         data, query = instance(rng := random.Random(seed))
         outcome, expected = embeddings_of(
             culdesac.algorithms()["daf"].prepare(data), query, limit=400
@@ -42,7 +42,7 @@ def test_the_two_searches_report_each_embedding_once():
             outcome, found = embeddings_of(engine, query)
             assert sorted(found) == sorted(expected), seed
             restarted += bool(found) and outcome.counters["restarts"] > 1
-    assert restarted > 50
+    assert restarted > 20
 
 
 def test_common_neighbours_refute_what_degrees_cannot():

@@ -58,7 +58,9 @@ def _warn_of_edge_table(table: Table) -> None:
     has_weights = any(map(is_score, tails)) and (
         any(map(is_score, kinds)) or not any(map(is_score, heads))
     )
-    is_unlike = has_weights or len(kinds) > len(tails) or any(name[-1:] == ":" for name in heads)
+    is_unlike = (
+        has_weights or len(kinds) > 2 * len(tails) or any(name[-1:] == ":" for name in heads)
+    )
     is_doubtful = not kinds <= SIF_KINDS and (is_unlike or not kinds.isdisjoint(heads | tails))
     if not rows:
         lines = table.source.text.split(b"\n", SAMPLE_ROWS)[:SAMPLE_ROWS]
