@@ -23,6 +23,7 @@ OPTIONS = (
         "degrees", True, "in hard searches, compare the degrees around a vertex and a candidate"
     ),
     Option("shared_neighbours", True, "in hard searches, compare how many neighbours pairs share"),
+    Option("cycles", True, "in large sparse graphs, compare the triangles and squares on edges"),
     Option("hubs_first", True, "try candidates of high degree first"),
     Option("restart_failures", 100, "failures before the first restart", minimum=1),
     Option("seed", 0, "seed of the candidate order after a restart", minimum=0),

@@ -176,16 +176,44 @@ cdef void intersect_list(
     cdef Span row = row_at(relation, image, target.label)
     cdef const Block* blocks = blocks_of(wider)
     cdef Packer packer = Packer(blocks_of(domain), 0)
-    cdef int i, word
-    search.run.fuel -= row.size if wider.wider == NULL else 8 * wider.block_count
+    cdef word_t* members = search.domains.scratch
+    cdef int i, word, item
     if wider.wider == NULL:
+        search.run.fuel -= row.size
+        pack_allowed(row, target.allowed, &packer)
+    elif wider.block_count > LOPSIDED * row.size:
+        search.run.fuel -= LOPSIDED * row.size
         while row.size:
             word = row.items[0] >> 6
-            append(&packer, word, seek_word(&row, word) & target.allowed[word])
-    else:
+            append(&packer, word, seek_word(&row, word) & word_in(wider, word))
+    elif row.size > LOPSIDED * wider.block_count:
+        search.run.fuel -= LOPSIDED * wider.block_count
         for i in range(wider.block_count):
             append(&packer, blocks[i].word, seek_word(&row, blocks[i].word) & blocks[i].bits)
+    else:
+        search.run.fuel -= (row.size + wider.block_count) // 2
+        for i in range(wider.block_count):
+            members[blocks[i].word] = 0
+        for item in row.items[:row.size]:
+            set_bit(members, item)
+        for i in range(wider.block_count):
+            append(&packer, blocks[i].word, members[blocks[i].word] & blocks[i].bits)
     seal(domain, &packer)
+
+
+cdef inline void pack_allowed(Span row, const word_t* allowed, Packer* packer) noexcept nogil:
+    """It has no branch on the data, since the words of a row end at random."""
+    cdef word_t bits = 0, kept
+    cdef int item, word = -1
+    cdef bint is_new
+    for item in row.items[:row.size]:
+        is_new, word = item >> 6 != word, item >> 6
+        packer.next += is_new & (bits != 0)
+        kept = bit(item) & allowed[word]
+        bits = bits & (<word_t>is_new - 1) | kept
+        packer.next.bits, packer.next.word = bits, word
+        packer.size += kept != 0
+    packer.next += bits != 0
 
 
 cdef inline word_t seek_word(Span* row, int word) noexcept nogil:

@@ -3,7 +3,18 @@
 from libc.stdint cimport uint64_t
 
 from culdesac._core.kernel cimport Run
+from culdesac._problem.catalogue cimport Relation
 from culdesac._problem.problem cimport Problem
+
+cdef enum:
+    # An edge's grade is SQUARE_LEVELS times its level of triangles, plus its level of squares.
+    TRIANGLE_LEVELS = 3  # none, one, more
+    SQUARE_LEVELS = 4
+    GRADES = TRIANGLE_LEVELS * SQUARE_LEVELS
+
+
+cdef inline int least_squares(int level) noexcept nogil:
+    return 1 << level >> 1
 
 
 cdef struct Settings:
@@ -63,6 +74,7 @@ cdef struct Audit:
 cdef struct Exchange:
     Nogood* nogoods  # in and out
     Remainder* remainders  # out, from the root down; NULL if the search gave nothing away
+    const Relation* graded  # by grade, for cycles.pxi; NULL if there are none
     Audit audit
 
 

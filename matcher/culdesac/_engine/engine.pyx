@@ -8,6 +8,7 @@ cimport cython
 from libc.string cimport memcpy
 
 from culdesac._core.arena cimport take
+from culdesac._problem.catalogue cimport Tables
 from culdesac._problem.problem cimport ProblemKernel
 
 from functools import cache
@@ -17,6 +18,7 @@ import numpy as np
 
 from culdesac._algorithm import Outcome
 from culdesac._core.machine import RUNS_AVX2
+from culdesac._engine.census import grades_by_degree, grades_by_hash
 from culdesac._engine.team import search_together
 from culdesac._errors import SearchTimeout
 from culdesac._problem.catalogue import by_degree, by_hash
@@ -43,6 +45,7 @@ cdef class Engine(ProblemKernel):
     cdef Exchange exchange
     cdef Variant narrow
     cdef Variant wide
+    cdef Relation[GRADES] graded
     cdef dict options
     cdef object expected
     cdef const int[::1] inherited  # nogoods, each as its length and then its steps
@@ -57,6 +60,12 @@ cdef class Engine(ProblemKernel):
         }
         self.inherited = None
         self.narrow, self.wide = variants(RUNS_AVX2 and options["instructions"] == "auto")
+        if options["cycles"] and not (self.may_be_dense and self.index.data.matrix != NULL):
+            grades = graph._derived(grades_by_degree if options["hubs_first"] else grades_by_hash)
+            for grade, tables in enumerate(grades):
+                self.graded[grade] = (<Tables>(tables or catalogue.joined)).relation
+                self.graded[grade].row = NULL
+            self.exchange.graded = &self.graded[0] if grades else NULL
 
     def run(
         self, query, *, limit=None, timeout=None, sink=None, where=None, unique=False, threads=1

@@ -14,6 +14,7 @@ include "matching.pxi"
 include "lookahead.pxi"
 include "common.pxi"
 include "degrees.pxi"
+include "cycles.pxi"
 include "twins.pxi"
 include "patterns.pxi"
 include "restarts.pxi"
@@ -58,7 +59,7 @@ cdef class Solver(Variant):
         cdef Search* search = <Search*>take(&run.arena, sizeof(Search))
         search.run, search.data, search.size = run, run.data, run.query.size
         search.problem, search.settings, search.exchange = problem[0], settings[0], exchange
-        if not open_vertices(search):
+        if not open_vertices(search) or (exchange.graded != NULL and not use_cycles(search)):
             return 0
         open_search(search)
         begin_search(run)

@@ -10,6 +10,7 @@ cdef enum:
     HOP_DOMAIN = 64  # the largest domain that the full search hops over
     HOP_LABEL = 2048  # the largest label that a hop lands in: it clears a bitset of that size
     HOP_RARITY = 10  # how many times rarer its label must be for a hop to land on a leaf
+    LOPSIDED = 8  # how many times longer a list must be to be bisected, and not read through
     TRIMMED_BLOCKS = 64  # the largest filter domain that an order on the images trims
     LOOKAHEAD_WORK = 500  # times the restart limit: the work allowed to a round with lookahead
     WORK_PER_FAILURE = 50  # what a stretch of search is charged if it also found embeddings

@@ -1,0 +1,48 @@
+# Public programs as rivals in the studies `field` and `field-suite`. Build each from its own
+# repository, and put it on the PATH under the name that starts its command. Then:
+#   snakemake --cores all --configfile workflow/configs/public-programs.yaml --config study=field
+commands:
+  # SNUCSE-CTA/DAF
+  public-daf:
+    command: DAF -d {data} -q {query} -m {limit}
+    count: '#Matches: (\d+)'
+    calls: '#Recursive calls: (\d+)'
+    seconds: 'Total time: (\S+) ms'
+    time_unit: ms
+  # SNUCSE-CTA/VEQ_S. Its limit is fixed at 100,000.
+  veq:
+    command: VEQ_M -dg {data} -qg {query}
+    format: gfu
+    count: 'Number of Matches: (\d+)'
+    calls: 'Total Recursive Call Count: (\d+)'
+    seconds: 'Processing Time \(ms\): (\S+)'
+    time_unit: ms
+  # Jxt1/IVE. As published it prints no time. This expects the time from its filter to its last
+  # embedding.
+  ive:
+    command: IVE -d {data} -q {query} -num {limit}
+    count: '#Embeddings: (\d+)'
+    calls: 'Call Count: (\d+)'
+    seconds: 'Time: (\S+) s'
+  # ciaranm/glasgow-subgraph-solver
+  glasgow-program:
+    command: glasgow_subgraph_solver --format lad {query} {data}
+    format: lad
+    features: [loops]
+    count: 'status = (true|false)'
+    calls: 'nodes = (\d+)'
+    seconds: 'runtime = (\d+)'
+    time_unit: ms
+  # yiyuanwang1988/PathLAD-Plus, version 1.2
+  pathlad:
+    command: pathlad -p {query} -t {data} -f
+    format: lad
+    features: [loops]
+    count: 'Run completed: (\d+) solutions'
+    seconds: 'Run completed: .*; ([\d.]+) seconds'
+
+studies:
+  field:
+    algorithms: [culdesac, daf, public-daf, veq, ive]
+  field-suite:
+    algorithms: [culdesac, glasgow-program, pathlad]
