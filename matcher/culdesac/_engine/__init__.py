@@ -13,6 +13,7 @@ OPTIONS = (
     Option("weights", True, "map the vertices that took part in failures earlier"),
     Option("last_conflict", True, "stay with a vertex that ran out of candidates until it maps"),
     Option("twins", True, "skip a candidate when one with the same neighbours has failed"),
+    Option("peers", True, "in hard searches, skip a candidate that a symmetric vertex failed on"),
     Option("consistency", True, "make the candidates arc consistent, as far as failures pay for"),
     Option("lookahead", True, "in hard searches, narrow beyond the neighbours of a mapped vertex"),
     Option("leaves", True, "visit vertices with no unmapped neighbour last, in a tight loop"),

@@ -27,6 +27,7 @@ cdef struct Settings:
     bint weights
     bint last_conflict
     bint twins
+    bint peers
     bint consistency
     bint lookahead
     bint leaves

@@ -56,6 +56,7 @@ cdef int descend(Search* search) except -1 nogil:
 
 cdef inline void open_schedule(Search* search, Schedule* schedule) noexcept nogil:
     search.schedule, search.common, search.guide = schedule, &schedule.common, NULL
+    search.peers.of = NULL
     schedule.explorer, schedule.is_hard, schedule.common.level_count = search, False, 0
     schedule.futile = schedule.reasoning = schedule.owed = 0
     schedule.steady_has_reported = False
@@ -91,6 +92,7 @@ cdef int explore(Schedule* schedule) except -1 nogil:
             patience(search, price_of_common(search.data)) + 1
         )
         open_degrees(search, &schedule.degrees)
+        open_peers(search)
     if not reason_at_root(schedule):
         return 0
     schedule.reasoning += charge(schedule, 0)

@@ -16,6 +16,7 @@ include "common.pxi"
 include "degrees.pxi"
 include "cycles.pxi"
 include "twins.pxi"
+include "peers.pxi"
 include "patterns.pxi"
 include "restarts.pxi"
 include "nogoods.pxi"
@@ -164,7 +165,10 @@ cdef int branch(Search* search, int depth, int vertex, Mask* dead_end) except -1
     cdef bint found = False
     cdef int result, candidate, failed_twins = -1
     cdef uint64_t nogood_uses, reported = search.run.embeddings
-    step.vertex, step.first = vertex, 64 * block.word + (start & 63)
+    cdef uint64_t first_nogood_uses = search.nogoods.uses
+    cdef Failures failures
+    step.vertex = vertex
+    step.first = failures.first = failures.end = 64 * block.word + (start & 63)
     for _ in range(domain.size):
         if bits == 0:
             block += 1
@@ -186,6 +190,11 @@ cdef int branch(Search* search, int depth, int vertex, Mask* dead_end) except -1
             result = SHARING
         elif rarely(restart_is_due(search)):
             result = RESTARTING if search.guide == NULL else take_turns(search, depth)
+        if rarely(search.peers.of != NULL):
+            search.peers.latest = &failures
+            if not found and nogood_uses == first_nogood_uses:
+                failures.end, failures.reason = candidate, blamed
+                remove(&failures.reason, vertex)
         if not result:
             result = attempt(search, depth, vertex, candidate, &why)
         if result == FAILED:
@@ -288,6 +297,8 @@ cdef inline int propagate(
         if not keep_apart(search, mapped, image, dead_end):
             return 0
     if rarely(search.common.level_count) and not narrow_by_common(search, mapped, image, dead_end):
+        return 0
+    if rarely(search.peers.of != NULL) and not spare_peers(search, mapped, dead_end):
         return 0
     if rarely(search.symmetry.lower != NULL) and not keep_in_order(search, mapped, image, dead_end):
         return 0

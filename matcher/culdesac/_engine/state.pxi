@@ -53,6 +53,7 @@ cdef struct Search:
     Restarts restarts
     Nogoods nogoods
     Twins twins
+    Peers peers
     Symmetry symmetry
     Patterns patterns
     Schedule* schedule

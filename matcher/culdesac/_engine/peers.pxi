@@ -1,0 +1,91 @@
+# Peers: query vertices that can swap their images in every embedding, such as those of a clique.
+# If u fails on a candidate, then so does its unmapped peer, for the same reason. So once u has
+# failed on a and b and tries c, its peers lose a and b, and a clique of k vertices is refuted in
+# one order and not in k! of them. Candidates that gave embeddings are never taken away.
+
+from culdesac._core.arena cimport take_zeroed
+from culdesac._core.bits cimport bit, word_t
+from culdesac._core.kernel cimport tick
+from culdesac._problem.catalogue cimport Block
+from culdesac._problem.problem cimport Problem, is_listed, relation_number
+
+
+cdef struct Failures:
+    # A vertex has failed on every candidate in the cyclic range [first, end).
+    int first
+    int end
+    Mask reason
+
+
+cdef struct Peers:
+    Mask* of  # by vertex; NULL until the search is hard, and if there are none
+    const Failures* latest  # those of the vertex that is being mapped
+
+
+cdef int open_peers(Search* search) except -1 nogil:
+    cdef Mask* peers = <Mask*>take_zeroed(&search.run.arena, search.size * sizeof(Mask))
+    cdef int first, second
+    if not search.settings.peers or search.problem.above != NULL:
+        return 0
+    for first in range(search.size):
+        tick(search.run, first * MASK_WORDS // 8)
+        for second in range(first):
+            if are_peers(search, first, second):
+                insert(&peers[first], second)
+                insert(&peers[second], first)
+                search.peers.of = peers
+    return 0
+
+
+cdef inline bint are_peers(const Search* search, int first, int second) noexcept nogil:
+    cdef const Problem* problem = &search.problem
+    cdef Mask own = search.vertices[first].neighbours, theirs = search.vertices[second].neighbours
+    cdef int other
+    remove(&own, second)
+    remove(&theirs, first)
+    theirs = without(&theirs, &own)
+    if not is_empty(&theirs) or search.vertices[first].label != search.vertices[second].label:
+        return False
+    while pop(&own, &other):
+        if not contains(&search.vertices[second].neighbours, other) or (
+            relation_number(problem, first, other) != relation_number(problem, second, other)
+        ):
+            return False
+    if is_listed(problem, first) or is_listed(problem, second):
+        if problem.only[first].size != problem.only[second].size or (
+            problem.only[first].items != problem.only[second].items
+        ):
+            return False
+    return relation_number(problem, first, second) == relation_number(problem, second, first)
+
+
+cdef int spare_peers(Search* search, int mapped, Mask* dead_end) except -1 nogil:
+    """Take from the peers of `mapped` what it has failed on. Return 0 on a dead end."""
+    cdef const Failures* failures = search.peers.latest
+    cdef Mask rest = both(&search.peers.of[mapped], &search.unmapped)
+    cdef const Domain* domain
+    cdef const Block* block
+    cdef int peer
+    while failures.first != failures.end and pop(&rest, &peer):
+        domain = search.vertices[peer].domain
+        if domain.wider == NULL and domain.block_count > TRIMMED_BLOCKS:
+            continue
+        block = blocks_of(domain)
+        while block != end_of(domain):  # A used candidate stays, so that its holder gets the blame.
+            search.domains.scratch[block.word] = (
+                ~failed_in(failures, block.word) | search.used[block.word]
+            )
+            block += 1
+        if restrict(search, peer, &failures.reason) and search.vertices[peer].domain.size == 0:
+            return wiped_out(search, peer, mapped, dead_end)
+    return 1
+
+
+cdef inline word_t failed_in(const Failures* failures, int word) noexcept nogil:
+    cdef word_t between = below(failures.first, word) ^ below(failures.end, word)
+    return between if failures.first < failures.end else ~between
+
+
+cdef inline word_t below(int candidate, int word) noexcept nogil:
+    """The bits of `word` that stand for lower candidates."""
+    return bit(candidate) - 1 if word == candidate >> 6 else -(<word_t>(word < candidate >> 6))
