@@ -33,6 +33,7 @@ cdef struct Common:
     bint[LEVELS] tells_apart  # whether it rules out enough pairs that are not joined
     bint[LEVELS] tells_joined  # and enough of those that are
     const CommonRow** rows  # by data vertex
+    uint8_t* triangles  # by arc of the data graph, up to 63
     uint8_t* level_of  # by pair in `partners`
     Mask* partners  # by vertex
     word_t* spread  # a bitset over the data vertices for each level; zero between uses
@@ -97,6 +98,7 @@ cdef int build_rows(Search* search, Common* common, int level_count) except -1 n
     cdef size_t held = 0
     cdef Span around
     common.rows = <const CommonRow**>take(&search.run.arena, data.size * sizeof(void*))
+    common.triangles = <uint8_t*>take(&search.run.arena, data.offset[data.size])
     for level in range(level_count):
         apart[level] = joined[level] = 0
     for vertex in range(data.size):
@@ -106,6 +108,7 @@ cdef int build_rows(Search* search, Common* common, int level_count) except -1 n
         # The search spends its time at the vertices of high degree, so those weigh more.
         weight = around.size
         for i in range(around.size):
+            common.triangles[data.offset[vertex] + i] = min(tally[around.items[i]], 63)
             for level in range(level_count):
                 joined[level] += weight * (tally[around.items[i]] >= common.least[level])
         common.rows[vertex] = pack_row(search, common, level_count, tally, touched, outline, drafts)

@@ -12,7 +12,7 @@ from libc.string cimport memset
 from culdesac._core.arena cimport take, take_ints
 from culdesac._core.bits cimport clear_bit, lowest_bit, word_t, words_for
 from culdesac._core.index cimport Span, neighbours
-from culdesac._core.kernel cimport tick, work_done
+from culdesac._core.kernel cimport query_degree, tick, work_done
 from culdesac._problem.catalogue cimport Block
 
 cdef enum:
@@ -21,6 +21,8 @@ cdef enum:
 
 cdef struct Degrees:
     Mask[LEVELS + 1] untested  # first by the edges, then by each level
+    Mask stale  # vertices beside one that lost a little: to be tested when no other is
+    word_t* takers  # for neighbourhoods.pxi
     uint16_t* rank  # by data vertex: the place of the first neighbour that could take it
     int* tally  # by place
 
@@ -29,6 +31,7 @@ cdef inline int open_degrees(Search* search, Degrees* degrees) except -1 nogil:
     memset(degrees, 0, sizeof(Degrees))
     degrees.untested[0] = search.unmapped
     degrees.rank = <uint16_t*>take(&search.run.arena, search.data.size * sizeof(uint16_t))
+    degrees.takers = <word_t*>take(&search.run.arena, search.data.size * sizeof(word_t))
     degrees.tally = take_ints(&search.run.arena, search.size + 1)
     return 0
 
@@ -41,6 +44,7 @@ cdef int compare_sizes(Search* search, Degrees* degrees) except -1 nogil:
     cdef word_t bits
     cdef int vertex, level, i, candidate, level_count = search.common.level_count
     for vertex in range(search.size):
+        insert(&degrees.untested[0], vertex)
         domain = search.vertices[vertex].domain
         tick(search.run, domain.size + search.size * MASK_WORDS // 2)
         for level in range(level_count):
@@ -67,10 +71,17 @@ cdef int compare_degrees(Search* search, Degrees* degrees, int64_t until) except
     while level < search.common.level_count and work_done(search.run) < until:
         if is_empty(&degrees.untested[level + 1]):
             level += 1
+            if level == search.common.level_count and not is_empty(&degrees.stale):
+                degrees.untested[0], level = degrees.stale, JOINED
             continue
         vertex = smallest(search, degrees.untested[level + 1])
         remove(&degrees.untested[level + 1], vertex)
-        test_candidates(search, degrees, vertex, level)
+        if level == JOINED:
+            remove(&degrees.stale, vertex)
+        if level == JOINED and query_degree(&search.run.query, vertex) <= 64:
+            match_neighbourhoods(search, vertex, degrees.takers)
+        else:
+            test_candidates(search, degrees, vertex, level)
         if not drop_refuted(search, degrees, vertex):
             return 0
         level = JOINED
@@ -84,6 +95,7 @@ cdef inline bint drop_refuted(Search* search, Degrees* degrees, int number) noex
     restrict_filter_domain(vertex, vertex.allowed)
     if vertex.domain.size < before:
         insert(&search.consistency.unsettled, number)
+        absorb(&degrees.stale, &vertex.neighbours)
         if vertex.domain.size < before - before // 16:
             absorb(&degrees.untested[0], &vertex.neighbours)
     return vertex.domain.size > 0
