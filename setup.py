@@ -21,9 +21,11 @@ QUICK = os.environ.get("CULDESAC_CHECKED") == "quick"
 BUILD = "build/quick" if QUICK else "build/checked" if CHECKED else "build"
 SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"] if CHECKED else []
 FLAGS = ["-O1", "-g1", "-UNDEBUG", *SANITIZERS] if CHECKED else ["-O3", "-g0"]
-# Only modules named *_avx2 get these, and they are imported only on a CPU that has them all.
+# Only modules named *_avx2 or in _avx2/ get these, and only a CPU that has them all imports those.
 AVX2_FLAGS = ["-mavx2", "-mbmi", "-mbmi2", "-mpopcnt"]
 WITH_AVX2 = platform.machine().lower() in ("x86_64", "amd64") and not QUICK
+# The packages whose kernels are compiled once more into _avx2/: see _core/builds.py.
+TWICE_BUILT = ("_count", "_paper", "_stages", "culdesac_baselines", "stages")
 QUICK_FOLDERS = ("_core", "_problem", "_engine", "_count", "_formats", "_collection")
 DIRECTIVES = {
     "language_level": 3,
@@ -56,13 +58,19 @@ class BuildExtensions(build_ext):
         from Cython.Build import cythonize
 
         translated = cythonize(
-            self.extensions,
+            [module for module in self.extensions if "._avx2." not in module.name],
             include_path=list(ROOTS.values()),
             build_dir=f"{BUILD}/cython",
             compiler_directives=DIRECTIVES,
         )
-        for module, translation in zip(self.extensions, translated, strict=True):
-            module.sources = translation.sources
+        translations = {module.name: Path(module.sources[0]) for module in translated}
+        for module in self.extensions:
+            source = translations[module.name.replace("._avx2.", ".")]
+            if "._avx2." in module.name:  # A copy of the source gets an object file of its own.
+                source = Path(shutil.copy2(source, source.with_suffix(".avx2.c")))
+                if self.inplace:
+                    Path(module.sources[0]).with_name("_avx2").mkdir(exist_ok=True)
+            module.sources = [str(source)]
         super().run()
 
 
@@ -81,10 +89,16 @@ class BuildPackages(build_py):
             copy(source, home / target)
 
 
-def extension(source: Path) -> Extension:
-    """Describe the module compiled from `source`, a path that starts with its root."""
+def module_names(source: Path) -> list[str]:
+    """The modules that are compiled from `source`, a path that starts with its root."""
+    package = ".".join(source.parent.parts[1:])
+    is_twice_built = WITH_AVX2 and source.parent.name in TWICE_BUILT
+    return [f"{package}.{source.stem}", *[f"{package}._avx2.{source.stem}"] * is_twice_built]
+
+
+def extension(name: str, source: Path) -> Extension:
     return Extension(
-        ".".join(source.with_suffix("").parts[1:]),
+        name,
         [str(source)],
         include_dirs=["matcher/culdesac/_core", str(source.parent)],
         depends=["setup.py", *map(str, sorted(Path("matcher").rglob("*.h")))],
@@ -93,7 +107,7 @@ def extension(source: Path) -> Extension:
             ("CULDESAC_WITH_AVX2", str(int(WITH_AVX2))),
             ("CULDESAC_FLAGS", '"{}"'.format(" ".join(FLAGS))),
         ],
-        extra_compile_args=FLAGS + (AVX2_FLAGS if source.stem.endswith("_avx2") else []),
+        extra_compile_args=FLAGS + (AVX2_FLAGS if "_avx2" in name else []),
         extra_link_args=SANITIZERS,
     )
 
@@ -105,11 +119,12 @@ setup(
     package_dir={package: f"{root}/{package}" for package, root in ROOTS.items()},
     package_data={"": ["py.typed", "*.pyi"]},
     ext_modules=[
-        extension(source)
+        extension(name, source)
         for package, root in ROOTS.items()
         for source in sorted(Path(root, package).rglob("*.pyx"))
         if WITH_AVX2 or not source.stem.endswith("_avx2")
         if not QUICK or source.parent.name in QUICK_FOLDERS
+        for name in module_names(source)
     ],
     cmdclass={"build_ext": BuildExtensions, "build_py": BuildPackages},
     options={"build": {"build_base": BUILD}},

@@ -1,5 +1,10 @@
 """Published algorithms to compare against, and adapters for other libraries and programs."""
 
+# ruff: noqa: E402
+from culdesac._core.builds import prefer_avx2
+
+prefer_avx2(__path__)
+
 from culdesac._algorithm import Algorithm
 from culdesac._core.kernel import Kernel
 from culdesac._stages import modules_with

@@ -28,6 +28,7 @@ COUNTERS = (
     "collision_failures",
     "matching_failures",
     "restarts",
+    "steps",
 )
 
 

@@ -94,7 +94,7 @@ def test_version_1_rows_of_the_same_code_are_reused(old, monkeypatch):
     assert list(load("results/tiny")["cause"]) == ["", "crash", "", "set-cap"]
     assert old.run() == []
     again = old.result("paths-3-seed0/slow")
-    assert (again.table, again.record.samples) == (old.stored.table, old.stored.record.samples)
+    assert (again.rows, again.record.samples) == (old.stored.rows, old.stored.record.samples)
     assert again.record.provenance["finished_at"] == old.stored.record.provenance["finished_at"]
     assert old.run(set_timeout=100) == [5, 6, 7]
 
@@ -127,4 +127,4 @@ def test_version_2_opens_whole(checkout):
     ((_, result),) = read_study(folder / "study.json").results()
     (plan_job,) = latest_plan(folder).jobs.values()
     history = History.read(next(folder.rglob("*.journal")))
-    assert result_of(plan_job, history, {}).table == result.table
+    assert result_of(plan_job, history, {}).rows == result.rows

@@ -171,6 +171,7 @@ cdef timed_search(Kernel kernel, bint possible, double timeout):
         run.collision_failures,
         run.matching_failures,
         run.restarts,
+        work_done(run),
     )
     return Outcome(run.embeddings, status, seconds, run.calls, dict(zip(COUNTERS, counts)))
 

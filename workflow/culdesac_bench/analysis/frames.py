@@ -58,9 +58,9 @@ def timings_of(result: SetResult, key: SetKey) -> pd.DataFrame:
 def paired(ours: pd.DataFrame, theirs: pd.DataFrame) -> pd.DataFrame:
     """The queries that two algorithms both reached. The second's columns end in `_other`."""
     keys = ["size", "seed", "query"]
-    columns = [*keys, "seconds", "calls", "solved", "pace"]
+    columns = [*keys, "seconds", "calls", "steps", "solved", "pace"]
     return ours[columns].merge(theirs[columns], on=keys, suffixes=("", "_other"))
 
 
 def _table(result: SetResult) -> pd.DataFrame:
-    return pd.read_csv(io.BytesIO(result.table), sep="\t", dtype=_TYPES)
+    return pd.read_csv(io.BytesIO(result.table), sep="\t", dtype=_TYPES).reindex(columns=COLUMNS)

@@ -67,6 +67,7 @@ class Summary:
     synthetic: bool
     max_seconds: float | None = None
     peak_memory_mb: float | None = None
+    steps: float | None = None
 
     def is_lower_bound(self, column: str) -> bool:
         """Whether the value in `column` could be larger in a run without caps."""
@@ -95,6 +96,9 @@ class Speedup:
     baseline_solved: int
     solved_speedup: float | None
     solved_bound: str
+    hard: int | None = None
+    hard_speedup: float | None = None
+    hard_step_ratio: float | None = None
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from culdesac_bench.analysis.markup import Sheet, render
 from culdesac_bench.analysis.outputs import documents, pages
 from culdesac_bench.analysis.provenance import describe_protocol
 from culdesac_bench.analysis.rows import Speedup, Summary
+from culdesac_bench.analysis.speedups import HARD_STEPS
 from culdesac_bench.analysis.store import Tables
 from culdesac_bench.analysis.wording import SIGNS, duration, factor, number, percent
 from culdesac_bench.results.files import write_atomically
@@ -97,6 +98,7 @@ def _summary(tables: Tables) -> Sheet:
 def _ratios(tables: Tables, ratios: Sequence[Speedup], subject: str, other: str) -> Sheet:
     columns = _SET_COLUMNS | {"Algorithm": "l", other: "l"}
     columns |= dict.fromkeys(["Speed-up", "95% interval", "By seed", "Call ratio", "Queries"], "r")
+    columns |= dict.fromkeys(["Hard", "Their times", "Their steps"], "r")
     rows = [
         [
             *(row.dataset, row.kind, str(row.size), row.algorithm, row.baseline),
@@ -105,6 +107,8 @@ def _ratios(tables: Tables, ratios: Sequence[Speedup], subject: str, other: str)
             _between(row.speedup_min, row.speedup_max, number),
             "" if row.call_ratio is None else SIGNS[row.bound] + factor(row.call_ratio),
             f"{row.compared:,}",
+            f"{row.hard:,}" if row.hard else "",
+            *(factor(ratio) if ratio else "" for ratio in (row.hard_speedup, row.hard_step_ratio)),
         ]
         for row in ratios
     ]
@@ -114,7 +118,8 @@ def _ratios(tables: Tables, ratios: Sequence[Speedup], subject: str, other: str)
         f"Each ratio is the {other}'s total over the algorithm's, on the queries that both "
         f"reached. ≥: the {other} left some of them unsolved. ≤: the algorithm did. ?: both did, "
         "so the ratio bounds nothing. The interval covers the choice of queries and the machine's "
-        "noise, for the times as capped.",
+        "noise, for the times as capped. A query is hard if either side took "
+        f"{HARD_STEPS:,} steps and either solved it.",
     ]
     return _without_empty_columns(Sheet(_title(tables, subject), columns, rows, notes))
 

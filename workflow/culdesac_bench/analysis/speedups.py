@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 
 from culdesac_bench.analysis.rows import EXACT, LOWER, NO_BOUND, UPPER, Speedup, Summary
 
+HARD_STEPS = 100_000
 RESAMPLES = 1000
 # Resamples are drawn some at a time, to bound memory.
 BATCHES = 50
@@ -19,6 +20,7 @@ def compare(ours: Summary, baseline: str, pairs: pd.DataFrame) -> Speedup:
     by_seed = by_seed if len(by_seed) > 1 else []
     low, high = _interval(pairs) if len(pairs) > 1 else (None, None)
     solved, calls = pairs[pairs["solved"]], pairs[["calls", "calls_other"]].sum()
+    hard = _hard(pairs)
     return Speedup(
         dataset=ours.dataset,
         kind=ours.kind,
@@ -38,11 +40,20 @@ def compare(ours: Summary, baseline: str, pairs: pd.DataFrame) -> Speedup:
         baseline_solved=int(pairs["solved_other"].sum()),
         solved_speedup=_ratio(solved) if len(solved) else None,
         solved_bound=_bound(solved) if len(solved) else "",
+        hard=len(hard),
+        hard_speedup=_ratio(hard) if len(hard) else None,
+        hard_step_ratio=_ratio(hard, "steps") if len(hard) else None,
     )
 
 
-def _ratio(pairs: pd.DataFrame) -> float:
-    return float(pairs["seconds_other"].sum() / pairs["seconds"].sum())
+def _hard(pairs: pd.DataFrame) -> pd.DataFrame:
+    """Where either side took many steps. A query that both left tells nothing about them."""
+    steps = pairs[["steps", "steps_other"]].max(axis=1, skipna=False)
+    return pairs[(steps >= HARD_STEPS) & (pairs["solved"] | pairs["solved_other"])]
+
+
+def _ratio(pairs: pd.DataFrame, column: str = "seconds") -> float:
+    return float(pairs[f"{column}_other"].sum() / (pairs[column].sum() or 1))
 
 
 def _bound(pairs: pd.DataFrame) -> str:

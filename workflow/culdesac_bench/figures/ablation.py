@@ -77,10 +77,16 @@ def _seed(colour: str) -> dict[str, Any]:
     return {"color": colour, "marker": "|", "ls": ""}
 
 
+def _steps(colour: str) -> dict[str, Any]:
+    return {"color": colour, "marker": "x", "ls": "", "markersize": 3.5}
+
+
 def _key(rows: Sequence[Speedup]) -> list[Entry]:
     entries: list[Entry] = [("95% interval", [_interval(INK)])]
     if any(row.speedup_min for row in rows):
         entries.append(("range of the seeds", [_seed(INK)]))
+    if any(row.hard_step_ratio for row in rows):
+        entries.append(("the same for steps, on hard queries", [_steps(INK)]))
     present = {row.bound for row in rows}
     bounds = [bound for bound in BOUNDS if bound in present]
     return entries + [(BOUNDS[bound], _symbol(bound, Look(INK, "o"))) for bound in bounds]
@@ -103,8 +109,10 @@ def _ratio(axes: Axes, row: Speedup, y: int, look: Look) -> list[float]:
     """Draw one line, and return the values that the axis must hold."""
     interval = [ratio for ratio in (row.interval_low, row.interval_high) if ratio]
     seeds = [ratio for ratio in (row.speedup_min, row.speedup_max) if ratio]
+    steps = [row.hard_step_ratio] if row.hard_step_ratio else []
+    axes.plot(steps, [y] * len(steps), **_steps(INK))
     axes.plot(interval, [y] * len(interval), **_interval(look.colour))
     axes.plot(seeds, [y] * len(seeds), **_seed(look.colour))
     for line in _symbol(row.bound, look):
         axes.plot(row.speedup, y, **line)
-    return [row.speedup, *interval, *seeds]
+    return [row.speedup, *interval, *seeds, *steps]

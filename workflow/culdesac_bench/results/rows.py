@@ -38,6 +38,7 @@ class Row(NamedTuple):
     matching_failures: int | None
     restarts: int | None
     cause: str
+    steps: int | None = None  # last, since format version 1 lacks it
 
     @property
     def solved(self) -> bool:
@@ -46,7 +47,7 @@ class Row(NamedTuple):
 
 
 COLUMNS = Row._fields
-COUNTERS = COLUMNS[COLUMNS.index("calls") + 1 : -1]
+COUNTERS = tuple(name for name in COLUMNS[COLUMNS.index("calls") + 1 :] if name != "cause")
 HEADER = ("\t".join(COLUMNS) + "\n").encode()
 
 _KINDS = (int, *(float if name.endswith("seconds") else int for name in COUNTERS))
@@ -61,7 +62,9 @@ def line_of(row: Row) -> bytes:
 
 def bare_row(query: int, status: str, seconds: float, cause: str) -> Row:
     """The row of a query that gave no answer."""
-    return Row._make((query, None, status, seconds, None, *[None] * len(COUNTERS), cause))
+    return Row._make([None] * len(COLUMNS))._replace(
+        query=query, status=status, seconds=seconds, cause=cause
+    )
 
 
 def row_of(query: int, outcome: Outcome) -> Row:
@@ -69,18 +72,19 @@ def row_of(query: int, outcome: Outcome) -> Row:
     if outcome.status not in STATUSES[:-1] or not 0 <= outcome.seconds < math.inf:
         raise ValueError(f"the algorithm returned an impossible {outcome}")
     found = (outcome.calls, *map(outcome.counters.get, COUNTERS))
-    numbers = [v if v is None else kind(v) for kind, v in zip(_KINDS, found, strict=True)]
+    *numbers, steps = [v if v is None else kind(v) for kind, v in zip(_KINDS, found, strict=True)]
     return Row._make(
-        (query, int(outcome.embeddings), outcome.status, outcome.seconds, *numbers, "")
+        (query, int(outcome.embeddings), outcome.status, outcome.seconds, *numbers, "", steps)
     )
 
 
 def parse_row(line: bytes) -> Row:
     """Read a line without its ending. A damaged one raises ValueError."""
     cells = line.decode().split("\t")
-    if len(cells) != len(COLUMNS) or cells[2] not in STATUSES or cells[-1] not in CAUSES:
+    cells += [""] * (len(cells) == len(COLUMNS) - 1)
+    if len(cells) != len(COLUMNS) or cells[2] not in STATUSES or cells[-2] not in CAUSES:
         raise ValueError(f"not a result row: {line!r}")
-    query, found, status, seconds, calls, filtering, searching, *counts, cause = cells
+    query, found, status, seconds, calls, filtering, searching, *counts, cause, steps = cells
     return Row._make(
         (
             int(query),
@@ -92,5 +96,6 @@ def parse_row(line: bytes) -> Row:
             float(searching) if searching else None,
             *[int(count) if count else None for count in counts],
             cause,
+            int(steps) if steps else None,
         )
     )
