@@ -5,11 +5,19 @@ allocate are declared `except -1 nogil`. Reaching the limit is common and is a r
 """
 
 from libc.stdint cimport int64_t, uint64_t
-from libc.string cimport memcpy
 
 from culdesac._core.arena cimport Arena
 from culdesac._core.bits cimport rarely
 from culdesac._core.index cimport Data, Index, Span
+
+
+cdef extern from "cells.h" nogil:
+    ctypedef struct Cells "cds_cells":
+        pass
+    Cells load_cells "cds_load_cells"(const int* source)
+    void store_cells "cds_store_cells"(int* target, Cells cells)
+    Cells cell_mask "cds_cell_mask"(int place)
+    Cells with_cell "cds_with_cell"(Cells cells, Cells mask, int value)
 
 
 cdef enum:
@@ -108,10 +116,17 @@ cdef inline void place(Run* run, int vertex, int image) noexcept nogil:
 
 cdef inline void copy_row(int* row, const int* draft, int size) noexcept nogil:
     cdef int at = ROW_STRIDE
-    memcpy(row, draft, ROW_STRIDE * sizeof(int))
+    store_cells(row, load_cells(draft))
     while at < size:
-        memcpy(row + at, draft + at, ROW_STRIDE * sizeof(int))
+        store_cells(row + at, load_cells(draft + at))
         at += ROW_STRIDE
+
+
+cdef inline void redraft(int* draft, int vertex, int position) noexcept nogil:
+    """Change a cell by writing its whole stride, which can be read back without a stall."""
+    cdef int* stride = draft + (vertex & -ROW_STRIDE)
+    cdef Cells mask = cell_mask(vertex & (ROW_STRIDE - 1))
+    store_cells(stride, with_cell(load_cells(stride), mask, position))
 
 
 cdef inline int report(Run* run) except -1 nogil:

@@ -5,10 +5,29 @@
 from libc.stdint cimport int64_t, uint64_t
 
 from culdesac._core.bits cimport lowest_bit, popcount, rarely, word_t
-from culdesac._core.kernel cimport Rows, Run, copy_row, count_rows, place, report, tick
+from culdesac._core.index cimport Span
+from culdesac._core.kernel cimport (
+    ROW_STRIDE,
+    Cells,
+    Rows,
+    Run,
+    cell_mask,
+    copy_row,
+    count_rows,
+    load_cells,
+    place,
+    redraft,
+    report,
+    store_cells,
+    tick,
+    with_cell,
+)
 from culdesac._engine.engine cimport Step
 from culdesac._problem.catalogue cimport Block
 from culdesac._problem.problem cimport collision_class
+
+cdef enum:
+    WRITTEN_LEAF = 2048  # the most candidates that the last loops have room to list
 
 
 cdef struct Leaf:
@@ -99,16 +118,12 @@ cdef inline int visit_leaves(Search* search, const Leaf* leaf, const Leaf* last)
         return visit_outer_leaf(search, leaf, last)
     # The last two loops write their rows without `report`, if there is room for them all.
     cdef int64_t most = <int64_t>leaf.size * (1 if leaf == last else last.size)
-    if rarely(most >= run.rows.room or is_audited(search)):
+    if rarely(most >= run.rows.room or last.size > WRITTEN_LEAF or is_audited(search)):
         if leaf == last:
             return report_last_leaf(search, last)
         return visit_outer_leaf(search, leaf, last)
-    run.rows.draft[run.rows.last_vertex] = run.rows.last_position
-    if leaf == last:
-        written = write_each(search, run.rows.next, last, last.vertex, 0)
-        run.collision_failures += last.size - written
-    else:
-        written = write_pairs(search, leaf, last)
+    redraft(run.rows.draft, run.rows.last_vertex, run.rows.last_position)
+    written = write_last_leaves(search, leaf, last)
     count_rows(run, written)
     run.calls += written
     return tick(run, most)
@@ -150,56 +165,65 @@ cdef int stop_leaf(Search* search, const Leaf* leaf, int result) except -1 nogil
     return result
 
 
-cdef inline int write_pairs(Search* search, const Leaf* leaf, const Leaf* last) noexcept nogil:
-    cdef const Block* block = leaf.blocks
-    cdef word_t* used = search.used
-    cdef int* row = search.run.rows.next
-    cdef word_t bits, lowest
-    cdef int position, inner, written = 0, calls = 0, futile_calls = 0
-    while block != leaf.end:
-        bits = block.bits & ~used[block.word]
-        while bits:
-            lowest = bits & -bits
-            position = search.data.position[64 * block.word + lowest_bit(bits)]
-            bits ^= lowest
-            used[block.word] ^= lowest
-            inner = write_each(search, row + written * search.size, last, leaf.vertex, position)
-            used[block.word] ^= lowest
-            written += inner
-            calls += 1
-            futile_calls += inner == 0
-        block += 1
-    search.run.calls += calls
-    search.run.futile_calls += futile_calls
-    search.run.collision_failures += leaf.size - calls + calls * last.size - written
+cdef inline int write_last_leaves(
+    Search* search, const Leaf* leaf, const Leaf* last
+) noexcept nogil:
+    """Write the rows of one leaf or two, and return how many there were."""
+    cdef Run* run = search.run
+    cdef int* listed = search.last_positions
+    cdef int* outer = listed + WRITTEN_LEAF
+    cdef Span inner = Span(listed, list_positions(search, last, listed))
+    cdef int outer_count, at, rows, written = 0, futile_calls = 0
+    cdef int* first_row = run.rows.next
+    if leaf == last:
+        run.collision_failures += last.size - inner.size
+        return write_each(search, first_row, last.vertex, inner, -1)
+    outer_count = list_positions(search, leaf, outer)
+    for at in range(outer_count):
+        redraft(run.rows.draft, leaf.vertex, outer[at])
+        rows = write_each(search, first_row + written * search.size, last.vertex, inner, outer[at])
+        written += rows
+        futile_calls += rows == 0
+    run.calls += outer_count
+    run.futile_calls += futile_calls
+    run.collision_failures += leaf.size - outer_count + outer_count * last.size - written
     return written
 
 
-cdef inline int write_each(
-    const Search* search, int* row, const Leaf* leaf, int other, int other_position
-) noexcept nogil:
-    """Write a row for each unused candidate of `leaf`, and return how many there were.
-
-    Each is the draft with `other` at `other_position`, and then the leaf at its candidate.
-    """
+cdef inline int list_positions(const Search* search, const Leaf* leaf, int* listed) noexcept nogil:
+    """List the unused candidates as positions in the user's graph, and return their number."""
     cdef const Block* block = leaf.blocks
-    cdef const int* draft = search.run.rows.draft
-    cdef const int* positions
-    cdef int size = search.size, vertex = leaf.vertex, written = 0
+    cdef const int* positions = search.data.position
     cdef word_t bits
-    while True:
+    cdef int count = 0
+    while block != leaf.end:
         bits = block.bits & ~search.used[block.word]
-        positions = search.data.position + 64 * block.word
         while bits:
-            copy_row(row, draft, size)
-            row[other] = other_position
-            row[vertex] = positions[lowest_bit(bits)]
+            listed[count] = positions[64 * block.word + lowest_bit(bits)]
             bits &= bits - 1
-            row += size
-            written += 1
+            count += 1
         block += 1
-        if block == leaf.end:
-            return written
+    return count
+
+
+cdef inline int write_each(
+    const Search* search, int* row, int vertex, Span positions, int taken
+) noexcept nogil:
+    """Write the draft with `vertex` at each position but `taken`, and return how many those were.
+
+    The row for `taken` is written too, and then written over. So the loop has no branch to miss.
+    """
+    cdef const int* draft = search.run.rows.draft
+    cdef Cells cells = load_cells(draft), mask = cell_mask(vertex & (ROW_STRIDE - 1))
+    cdef int size = search.size, position, written = 0
+    for position in positions.items[:positions.size]:
+        if size <= ROW_STRIDE:
+            store_cells(row + written * size, with_cell(cells, mask, position))
+        else:
+            copy_row(row + written * size, draft, size)
+            row[written * size + vertex] = position
+        written += position != taken
+    return written
 
 
 cdef int report_last_leaf(Search* search, const Leaf* leaf) except -1 nogil:

@@ -60,3 +60,4 @@ cdef struct Search:
     const Common* common
     const Vertex* guide  # in the steady search, the explorer's vertices; else NULL
     Leaf[MAX_SIZE] leaves
+    int[2 * WRITTEN_LEAF] last_positions
