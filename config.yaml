@@ -20,9 +20,9 @@ graphs: {}
 # Lists of instances that each have a pattern and a target, to list under `datasets`.
 # This one is the field's standard suite, which docs/data.md says where to get.
 pair_lists:
-  standard-suite:
+  standard-suite: &suite
     path: standard-suite/experiments/instances.txt
-    half: 2 # the other half was used for tuning
+    half: 2
     families:
       lv: [2]
       larger-lv: [11]
@@ -32,6 +32,7 @@ pair_lists:
       scale-free: [1]
       si-regular: [3, 4, 5, 6]
       si-random: [7]
+  standard-suite-tuning: {<<: *suite, half: 1} # the half that `culdesac` was tuned on
 
 # Ready-made query sets, to list under `kinds`.
 #   dense: queries/{dataset}/dense_{size}.graph
@@ -64,6 +65,7 @@ variants:
   no-weights: {algorithm: culdesac, options: {weights: false}}
   no-last-conflict: {algorithm: culdesac, options: {last_conflict: false}}
   no-twins: {algorithm: culdesac, options: {twins: false}}
+  no-peers: {algorithm: culdesac, options: {peers: false}}
   no-consistency: {algorithm: culdesac, options: {consistency: false}}
   no-lookahead: {algorithm: culdesac, options: {lookahead: false}}
   no-leaves: {algorithm: culdesac, options: {leaves: false}}
@@ -72,6 +74,7 @@ variants:
   no-steady: {algorithm: culdesac, options: {steady: false}}
   no-degrees: {algorithm: culdesac, options: {degrees: false}}
   no-shared-neighbours: {algorithm: culdesac, options: {shared_neighbours: false}}
+  no-cycles: {algorithm: culdesac, options: {cycles: false}}
   no-hubs-first: {algorithm: culdesac, options: {hubs_first: false}}
 
 # A set is one algorithm on the queries of one dataset, kind, seed and size. Times are in seconds.
@@ -163,9 +166,10 @@ studies:
     <<: *field
     datasets: [standard-suite]
     algorithms: [culdesac, glasgow]
+    queries: 10000 # all of them
     limit: 1
 
-  # What each technique is worth, in about eight minutes.
+  # What each technique is worth: the paper's pruning, and each switch of `culdesac`.
   ablation:
     datasets: [yeast, human]
     sizes:
@@ -173,29 +177,11 @@ studies:
       human: [20]
     kinds: [walk, induced, perturbed]
     algorithms:
-      - deadend
-      - no-pruning
-      - deadend-graphql-order
-      - no-pruning-graphql-order
-      - culdesac
-      - no-patterns
-      - no-jumps
-      - no-matching
-      - no-restarts
-      - no-late-restarts
-      - no-weights
-      - no-last-conflict
-      - no-twins
-      - no-consistency
-      - no-lookahead
-      - no-leaves
-      - no-hops
-      - no-sprint
-      - no-steady
-      - no-degrees
-      - no-shared-neighbours
-      - no-hubs-first
-    queries: 10000
+      [deadend, no-pruning, deadend-graphql-order, no-pruning-graphql-order, culdesac,
+       no-patterns, no-jumps, no-matching, no-restarts, no-late-restarts, no-weights,
+       no-last-conflict, no-twins, no-peers, no-consistency, no-lookahead, no-leaves, no-hops,
+       no-sprint, no-steady, no-degrees, no-shared-neighbours, no-cycles, no-hubs-first]
+    queries: 5000
     query_timeout: 0.1
     set_timeout: 4 # ratios use the queries that both ran
     alone: true # most of these sets take under a second, and a second job would drown the effects
@@ -207,24 +193,43 @@ studies:
       ablations:
         deadend: [no-pruning]
         deadend-graphql-order: [no-pruning-graphql-order]
-        culdesac:
-          - no-patterns
-          - no-jumps
-          - no-matching
-          - no-restarts
-          - no-late-restarts
-          - no-weights
-          - no-last-conflict
-          - no-twins
-          - no-consistency
-          - no-lookahead
-          - no-leaves
-          - no-hops
-          - no-sprint
-          - no-steady
-          - no-degrees
-          - no-shared-neighbours
-          - no-hubs-first
+        culdesac: &switches
+          [no-patterns, no-jumps, no-matching, no-restarts, no-late-restarts, no-weights,
+           no-last-conflict, no-twins, no-peers, no-consistency, no-lookahead, no-leaves, no-hops,
+           no-sprint, no-steady, no-degrees, no-shared-neighbours, no-cycles, no-hubs-first]
+
+  # The switches again, on each other family of queries.
+  ablation-sizes: &ablation
+    datasets: [yeast, human]
+    sizes:
+      yeast: [8, 200]
+      human: [8, 40]
+    kinds: [perturbed]
+    algorithms:
+      [culdesac, no-patterns, no-jumps, no-matching, no-restarts, no-late-restarts, no-weights,
+       no-last-conflict, no-twins, no-peers, no-consistency, no-lookahead, no-leaves, no-hops,
+       no-sprint, no-steady, no-degrees, no-shared-neighbours, no-cycles, no-hubs-first]
+    queries: 1000
+    query_timeout: 0.25
+    alone: true
+    outputs: [ablation]
+    analysis:
+      ablations: {culdesac: *switches}
+
+  ablation-wordnet:
+    <<: *ablation
+    datasets: [wordnet]
+    sizes: [8, 16, 20]
+    kinds: [published-dense]
+    queries: 40
+    limit: 100000
+    query_timeout: 1
+
+  ablation-suite:
+    <<: *ablation
+    datasets: [standard-suite-tuning]
+    queries: 50 # of each family
+    limit: 1
 
   # The rest are `make bench`: the speed figures of docs/results.md, each in a few minutes at most.
   bench: &bench

@@ -9,6 +9,7 @@ import numpy as np
 from culdesac._algorithm import Matcher, Outcome
 from culdesac._arguments import Allowed, AnyGraph, checked_graphs, checked_keywords
 from culdesac._core.naming import named_rows
+from culdesac._engine import default_engine
 from culdesac._errors import SearchTimeout
 from culdesac._features import FEATURES, refusal
 from culdesac._graph import Graph
@@ -164,6 +165,8 @@ def _prepared(
     induced: bool,
     keywords: Mapping[str, Any],
 ) -> tuple[Matcher, Graph]:
+    if name == DEFAULT_ALGORITHM and not options and query._is_plain:
+        return default_engine(data, induced), query
     algorithm = find_algorithm(name)
     for feature in keywords:
         if feature in FEATURES and feature not in algorithm.supports:

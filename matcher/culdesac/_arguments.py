@@ -11,7 +11,7 @@ import numpy as np
 from culdesac._algorithm import Where
 from culdesac._edges import Ints
 from culdesac._errors import InputError, InputWarning, WrongType
-from culdesac._features import FILLERS, check_size, is_padding
+from culdesac._features import FILLERS, MAX_QUERY_SIZE, check_size, is_padding
 from culdesac._graph import Graph, without_edge_labels, without_labels
 from culdesac._labels import ABSENT, ANY
 from culdesac._objects import parts_of
@@ -34,6 +34,9 @@ def checked_graphs(
     """
     data = as_graph(data, label, edge_label, "data")
     query = as_graph(query, label, edge_label, "query")
+    fits = len(query._label_codes) <= min(len(data._label_codes), MAX_QUERY_SIZE)
+    if fits and query._is_ordinary and label is not None and ABSENT not in data._codes_of(query):
+        return data, query
     try:
         check_size(query)
     except InputError as error:

@@ -30,7 +30,7 @@ def refusal(algorithm: str, ability: str) -> InputError:
 
 def check_size(query: Graph) -> None:
     """Refuse a query that no algorithm takes."""
-    if len(query) > MAX_QUERY_SIZE:
+    if len(query._label_codes) > MAX_QUERY_SIZE:
         raise InputError(
             f"the query has {len(query):,} vertices, and the most allowed is {MAX_QUERY_SIZE:,}"
         )

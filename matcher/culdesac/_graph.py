@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from typing import Any, NamedTuple, Self, TypeVar, cast
+from typing import Any, NamedTuple, Self, TypeVar
 
 import numpy as np
 
@@ -111,7 +111,12 @@ class Graph:
         self._is_plain = not (
             edges.directed or edges.is_labelled or len(edges.loops) or self._has_wildcard
         )
-        self._cache: dict[Callable[[Graph], object], object] = {}
+        # Whether, as a query, it also has labels and leaves nothing to warn of.
+        self._is_ordinary = (self._is_plain and self._is_labelled) and not (
+            origin.node_attributes or origin.edge_attributes or edges.had_parallel
+        )
+        self._last_codes: tuple[object, list[int]] = None, []  # see `_codes_of`
+        self._cache: dict[Callable[[Graph], object], Any] = {}
         self._cache_lock = threading.RLock()
 
     @property
@@ -193,12 +198,16 @@ class Graph:
             with self._cache_lock:
                 if build not in self._cache:
                     self._cache[build] = build(self)
-        return cast(T, self._cache[build])
+        return self._cache[build]  # type: ignore[no-any-return]
 
     def _codes_of(self, query: "Graph") -> list[int]:
         """This graph's code for each of the query's label names, or else ABSENT or WILD."""
-        as_text = bool(self._origin.format or query._origin.format)
-        return self._derived(_label_codes).of(query._label_names, as_text)
+        theirs, codes = query._last_codes  # A call asks twice: for warnings, and for the search.
+        if theirs is not self._cache_lock:  # It names this graph without keeping it alive.
+            as_text = bool(self._origin.format or query._origin.format)
+            codes = self._derived(_label_codes).of(query._label_names, as_text)
+            query._last_codes = self._cache_lock, codes
+        return codes
 
     def _edge_codes_of(self, query: "Graph") -> list[int]:
         """The same for edge labels, where having none is as good as `ANY`."""

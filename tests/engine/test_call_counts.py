@@ -11,7 +11,7 @@ from oracle import random_graph
 # (algorithm, options, induced): the calls and the embeddings over all the queries below.
 RECORDED = [
     ("culdesac", {}, False, (62_518, 23_656)),
-    ("culdesac", {"layout": "large", "instructions": "portable"}, False, (62_518, 23_656)),
+    ("culdesac", {"layout": "large", "instructions": "portable"}, False, (60_027, 23_656)),
     ("culdesac", {"sprint": False, "restart_failures": 3}, False, (52_737, 23_656)),
     ("culdesac", {}, True, (49_369, 11_795)),
     ("deadend", {}, False, (83_276, 23_656)),

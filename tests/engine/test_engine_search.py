@@ -14,7 +14,7 @@ from culdesac_bench.queries import generate_queries
 from oracle import embeddings_of, graph_of, published_counts, random_graph
 
 SWITCHES = [option.name for option in OPTIONS if isinstance(option.default, bool)]
-FOR_HARD_SEARCHES = ["steady", "degrees", "shared_neighbours"]
+FOR_HARD_SEARCHES = ["steady", "degrees", "shared_neighbours", "peers", "cycles"]
 
 
 @pytest.fixture(scope="module")
@@ -41,6 +41,7 @@ def test_each_switch_changes_the_search(thrashing, switch):
 
     # What a hard search adds can end it before the other techniques begin.
     others = {name: False for name in FOR_HARD_SEARCHES if name != switch}
+    others["layout"] = "large" if switch == "cycles" else "auto"
     assert any(calls(*c, **others) != calls(*c, **others, **{switch: False}) for c in thrashing)
 
 

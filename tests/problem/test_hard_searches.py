@@ -25,12 +25,17 @@ def instance(rng):
     query = nx.Graph(graph.subgraph(piece))
     if len(piece) > 2 and rng.random() < 0.5:
         query.add_edge(*rng.sample(piece, 2))
+    if rng.random() < 0.4:  # a peer, joined to its model or not
+        model = rng.choice(piece)
+        around = [*query[model], *[model] * rng.randrange(2)]
+        query.add_node("peer", **query.nodes[model])
+        query.add_edges_from(("peer", other) for other in around)
     return culdesac.from_networkx(graph), culdesac.from_networkx(query)
 
 
 def test_the_two_searches_report_each_embedding_once():
     restarted = 0
-    for seed in range(150):
+    for seed in range(300):
         data, query = instance(rng := random.Random(seed))
         outcome, expected = embeddings_of(
             culdesac.algorithms()["daf"].prepare(data), query, limit=400
@@ -45,16 +50,30 @@ def test_the_two_searches_report_each_embedding_once():
     assert restarted > 20
 
 
+def calls_to_refute(data, query, **options):
+    options = {"restart_failures": 1, "sprint": False} | options
+    engine = CULDESAC.prepare(culdesac.from_networkx(data), options)
+    outcome = engine.run(culdesac.from_networkx(query))
+    assert (outcome.status, outcome.embeddings) == ("complete", 0)
+    return outcome.calls
+
+
 def test_common_neighbours_refute_what_degrees_cannot():
     """Two vertices of a grid have at most two neighbours in common."""
-    grid = culdesac.from_networkx(nx.grid_2d_graph(40, 40, periodic=True))
-    query = nx.complete_bipartite_graph(2, 3)
-    nx.add_path(query, [2, *range(5, 12), 3])
+    case = nx.grid_2d_graph(40, 40, periodic=True), nx.complete_bipartite_graph(2, 3)
+    nx.add_path(case[1], [2, *range(5, 12), 3])
+    assert 100 * calls_to_refute(*case) < calls_to_refute(*case, shared_neighbours=False)
 
-    def calls(**options):
-        engine = CULDESAC.prepare(grid, {"restart_failures": 1, "sprint": False} | options)
-        outcome = engine.run(culdesac.from_networkx(query))
-        assert (outcome.status, outcome.embeddings) == ("complete", 0)
-        return outcome.calls
 
-    assert 100 * calls() < calls(shared_neighbours=False)
+def test_a_clique_is_refuted_in_one_order():
+    case = nx.gnp_random_graph(45, 0.5, 1), nx.complete_graph(9)
+    alone = {"shared_neighbours": False, "degrees": False, "restart_failures": 100}
+    assert 3 * calls_to_refute(*case, **alone) < calls_to_refute(*case, **alone, peers=False)
+
+
+def test_an_edge_on_two_triangles_is_not_tried_on_one():
+    data = nx.random_regular_graph(6, 2000, 1)
+    assert not any(len(set(data[a]) & set(data[b])) > 1 for a, b in data.edges)
+    case = data, nx.diamond_graph()
+    assert calls_to_refute(*case, layout="large") == 0
+    assert calls_to_refute(*case, layout="large", cycles=False) > 1000

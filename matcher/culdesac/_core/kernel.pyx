@@ -1,5 +1,6 @@
 """Run one query through a compiled search, timing only what happens without the GIL."""
 
+from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport INFINITY
 from libc.stdint cimport UINT64_MAX
@@ -19,13 +20,16 @@ from culdesac._graph import joined_pairs
 from culdesac._labels import WILD
 
 cdef enum:
-    BATCH_CELLS = 1 << 18  # the size of the arrays that a sink receives
+    BATCH_CELLS = 1 << 18  # the size of the arrays that a sink receives; larger ones miss the cache
     MOST_SPARE_BYTES = 1 << 26
 
 cdef int FUEL = 1 << 15  # steps between readings of the clock: well under a millisecond
 cdef double VISIT_INTERVAL = 0.01
 cdef double SHORTEST_SHARE = 0.001  # seconds that a search runs before it gives work away
 cdef int WILD_CODE = WILD
+cdef object INT32 = np.dtype(np.int32)
+cdef tuple NAMES = COUNTERS
+cdef dict NO_COUNTS = dict.fromkeys(COUNTERS)
 # The memory of the last kernel to go, for the next: a fresh page costs more than a small query.
 cdef Arena spare
 
@@ -54,10 +58,8 @@ cdef class Kernel:
     """
 
     def __init__(self, graph, Index index=None):
-        global spare
         self.graph = graph
         self.index = graph._derived(Index) if index is None else index
-        self.state.arena, spare = spare, self.state.arena
 
     def __dealloc__(self):
         global spare
@@ -84,11 +86,9 @@ cdef class Kernel:
         self.busy = True
         try:
             self.sink = sink
-            self.hears_signals = threading.current_thread() is threading.main_thread()
+            self.hears_signals = threading.get_ident() == threading.main_thread().ident
             clear(self, UINT64_MAX if limit is None else min(limit, UINT64_MAX))
-            possible = load_query(
-                &self.state, query._label_codes, joined_pairs(query), self.graph._codes_of(query)
-            )
+            possible = load_query(&self.state, query, self.graph._codes_of(query))
             return timed_search(self, possible, INFINITY if timeout is None else timeout)
         finally:
             self.sink = self.batch = None
@@ -96,8 +96,11 @@ cdef class Kernel:
 
 
 cdef void clear(Kernel kernel, uint64_t limit) noexcept:
+    global spare
     cdef Run* run = &kernel.state
     cdef Arena arena = run.arena
+    if arena.held == 0:
+        arena, spare = spare, arena
     reset(&arena)
     memset(run, 0, sizeof(Run))
     run.arena = arena
@@ -107,11 +110,24 @@ cdef void clear(Kernel kernel, uint64_t limit) noexcept:
     run.fuel = run.issued = FUEL
 
 
-cdef bint load_query(
-    Run* run, const int[::1] codes, const int[:, ::1] edges, list data_codes
-) except -1:
+cdef int* cells_of(array) except? NULL:
+    """The memory of a contiguous int32 array. A typed view would cost more than a small search."""
+    cdef Py_buffer view
+    PyObject_GetBuffer(array, &view, PyBUF_SIMPLE)
+    cdef int* cells = <int*>view.buf
+    cdef bint is_right = view.itemsize == sizeof(int)
+    PyBuffer_Release(&view)
+    if not is_right:
+        raise TypeError("expected an array of int32")
+    return cells
+
+
+cdef bint load_query(Run* run, query, list data_codes) except -1:
     """Fill `run.query`, and say whether the data graph has the vertices and labels for it."""
-    cdef int size = codes.shape[0], edge_count = edges.shape[0], vertex, edge, end
+    pairs = query._edges.ends if query._is_plain else joined_pairs(query)
+    cdef const int* codes = cells_of(query._label_codes)
+    cdef const int* edges = cells_of(pairs)
+    cdef int size = len(query._label_codes), edge_count = len(pairs), vertex, edge, end
     cdef int* label = take_ints(&run.arena, size)
     cdef int* offset = <int*>take_zeroed(&run.arena, (size + 2) * sizeof(int))
     cdef int* heads = take_ints(&run.arena, 2 * edge_count)
@@ -124,14 +140,14 @@ cdef bint load_query(
             possible = possible and label[vertex] >= 0 and label_size(run.data, label[vertex]) > 0
     for edge in range(edge_count):
         for end in range(2):
-            offset[edges[edge, end] + 2] += 1
+            offset[edges[2 * edge + end] + 2] += 1
     for vertex in range(size):
         offset[vertex + 2] += offset[vertex + 1]
     # The edges are sorted, so each list fills in ascending order.
     for edge in range(edge_count):
         for end in range(2):
-            vertex = edges[edge, end]
-            heads[offset[vertex + 1]] = edges[edge, 1 - end]
+            vertex = edges[2 * edge + end]
+            heads[offset[vertex + 1]] = edges[2 * edge + 1 - end]
             offset[vertex + 1] += 1
     run.query = Query(size, edge_count, label, offset, heads)
     return possible
@@ -173,7 +189,13 @@ cdef timed_search(Kernel kernel, bint possible, double timeout):
         run.restarts,
         work_done(run),
     )
-    return Outcome(run.embeddings, status, seconds, run.calls, dict(zip(COUNTERS, counts)))
+    outcome = Outcome.__new__(Outcome)  # A frozen class sets its fields slowly.
+    cdef dict fields = outcome.__dict__, counters = NO_COUNTS.copy()
+    for at in range(len(counts)):
+        counters[NAMES[at]] = counts[at]
+    fields["embeddings"], fields["status"], fields["seconds"] = run.embeddings, status, seconds
+    fields["calls"], fields["counters"] = run.calls, counters
+    return outcome
 
 
 cdef inline double now() noexcept nogil:
@@ -216,19 +238,19 @@ cdef int open_rows(Kernel kernel) except -1:
     cdef int size = run.query.size
     run.rows.capacity = max(min(run.limit, <uint64_t>(BATCH_CELLS // max(size, 1))), <uint64_t>1)
     run.rows.draft = <int*>take_zeroed(&run.arena, (size + ROW_STRIDE) * sizeof(int))
-    if kernel.sink is None:
-        run.rows.start = take_ints(&run.arena, run.rows.capacity * size + ROW_STRIDE)
-    else:
+    if kernel.sink is not None:
         open_batch(kernel)
+    if kernel.sink is None or size == 0:  # An array without columns has no room for the spill.
+        run.rows.start = take_ints(&run.arena, run.rows.capacity * size + ROW_STRIDE)
     rewind_rows(run)
     return 0
 
 
 cdef int open_batch(Kernel kernel) except -1:
     cdef Run* run = &kernel.state
-    kernel.batch = np.empty(run.rows.capacity * run.query.size + ROW_STRIDE, np.int32)
-    cdef int[::1] cells = kernel.batch
-    run.rows.start = &cells[0]
+    cdef int spare_rows = ROW_STRIDE // max(run.query.size, 1) + 1
+    kernel.batch = np.empty((run.rows.capacity + spare_rows, run.query.size), INT32)
+    run.rows.start = cells_of(kernel.batch)
     return 0
 
 
@@ -260,7 +282,7 @@ cdef int hand_over(Run* run, bint goes_on) except -1:
     cdef Kernel kernel = <Kernel>run.kernel
     cdef double stopped = now()
     cdef int count = run.embeddings - run.rows.earlier
-    batch = kernel.batch[:count * run.query.size].reshape(count, run.query.size)
+    batch = kernel.batch[:count]
     if 2 * count < run.rows.capacity:  # A few rows should not keep a large array alive.
         batch = batch.copy()
     elif goes_on:

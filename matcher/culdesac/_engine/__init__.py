@@ -3,6 +3,7 @@
 from culdesac._algorithm import Algorithm, Option
 from culdesac._engine.engine import Engine
 from culdesac._features import FEATURES
+from culdesac._graph import Graph
 
 OPTIONS = (
     Option("patterns", True, "store dead-end patterns, and skip the candidates that match one"),
@@ -50,3 +51,13 @@ CULDESAC = Algorithm(
     supports=tuple(FEATURES),
     modules=("culdesac._core", "culdesac._problem", "culdesac._engine"),
 )
+
+
+def default_engine(graph: Graph, induced: bool) -> Engine:
+    """What `CULDESAC.prepare` gives without options, in a fraction of its time."""
+    return graph._derived(_template).copy_for(graph, induced)
+
+
+def _template(graph: Graph) -> Engine:
+    """The graph keeps it, so it must not keep the graph."""
+    return Engine(graph, induced=False, **CULDESAC.resolve()).copy_for(None, False)

@@ -46,19 +46,19 @@ cdef class Engine(ProblemKernel):
     cdef Variant narrow
     cdef Variant wide
     cdef Relation[GRADES] graded
-    cdef dict options
     cdef object expected
     cdef const int[::1] inherited  # nogoods, each as its length and then its steps
+
+    def __cinit__(self):
+        self.inherited = None
 
     def __init__(self, graph, **options):
         catalogue = graph._derived(by_degree if options["hubs_first"] else by_hash)
         super().__init__(graph, catalogue, options["induced"], options["layout"] == "auto")
-        self.options = options
         self.settings = options | {
             "seed": options["seed"] % 2**64,
             "restart_failures": min(options["restart_failures"], 2**50),
         }
-        self.inherited = None
         self.narrow, self.wide = variants(RUNS_AVX2 and options["instructions"] == "auto")
         if options["cycles"] and not (self.may_be_dense and self.index.data.matrix != NULL):
             grades = graph._derived(grades_by_degree if options["hubs_first"] else grades_by_hash)
@@ -75,11 +75,24 @@ cdef class Engine(ProblemKernel):
             terms = self.compile(query, where, unique, timeout)
         except SearchTimeout:
             return Outcome(0, "timeout", timeout, 0)
+        if threads == 1:
+            return self.solve(terms, limit, timeout, sink)
         return search_together(self, terms, threads, limit, timeout, sink)
 
     def colleague(self):
         """An engine with the same graph and options, for another thread."""
-        return Engine(self.graph, **self.options)
+        return self.copy_for(self.graph, self.induced)
+
+    def copy_for(self, graph, bint induced):
+        """An idle engine with the same index and options. `graph` is the same graph, or None."""
+        cdef Engine other = Engine.__new__(Engine)
+        other.graph, other.index, other.catalogue = graph, self.index, self.catalogue
+        other.induced, other.may_be_dense = induced, self.may_be_dense
+        other.settings, other.narrow, other.wide = self.settings, self.narrow, self.wide
+        if self.exchange.graded != NULL:
+            other.graded = self.graded
+            other.exchange.graded = &other.graded[0]
+        return other
 
     def solve_share(self, terms, nogoods, limit, sink):
         """Solve a share of a problem, less what `nogoods` cover, until `wanted` is set.
