@@ -33,7 +33,7 @@ def endless(phase):
     if phase == "leaves":
         return unlabelled(nx.star_graph(40)), unlabelled(nx.star_graph(20))
     if phase == "failures":
-        return unlabelled(nx.turan_graph(60, 12)), unlabelled(nx.complete_graph(13))
+        return unlabelled(nx.gnp_random_graph(250, 0.9, 0)), unlabelled(nx.complete_graph(52))
     return unlabelled(nx.complete_graph(40)), unlabelled(nx.cycle_graph(20))
 
 

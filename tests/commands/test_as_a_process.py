@@ -1,6 +1,7 @@
 """What only shows in a process of its own: pipes, signals and imports."""
 
 import gzip
+import random
 import signal
 import subprocess
 import sys
@@ -31,8 +32,9 @@ def test_a_closed_pipe_ends_an_endless_match_quietly(files):
 
 @pytest.mark.parametrize("words", [["match", "d.txt", "set/1.txt"], ["count", "d.txt", "set"]])
 def test_ctrl_c_stops_a_search(files, words):
-    hard = clique(280, lambda a, b: a % 14 != b % 14 and a * b % 31 != 1)
-    files({"d.txt": hard, **{f"set/{number}.txt": clique(15) for number in range(5)}})
+    rng = random.Random(0)
+    hard = clique(250, lambda *_: rng.random() < 0.9)
+    files({"d.txt": hard, **{f"set/{number}.txt": clique(52) for number in range(5)}})
     with subprocess.Popen(
         [*COMMAND, *words], preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL), **PIPES
     ) as process:

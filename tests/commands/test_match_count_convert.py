@@ -2,6 +2,7 @@ import math
 from itertools import combinations, product
 from pathlib import Path
 
+import networkx as nx
 import pytest
 
 TRIANGLE = "a,b\nb,c\nc,a\n"
@@ -69,9 +70,9 @@ def test_count_prints_any_number_of_digits(files, command):
 
 @pytest.mark.parametrize("name", ["match", "count"])
 def test_a_timeout_never_looks_complete(files, command, name):
-    # No 15 vertices of a complete 14-partite graph are all adjacent, but that is slow to find out.
-    parts = [(a, b) for a, b in combinations(range(140), 2) if a % 14 != b % 14 and a * b % 31]
-    files({"d.txt": table(parts), "q.txt": table(combinations(range(15), 2))})
+    # No 52 vertices of this graph are all adjacent, but that is slow to find out.
+    dense = nx.gnp_random_graph(250, 0.9, 0).edges
+    files({"d.txt": table(dense), "q.txt": table(combinations(range(52), 2))})
     code, rows, errors = command(f"{name} d.txt q.txt --timeout 0.01")
     assert code == 3
     assert "ran out of time" in errors[0]

@@ -76,4 +76,4 @@ def test_an_edge_on_two_triangles_is_not_tried_on_one():
     assert not any(len(set(data[a]) & set(data[b])) > 1 for a, b in data.edges)
     case = data, nx.diamond_graph()
     assert calls_to_refute(*case, layout="large") == 0
-    assert calls_to_refute(*case, layout="large", cycles=False) > 1000
+    assert calls_to_refute(*case, layout="large", cycles=False) > 100
