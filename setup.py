@@ -1,7 +1,7 @@
 """Compile every Cython module under the three source roots, and pack the workflow with them.
 
 CULDESAC_CHECKED=1 builds, in build/checked, with bounds checks, assertions and the sanitizers.
-CULDESAC_CHECKED=quick does so only for the engine's portable variants and the counter.
+CULDESAC_CHECKED=quick does so only for the engine's portable variants and for counting.
 """
 
 import os
@@ -25,8 +25,8 @@ FLAGS = ["-O1", "-g1", "-UNDEBUG", *SANITIZERS] if CHECKED else ["-O3", "-g0"]
 AVX2_FLAGS = ["-mavx2", "-mbmi", "-mbmi2", "-mpopcnt"]
 WITH_AVX2 = platform.machine().lower() in ("x86_64", "amd64") and not QUICK
 # The packages whose kernels are compiled once more into _avx2/: see _core/builds.py.
-TWICE_BUILT = ("_count", "_paper", "_stages", "culdesac_baselines", "stages")
-QUICK_FOLDERS = ("_core", "_problem", "_engine", "_count", "_formats", "_collection")
+TWICE_BUILT = ("_count", "_sums", "_paper", "_stages", "culdesac_baselines", "stages")
+QUICK_FOLDERS = ("_core", "_problem", "_engine", "_count", "_sums", "_formats", "_collection")
 DIRECTIVES = {
     "language_level": 3,
     "boundscheck": CHECKED,

@@ -3,6 +3,7 @@
 `python tests/instances.py FIRST LAST` checks the seeds in that range.
 """
 
+import pickle
 import random
 import sys
 import warnings
@@ -20,9 +21,14 @@ from culdesac import ANY, Graph
 from culdesac._core.kernel import set_pace
 from culdesac._count import Counter
 from culdesac._engine import CULDESAC, OPTIONS, team
+from culdesac._features import FEATURES, accepted
+from culdesac._sums import network, planning, summing
+from culdesac._sums.expansion import pattern_of, term_count
 
 SWITCHES = [option.name for option in OPTIONS if isinstance(option.default, bool)]
 MOST_EMBEDDINGS = 1500
+MOST_TERMS = 300
+PRIMES = 3, 7, 2**61 - 1
 
 
 @dataclass
@@ -152,7 +158,7 @@ def random_instance(seed):
 
 
 def check(seed):
-    """Compare the engine, the counter and `count` with brute force. Gives how many they found."""
+    """Compare the engine, the counter, the sums and `count` with brute force. Gives the copies."""
     instance, rng = random_instance(seed), random.Random(~seed)
     if (expected := instance.embeddings()) is None:
         return None
@@ -181,11 +187,36 @@ def check(seed):
     assert len(set(map(copy_of, found))) == copies, seed
     counter = Counter(data, instance.induced)
     assert counter.run(query, where=where, threads=threads).embeddings == len(expected), seed
+    total = summed(data, query, instance.induced, where, threads, rng) if seed % 4 == 1 else None
+    assert total in (None, len(expected)), seed
     if seed % 4 == 0:
         limit = rng.randint(0, copies + 1)
         terms |= {"where": instance.where, "induced": instance.induced, "limit": limit}
         assert culdesac.count(data, query, **terms) == min(limit, copies), seed
     return copies
+
+
+def summed(data, query, induced, where, threads, rng):
+    """The count by sums, under a random plan and moduli so small that it needs several; or None."""
+
+    def any_step(step):
+        return rng.random()
+
+    data = pickle.loads(pickle.dumps(data)) if rng.random() < 0.5 else data  # with an empty store
+    query = accepted(data, query, "culdesac", FEATURES)
+    pattern = pattern_of(data, query, induced, {v: np.unique(x) for v, x in where.items()})
+    if term_count(pattern, induced) > MOST_TERMS:
+        return None
+    with (
+        patch.object(planning, "_cost", rng.choice([planning._cost, any_step])),
+        patch.object(planning, "cost_of", rng.choice([planning.cost_of, any_step])),
+        patch.object(planning, "_WORTH_SPLITTING", 0),
+        patch.object(network, "MOST_APEXES", rng.choice([0, 1e9, 1e9])),
+        patch.object(summing, "_WORTH_THREADS", rng.choice([0, 1e9, 1e9])),
+        patch.object(summing, "moduli", rng.choice([summing.moduli, lambda: iter(PRIMES)])),
+    ):
+        whole = summing.Sum(data._derived(network.Network), pattern, induced, lambda: None)
+        return whole.total(threads)
 
 
 @contextmanager

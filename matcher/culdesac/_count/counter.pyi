@@ -1,3 +1,5 @@
+from collections.abc import Callable
+
 from culdesac._algorithm import Outcome, Sink, Where
 from culdesac._graph import Graph
 from culdesac._problem.problem import ProblemKernel
@@ -13,4 +15,5 @@ class Counter(ProblemKernel):
         sink: Sink | None = None,
         where: Where | None = None,
         threads: int = 1,
+        gives_way: Callable[[], bool] | None = None,
     ) -> Outcome: ...

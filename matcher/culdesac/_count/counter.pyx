@@ -59,8 +59,13 @@ cdef class Counter(ProblemKernel):
         super().__init__(data, data._derived(as_given), induced)
         self.cache_bytes = cache_bytes
 
-    def run(self, query, *, limit=None, timeout=None, sink=None, where=None, threads=1):
-        """Count up to a `limit` of any size. After a timeout the count is a lower bound."""
+    def run(
+        self, query, *, limit=None, timeout=None, sink=None, where=None, threads=1, gives_way=None
+    ):
+        """Count up to a `limit` of any size. After a timeout the count is a lower bound.
+
+        `gives_way` is asked every 10 ms whether to end as if out of time.
+        """
         if sink is not None:
             raise TypeError("a counter does not visit embeddings, so it takes no sink")
         if self.busy:
@@ -86,10 +91,14 @@ cdef class Counter(ProblemKernel):
                 helpers[helper] = thread
             if errors:
                 raise errors[0]
+            if gives_way is not None and gives_way():
+                raise OutOfTime
+            if threads == 1:
+                return
             if limit is not None and self.certain() >= limit:  # A helper's case may be endless.
                 raise OutOfTime
 
-        self.visitor = visit if threads > 1 else None
+        self.visitor = visit
         try:
             outcome = self.solve(terms, limit, timeout)
         finally:
