@@ -23,6 +23,8 @@ from culdesac._sums.patterns import Factors, Pattern, components, members, reach
 EVERY, ROW, APEXES, ENTRIES = range(4)
 
 _CALL = 12  # what entering a step costs, in items of a tight loop
+_IMAGE = 4  # the same for an image that is not in a tight loop
+_USES = 4  # about how often a table is used before it is stale
 _WORTH_SPLITTING = 1e7  # A cheaper walk is over before a better one is planned.
 
 
@@ -31,6 +33,8 @@ class Step(NamedTuple):
 
     cost: float  # of entering it once, as is the number of `additions`
     additions: float
+    # The costs of tables that outlast it, each with the vertices whose images make it stale.
+    deferred: tuple[tuple[int, float], ...]
     vertex: int
     source: int
     links: tuple[tuple[int, Factors], ...]  # the mapped neighbours, and the arcs from them
@@ -98,7 +102,7 @@ def cost_of(walks: tuple[Walk, ...]) -> float:
 
 
 def _cost(step: Step) -> float:
-    return step.cost
+    return step.cost + sum(cost for _, cost in step.deferred) / _USES
 
 
 def _by_highest(pattern: Pattern, poll: Poll) -> Counter[Pattern]:
@@ -135,17 +139,20 @@ class _Planner:
         self._has_ceiling, self._poll = has_ceiling, poll
         self._around = pattern.neighbours()
         self._arcs = {(tail, head): factors for tail, head, factors in pattern.arcs}
-        self._best: dict[_Task, Step] = {}
 
     def start(self, vertex: int, by_arc: bool) -> Step:
         """With `by_arc`, vertex 1 is the sink."""
+        self._first = 1 << vertex
+        self._best: dict[_Task, Step] = {}
         task = _Task(self._pattern.everyone, 0, 0, 0, 2 * by_arc, by_arc)
         return min(self._steps(task, vertex), key=_cost)
 
     def _solve(self, task: _Task) -> Step:
         if task not in self._best:
             self._poll()
-            steps = (step for vertex in members(task.free) for step in self._steps(task, vertex))
+            # A table whose first step is its sink would save nothing.
+            choices = task.free & ~task.sink if task.fixed == task.outer else task.free
+            steps = (step for v in members(choices or task.free) for step in self._steps(task, v))
             self._best[task] = min(steps, key=_cost)
         return self._best[task]
 
@@ -169,24 +176,37 @@ class _Planner:
         steps = []
         for source, given, length, entries in sources:
             checked = [other for other in linked if other not in given]
-            images = length * self._passing(len(given), len(checked))
-            cost = _CALL + length * (1 + len(checked)) + self._marking(task, checked)
+            images = self._images(task, linked, length)
             filled = [
                 body
                 for body in sorted(tables, key=lambda body: body != entries)
-                if body == entries or tables[body][2] < images * parts[body].cost
+                if body == entries
+                or _cost(tables[body][0])
+                < images * _cost(parts[body]) * (1 if tables[body][1] & task.latest else _USES)
             ]
             summed = [body for body in powers if body not in filled]
-            cost += sum(tables[body][2] + images for body in filled)
-            cost += images * sum(parts[body].cost for body in summed)
+            inner = [parts[body] for body in summed] + ([onward] if onward else [])
             left_out = task.outer if is_sink else 0
             links = tuple(
                 (other, () if left_out >> other & 1 else self._arcs[other, vertex])
                 for other in (*given, *checked)
             )
+            is_tight = not inner and len(checked) < 2 and not any(one for _, one in links)
+            costs = [(0, _CALL + length + images * (is_sink if is_tight else _IMAGE))]
+            costs += [(1 << other, self._row(task, other)) for other in checked]
+            for filler, depends_on in (tables[body] for body in filled):
+                costs += [(depends_on, filler.cost), *filler.deferred]
+            for step in inner:
+                costs.append((0, images * step.cost))
+                costs += [
+                    (0, images * cost) if mask & own else (mask, cost)
+                    for mask, cost in step.deferred
+                ]
+            deferred = [(mask, cost) for mask, cost in costs if mask and not mask & task.latest]
             step = Step(
-                cost + images * (onward.cost if onward else is_sink),
+                sum(cost for mask, cost in costs if not mask or mask & task.latest),
                 images * (onward.additions if onward else is_sink),
+                tuple(deferred),
                 vertex,
                 source,
                 links,
@@ -204,48 +224,51 @@ class _Planner:
         sink = (task.sink, task.outer & fixed) if body & task.sink else (0, 0)
         return self._solve(_Task(body, fixed, own, min(task.depth + 1, 3), *sink))
 
-    def _table(self, task: _Task, own: int, body: int) -> tuple[Step, int, float] | None:
-        """Its first step, the vertices that it depends on, and its cost for each use."""
+    def _table(self, task: _Task, own: int, body: int) -> tuple[Step, int] | None:
+        """Its first step, and the vertices that it depends on."""
         if not (fixed := reach(self._around, body) & task.fixed):
             return None
-        depth = min(task.depth, fixed.bit_count())
+        depth = 1 if fixed == self._first else task.depth
         step = self._solve(_Task(body | own, fixed, fixed & task.latest, depth, own, fixed))
-        uses = 1 if fixed & task.latest else max(self._lengths.reached_row, 1)
-        return step, fixed, step.cost / uses
+        return step, fixed | self._first * self._has_ceiling
 
     def _sources(
-        self, task: _Task, linked: list[int], tables: dict[int, tuple[Step, int, float]]
+        self, task: _Task, linked: list[int], tables: dict[int, tuple[Step, int]]
     ) -> list[tuple[int, tuple[int, ...], float, int]]:
         """Each with the links that it settles, its length, and the body of its table."""
         if not task.fixed:
             return [(EVERY, (), self._size, 0)]
-        found = [(ROW, (other,), self._row(task, other), 0) for other in linked]
-        sources: list[tuple[int, tuple[int, ...], float, int]] = [*found]
+        sources: list[tuple[int, tuple[int, ...], float, int]] = []
+        sources += [(ROW, (other,), self._row(task, other), 0) for other in linked]
         for pair in combinations(linked, 2):
             if pair in self._arcs and self._lengths.has_apexes:
-                length = self._lengths.apexes[task.depth > 2] / (1 + self._has_ceiling / 2)
-                sources.append((APEXES, pair, length, 0))
-        for body, (step, *_) in tables.items():
-            sources.append((ENTRIES, (), step.additions / (1 + step.additions / self._size), body))
+                sources.append((APEXES, pair, self._apexes(task), 0))
+        for body, (step, _) in tables.items():
+            sources.append(
+                (ENTRIES, (), step.additions / (1.5 + step.additions / self._size), body)
+            )
         return sources
 
     def _row(self, task: _Task, vertex: int) -> float:
+        lengths = self._lengths
         if task.depth == 1:
-            return self._lengths.row / (1 + self._has_ceiling)
-        if self._has_ceiling and vertex:
-            return self._lengths.lower_row
-        return self._lengths.reached_row
+            return lengths.row / (1 + self._has_ceiling)
+        if not self._has_ceiling or vertex == 0:
+            return lengths.reached_row
+        return (
+            lengths.lower_row if task.depth == 2 else (lengths.lower_row + lengths.reached_row) / 2
+        )
 
-    def _passing(self, given: int, checks: int) -> float:
-        """The share of a source's images that are joined to `checks` further vertices."""
-        if not checks:
-            return 1
-        closed = self._lengths.apexes[0] / max(self._lengths.reached_row, 1)
-        return math.pow(closed, checks / 2 + (given < 2) / 2)
+    def _apexes(self, task: _Task) -> float:
+        return self._lengths.apexes[task.depth > 2] / (1 + self._has_ceiling / 2)
 
-    def _marking(self, task: _Task, checked: list[int]) -> float:
-        """A check needs the neighbours of an image marked, which lasts while that image does."""
-        return sum(2 * self._row(task, other) for other in checked if task.latest >> other & 1)
+    def _images(self, task: _Task, linked: list[int], length: float) -> float:
+        """How many of a source's `length` items are joined to all of `linked`."""
+        if len(linked) < 2:
+            return min([length, *(self._row(task, other) for other in linked)])
+        closing = self._lengths.apexes[1] / max(self._lengths.reached_row, 1)
+        is_closed = any(pair in self._arcs for pair in combinations(linked, 2))
+        return min(length, self._apexes(task) * math.pow(closing, len(linked) / 2 - is_closed))
 
     def _without_twins(self, bodies: list[int], mapped: int) -> dict[int, int]:
         """One of each group of components with equal totals, and the size of that group."""

@@ -24,7 +24,7 @@ from culdesac._sums.walker import MOST_VERTICES
 # In seconds.
 _A_TERM = 4e-4
 _AN_EDGE = 2e-7
-_A_STEP = 1.5e-9
+_A_STEP = 2e-9
 
 _MOST_TERMS = 1e6
 _PATIENCE = 8  # A turn may take so many times as long as it waited.

@@ -49,6 +49,7 @@ cdef struct Step:
     bint is_sink
     Table* sink  # NULL if it adds to the output
     Step* tail
+    int* sifted  # scratch space, if it has a link to check
     int links[MOST]
     const uint64_t* arc_weights[MOST]  # by link; NULL for all 1
     const uint64_t* lookups[MOST]  # weights by image, with a table as often as its power says
@@ -138,6 +139,8 @@ cdef class Walker:
             if at >= step.given and self.marks[other] == NULL:
                 self.marks[other] = <int*>self.zeroed(self.rows.size * sizeof(int))
                 self.marked[other] = -1
+        if step.link_count > step.given:
+            step.sifted = <int*>self.zeroed((self.rows.size + 1) * sizeof(int))
         if planned.factors:
             step.lookups[0] = <uint64_t*>self.keep(weights(planned.factors, False))
             step.lookup_count = 1
@@ -145,7 +148,7 @@ cdef class Walker:
             table = step.tables[at] = <Table*>self.zeroed(sizeof(Table))
             table.values = <uint64_t*>self.zeroed(self.rows.size * sizeof(uint64_t))
             table.entries = <int*>self.zeroed((self.rows.size + 1) * sizeof(int))
-            table.depends_on = depends_on | self.has_ceiling  # The ceiling is vertex 0's image.
+            table.depends_on = depends_on
             table.step = self.load(filler, table, weights, apexes)
             for _ in range(power):
                 step.lookups[step.lookup_count] = table.values
@@ -180,8 +183,8 @@ cdef class Walker:
     cdef int enter(self, const Step* step, uint64_t carried, uint64_t* total) except -1 nogil:
         """Sum over the images of one vertex. A sink's additions are multiplied by `carried`."""
         cdef Source source
-        cdef int at
-        cdef uint64_t weight
+        cdef int at, place
+        cdef uint64_t weight, running = 0
         for at in range(step.table_count):
             self.fill(step.tables[at])
         self.open_source(step, &source)
@@ -193,12 +196,27 @@ cdef class Walker:
             self.mark(step.links[at])
         if step.is_bare and self.run_tight_loop(step, &source, carried, total):
             return 0
-        for at in range(source.size):
+        for place in range(self.sift(step, &source)):
+            at = place if step.sifted == NULL else step.sifted[place]
             weight = self.weigh(step, &source, at)
-            if weight:
+            if weight and (step.part_count or step.tail != NULL or step.is_sink):
                 self.go_on(step, source.images[at], carried, &weight)
-                total[0] = plus(total[0], weight, self.modulus)
+            running = plus(running, weight, self.modulus)
+        total[0] = running
         return 0
+
+    cdef inline int sift(self, const Step* step, const Source* source) noexcept nogil:
+        """List the places that pass one check, without a branch that would be hard to predict."""
+        if step.sifted == NULL:
+            return source.size
+        cdef const int* marks = self.marks[step.links[step.given]]
+        cdef const int* images = source.images
+        cdef int* sifted = step.sifted
+        cdef int at, count = 0
+        for at in range(source.size):
+            sifted[count] = at
+            count += marks[images[at]] != 0
+        return count
 
     cdef inline int go_on(
         self, const Step* step, int image, uint64_t carried, uint64_t* weight
