@@ -6,11 +6,10 @@ from libc.string cimport memcpy, memset
 from culdesac._core.arena cimport Arena, take, take_ints, take_zeroed
 from culdesac._core.bits cimport bit, clear_bit, has_bit, lowest_bit, popcount, word_t
 from culdesac._core.index cimport Span
-from culdesac._core.kernel cimport query_neighbours, tick
+from culdesac._core.kernel cimport tick
 from culdesac._core.stack cimport push
 from culdesac._problem.candidates cimport Candidates, Filter, filter_next, open_filter
 from culdesac._problem.catalogue cimport Relation, end_word, first_word, row_at
-from culdesac._problem.problem cimport relation_between
 
 cdef enum:
     FILTER_ROUNDS = 4  # later rounds remove little, and the search propagates anyway
@@ -25,6 +24,7 @@ cdef int find_candidates(State* state) except -1 nogil:
     open_filter(&first, &state.problem, state.run, found)
     for turn in range(size):
         vertex = filter_next(&first, turn)
+        filter_by_hints(state, vertex, found + vertex)
         fitting[vertex] = over_its_label(state, vertex, found[vertex])
     filter_by_support(state, fitting)
     number_candidates(state, fitting)
@@ -56,26 +56,24 @@ cdef word_t* over_its_label(State* state, int vertex, Candidates found) except N
 
 cdef int filter_by_support(State* state, word_t** fitting) except -1 nogil:
     """Drop data vertices that have no fitting neighbour for some query edge."""
-    cdef int sweep, vertex, other, at, size = state.query.size
+    cdef int sweep, vertex, at, size = state.query.size
     cdef int* changed_in = <int*>memset(state.leader, 0, size * sizeof(int))
-    cdef Span around
+    cdef Link link
     for sweep in range(FILTER_ROUNDS):
         for vertex in range(size):
-            around = query_neighbours(state.query, vertex)
-            for at in range(around.size):
-                other = around.items[at]
-                if changed_in[other] >= sweep - 1 and drop_unsupported(
-                    state, fitting, vertex, other
+            for at in range(link_count(state, vertex)):
+                if find_link(state, vertex, at, &link) and changed_in[link.other] >= sweep - 1 and (
+                    drop_unsupported(state, fitting, vertex, link)
                 ):
                     changed_in[vertex] = sweep
     return 0
 
 
-cdef int drop_unsupported(State* state, word_t** fitting, int vertex, int other) except -1 nogil:
+cdef int drop_unsupported(State* state, word_t** fitting, int vertex, Link link) except -1 nogil:
     """Return whether `vertex` lost any."""
-    cdef int start = label_start(state, state.label[vertex])
+    cdef int other = link.other, start = label_start(state, state.label[vertex])
     cdef int other_start = label_start(state, state.label[other])
-    cdef const Relation* relation = relation_between(&state.problem, vertex, other)
+    cdef const Relation* relation = state.problem.relations + link.relation
     cdef int index, member, at, dropped = 0
     cdef word_t word
     cdef Span around

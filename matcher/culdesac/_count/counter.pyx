@@ -16,11 +16,14 @@ from dataclasses import replace
 from functools import partial
 
 from culdesac._core.kernel import OutOfTime
+from culdesac._count.pairs import close_pairs, with_hints
 from culdesac._problem.catalogue import as_given
+from culdesac._problem.census import grades_as_given, with_grades
 
 include "numbers.pxi"
 include "sets.pxi"
 include "cache.pxi"
+include "hints.pxi"
 include "candidates.pxi"
 include "rows.pxi"
 include "domains.pxi"
@@ -48,6 +51,7 @@ cdef class Counter(ProblemKernel):
     """
 
     cdef State counting
+    cdef Hints hints
     cdef Crew crew
     cdef Cache[SHARDS] shards
     cdef size_t cache_bytes
@@ -70,7 +74,12 @@ cdef class Counter(ProblemKernel):
             raise TypeError("a counter does not visit embeddings, so it takes no sink")
         if self.busy:
             raise RuntimeError("a counter runs one query at a time; make one for each thread")
-        terms = self.compile(query, where)
+        terms, hints = self.compile(query, where), []
+        if self.index.data.matrix == NULL:  # Rows of bits are too quick to gain from grades.
+            terms = with_grades(terms, self.graph._derived(grades_as_given))
+            terms, hints = with_hints(terms, self.graph._derived(close_pairs))
+        load_hints(&self.hints, hints)
+        self.counting.hints = &self.hints if hints else NULL
         self.need = need_for(limit)
         self.total = self.counting.level = NULL
         self.crew = Crew(0, 0, NULL, &self.shards[0], NULL)

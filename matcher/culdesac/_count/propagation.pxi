@@ -37,17 +37,18 @@ cdef inline bint shrink(State* state, int vertex, const Set* domain, int cause) 
 cdef int assign(State* state, int vertex, int candidate, Span rest) except -1 nogil:
     """Map the closed `vertex`, adding to `state.at.mappings`. Return 0 at a dead end."""
     cdef Mapping mapping = Mapping(state.label[vertex], candidate)
-    cdef Span around = query_neighbours(state.query, vertex)
     cdef int at, other
     cdef bint alive = True
+    cdef Link link
+    cdef Rows rows
     cdef const Set* domain
     state.run.calls += 1
-    tick(state.run, 16 + around.size + 4 * rest.size)
-    for at in range(around.size):
-        other = around.items[at]
-        if alive and state.at.is_open[other]:
-            domain = domain_within(state, other, row_between(state, vertex, candidate, other))
-            alive = shrink(state, other, domain, NO_CAUSE)
+    tick(state.run, 16 + link_count(state, vertex) + 4 * rest.size)
+    for at in range(link_count(state, vertex)):
+        if alive and find_link(state, vertex, at, &link):
+            find_rows(state, link.relation, mapping.label, state.label[link.other], &rows)
+            domain = domain_within(state, link.other, row_in(state, &rows, candidate))
+            alive = shrink(state, link.other, domain, NO_CAUSE)
     state.at.mappings[state.at.mapping_count] = mapping
     state.at.mapping_count += 1
     for at in range(rest.size):

@@ -8,7 +8,7 @@
 from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memset
 
-from culdesac._core.bits cimport word_t
+from culdesac._core.bits cimport bit, word_t
 from culdesac._core.index cimport Span, first_at_least
 from culdesac._core.kernel cimport Query, Run, query_neighbours
 from culdesac._core.stack cimport Stack, push, push_ints
@@ -33,6 +33,7 @@ cdef struct Level:
 cdef struct Position:
     const Set** domain
     bint* is_open
+    uint64_t open_mask  # the same, in a query that is small enough for hints
     int* open_degree
     Mapping* mappings
     int mapping_count
@@ -42,6 +43,7 @@ cdef struct State:
     Run* run
     Problem problem
     const Query* query
+    const Hints* hints  # NULL if there are none
     Position at
     Crew* crew  # NULL on one thread
     Frame* frame  # the innermost
@@ -113,6 +115,7 @@ cdef inline int open_position(State* state) except -1 nogil:
     state.at = Position(
         <const Set**>push(&state.stack, size * sizeof(void*)),
         <bint*>memset(push_ints(&state.stack, size), 0, size * sizeof(int)),
+        0,
         <int*>memset(push_ints(&state.stack, size), 0, size * sizeof(int)),
         <Mapping*>push(&state.stack, size * sizeof(Mapping)),
         0,
@@ -124,6 +127,7 @@ cdef inline void set_open(State* state, int vertex, bint is_open) noexcept nogil
     cdef Span around = query_neighbours(state.query, vertex)
     cdef int at
     state.at.is_open[vertex] = is_open
+    state.at.open_mask = state.at.open_mask & ~bit(vertex) | is_open * bit(vertex)
     for at in range(around.size):
         state.at.open_degree[around.items[at]] += 1 if is_open else -1
 

@@ -1,7 +1,7 @@
 # Cycles: an edge on two triangles needs an image on at least two, and the same goes for squares.
 # In a large sparse graph most edges are on neither, so this shortens the rows of the hubs, and
 # tells vertices apart where labels do not. An edge's *grade* says how many of each it is on. The
-# index holds a relation for each grade that rules out enough: see census.pyx.
+# index holds a relation for each grade that rules out enough: see _problem/census.pyx.
 
 from libc.stdint cimport uint16_t
 from libc.string cimport memcpy
@@ -9,9 +9,9 @@ from libc.string cimport memcpy
 from culdesac._core.arena cimport take, take_ints, take_zeroed
 from culdesac._core.index cimport Span
 from culdesac._core.kernel cimport query_neighbours, tick
-from culdesac._engine.engine cimport GRADES, SQUARE_LEVELS, TRIANGLE_LEVELS, least_squares
 from culdesac._problem.candidates cimport Candidates, keep_long_rows
 from culdesac._problem.catalogue cimport Relation, end_word, first_word
+from culdesac._problem.census cimport GRADES, SQUARE_LEVELS, grade_for, least_squares
 from culdesac._problem.problem cimport Problem
 
 
@@ -43,14 +43,12 @@ cdef int use_cycles(Search* search) except -1 nogil:
 
 cdef inline int grade_of(Search* search, int first, int second) except -1 nogil:
     cdef Mask rest = search.vertices[first].neighbours
-    cdef int other, squares = 0, level = 0
+    cdef int other, squares = 0
     remove(&rest, second)
     while squares < least_squares(SQUARE_LEVELS - 1) and pop(&rest, &other):
         tick(search.run, MASK_WORDS)
         squares += in_common(search, other, second) - 1
-    while level + 1 < SQUARE_LEVELS and squares >= least_squares(level + 1):
-        level += 1
-    return min(in_common(search, first, second), TRIANGLE_LEVELS - 1) * SQUARE_LEVELS + level
+    return grade_for(in_common(search, first, second), squares)
 
 
 cdef uint16_t* add_relations(Search* search, const Relation* graded) except NULL nogil:

@@ -6,16 +6,6 @@ from culdesac._core.kernel cimport Run
 from culdesac._problem.catalogue cimport Relation
 from culdesac._problem.problem cimport Problem
 
-cdef enum:
-    # An edge's grade is SQUARE_LEVELS times its level of triangles, plus its level of squares.
-    TRIANGLE_LEVELS = 3  # none, one, more
-    SQUARE_LEVELS = 4
-    GRADES = TRIANGLE_LEVELS * SQUARE_LEVELS
-
-
-cdef inline int least_squares(int level) noexcept nogil:
-    return 1 << level >> 1
-
 
 cdef struct Settings:
     # The package's OPTIONS explain each field.

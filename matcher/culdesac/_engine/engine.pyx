@@ -9,6 +9,7 @@ from libc.string cimport memcpy
 
 from culdesac._core.arena cimport take
 from culdesac._problem.catalogue cimport Tables
+from culdesac._problem.census cimport GRADES
 from culdesac._problem.problem cimport ProblemKernel
 
 from functools import cache
@@ -18,10 +19,10 @@ import numpy as np
 
 from culdesac._algorithm import Outcome
 from culdesac._core.machine import RUNS_AVX2
-from culdesac._engine.census import grades_by_degree, grades_by_hash
 from culdesac._engine.team import search_together
 from culdesac._errors import SearchTimeout
 from culdesac._problem.catalogue import by_degree, by_hash
+from culdesac._problem.census import grades_by_degree, grades_by_hash
 
 
 cdef class Variant:

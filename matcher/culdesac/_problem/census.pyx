@@ -1,14 +1,17 @@
-"""Count the triangles and squares on each edge of a data graph, for cycles.pxi."""
+"""Count the triangles and squares on each edge of a data graph.
+
+An edge of a query needs an image that is on at least as many of each.
+"""
 
 from libc.stdint cimport int64_t
 
 from culdesac._core.index cimport Data, Index, degree
-from culdesac._engine.engine cimport SQUARE_LEVELS, TRIANGLE_LEVELS, least_squares
 from culdesac._problem.catalogue cimport Tables
 
 import numpy as np
 
-from culdesac._problem.catalogue import by_degree, by_hash
+from culdesac._graph import joined_pairs
+from culdesac._problem.catalogue import as_given, by_degree, by_hash
 
 cdef enum:
     COMMON_LABEL = 8  # labels say little if one in so many vertices has the same
@@ -23,6 +26,35 @@ def grades_by_degree(graph):
 
 def grades_by_hash(graph):
     return grades(graph._derived(by_hash).index)
+
+
+def grades_as_given(graph):
+    return grades(graph._derived(as_given).index)
+
+
+def with_grades(terms, tuple graded):
+    """Give each pair that has no relation of its own the one of its grade."""
+    cdef int size = len(terms.query)
+    if not graded or len(terms.relations) + GRADES > 0xFFFF:
+        return terms
+    pairs, around = joined_pairs(terms.query).tolist(), [set() for _ in range(size)]
+    for first, second in pairs:
+        around[first].add(second)
+        around[second].add(first)
+    numbers, relation_of = {}, np.zeros((size, size), np.uint16)
+    if terms.relations:
+        relation_of[:] = terms.relation_of
+    for first, second in pairs:
+        squares = 0
+        for other in around[first]:
+            squares += len(around[other] & around[second]) - 1 if other != second else 0
+            if squares >= least_squares(SQUARE_LEVELS - 1):
+                break
+        tables = graded[grade_for(len(around[first] & around[second]), squares)]
+        if tables is not None and relation_of[first, second] == 0:
+            number = numbers.setdefault(tables, 1 + len(terms.relations) + len(numbers))
+            relation_of[first, second] = relation_of[second, first] = number
+    return terms._replace(relations=(*terms.relations, *numbers), relation_of=relation_of)
 
 
 cdef tuple grades(Index index):
