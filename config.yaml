@@ -15,7 +15,9 @@ download_url: null # another address for the built-in graphs, with {name} in it
 # Your own data graphs, to list under `datasets`.
 #   worm: data/worm.graph
 #   fly: {path: data/fly.csv, labels: data/fly-labels.csv}
-graphs: {}
+# This one is SNAP's e-mail network, which docs/data.md says where to get.
+graphs:
+  email-enron: email-Enron.edges
 
 # Lists of instances that each have a pattern and a target, to list under `datasets`.
 # This one is the field's standard suite, which docs/data.md says where to get.
@@ -168,6 +170,21 @@ studies:
     algorithms: [culdesac, glasgow]
     queries: 10000 # all of them
     limit: 1
+
+  # No labels: count every connected pattern of three to five vertices.
+  field-counts: &counts
+    datasets: [email-enron]
+    sizes: [3, 4, 5]
+    kinds: [connected]
+    algorithms: [culdesac.count]
+    limit: null
+    query_timeout: 60
+    alone: true
+    outputs: []
+
+  field-counts-induced:
+    <<: *counts
+    induced: true
 
   # What each technique is worth: the paper's pruning, and each switch of `culdesac`.
   ablation:

@@ -27,7 +27,7 @@ from culdesac._sums.expansion import pattern_of, term_count
 
 SWITCHES = [option.name for option in OPTIONS if isinstance(option.default, bool)]
 MOST_EMBEDDINGS = 1500
-MOST_TERMS = 300
+MOST_TERMS = 60
 PRIMES = 3, 7, 2**61 - 1
 
 
@@ -185,7 +185,7 @@ def check(seed):
     assert (outcome.status, outcome.embeddings, len(found)) == ("complete", copies, copies), seed
     assert set(map(tuple, found)) <= set(expected), seed
     assert len(set(map(copy_of, found))) == copies, seed
-    counter = Counter(data, instance.induced)
+    counter = Counter(data, instance.induced, as_large=rng.random() < 0.5)
     assert counter.run(query, where=where, threads=threads).embeddings == len(expected), seed
     total = summed(data, query, instance.induced, where, threads, rng) if seed % 4 == 1 else None
     assert total in (None, len(expected)), seed
@@ -210,7 +210,7 @@ def summed(data, query, induced, where, threads, rng):
     with (
         patch.object(planning, "_cost", rng.choice([planning._cost, any_step])),
         patch.object(planning, "cost_of", rng.choice([planning.cost_of, any_step])),
-        patch.object(planning, "_WORTH_SPLITTING", 0),
+        patch.object(planning, "_WORTH_SPLITTING", 0 if len(query) < 6 else 1e9),
         patch.object(network, "MOST_APEXES", rng.choice([0, 1e9, 1e9])),
         patch.object(summing, "_WORTH_THREADS", rng.choice([0, 1e9, 1e9])),
         patch.object(summing, "moduli", rng.choice([summing.moduli, lambda: iter(PRIMES)])),

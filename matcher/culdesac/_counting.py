@@ -10,7 +10,7 @@ import math
 import time
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from culdesac._algorithm import Outcome, Where
 from culdesac._count import Counter
@@ -23,6 +23,8 @@ from culdesac._problem.compiling import Terms
 
 if TYPE_CHECKING:
     from culdesac._sums.turns import Summer
+
+Search = TypeVar("Search", Engine, Counter)
 
 _FEW = 20_000
 _GROWTH = 3
@@ -37,7 +39,7 @@ class AutoCounter:
 
     def __init__(self, data: Graph, induced: bool) -> None:
         self.data, self.induced, self.cancelled = data, induced, False
-        self._searches: tuple[Engine, Counter] | None = None
+        self._searches: list[Engine | Counter] = []
 
     def run(
         self,
@@ -53,19 +55,25 @@ class AutoCounter:
         allowed = math.inf if timeout is None else timeout
         return _Count(self, query, limit, allowed, where, unique, threads).run()
 
-    def searches(self) -> tuple[Engine, Counter]:
-        """Each indexes the graph, which a count by sums does not need."""
-        if self._searches is None:
-            engine = default_engine(self.data, self.induced)
-            self._searches = engine, Counter(self.data, self.induced)
-            if self.cancelled:
-                self.cancel()
-        return self._searches
+    # Each of the two indexes the graph, so it is made only when it is needed.
+    @cached_property
+    def engine(self) -> Engine:
+        return self._enlisted(default_engine(self.data, self.induced))
+
+    @cached_property
+    def counter(self) -> Counter:
+        return self._enlisted(Counter(self.data, self.induced))
+
+    def _enlisted(self, search: Search) -> Search:
+        self._searches.append(search)
+        if self.cancelled:
+            search.cancel()
+        return search
 
     def cancel(self) -> None:
         """Make this and every later count end as if out of time."""
         self.cancelled = True
-        for search in self._searches or ():
+        for search in self._searches:
             search.cancel()
 
 
@@ -115,7 +123,7 @@ class _Count:
     @cached_property
     def _terms(self) -> Terms:
         left = None if self._allowed == math.inf else self._allowed - self._spent
-        return self._owner.searches()[0].compile(self._query, self._where, self._unique, left)
+        return self._owner.engine.compile(self._query, self._where, self._unique, left)
 
     @cached_property
     def _summer(self) -> "Summer":
@@ -126,12 +134,12 @@ class _Count:
         return Summer(*given, lambda: owner.cancelled)
 
     def _enumerate(self, limit: int | None, timeout: float) -> Outcome:
-        engine = self._owner.searches()[0]
+        engine = self._owner.engine
         return search_together(engine, self._terms, self._threads, limit, timeout, None)
 
     def _count(self, limit: int | None, timeout: float) -> Outcome:
         each, started = self._terms.automorphisms, time.monotonic()
-        outcome = self._owner.searches()[1].run(
+        outcome = self._owner.counter.run(
             self._query,
             limit=limit and limit * each,  # The counter counts every embedding of a copy.
             timeout=timeout,

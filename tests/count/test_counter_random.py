@@ -123,6 +123,31 @@ def test_many_copies_of_a_graph_multiply_a_connected_count(induced):
         assert Counter(many, induced).run(query).embeddings == expected, seed
 
 
+def woven_instance(seed):
+    """A few hubs, and many vertices that are each joined to two or three of them."""
+    rng = random.Random(seed)
+
+    def woven(hubs, others):
+        pairs = [(v, h) for v in range(hubs, hubs + others) for h in rng.sample(range(hubs), 2)]
+        pairs += [rng.sample(range(hubs + others), 2) for _ in range(others // 4)]
+        return graph_of([0] * (hubs + others), pairs)
+
+    return woven(rng.randint(4, 8), rng.randint(15, 30)), woven(
+        rng.randint(2, 3), rng.randint(3, 6)
+    )
+
+
+@both_modes
+def test_grades_and_hints_change_no_count_and_save_calls(induced):
+    calls = [0, 0]
+    for seed in range(60):
+        data, query = woven_instance(seed)
+        outcomes = [Counter(data, induced, as_large=large).run(query) for large in (False, True)]
+        assert outcomes[0].embeddings == outcomes[1].embeddings, seed
+        calls = [sum_ + outcome.calls for sum_, outcome in zip(calls, outcomes, strict=True)]
+    assert calls[1] < calls[0]
+
+
 def test_a_cache_that_keeps_overflowing_changes_no_count():
     for seed in range(20):
         rng = random.Random(seed)

@@ -172,3 +172,12 @@ def test_the_command_prints_a_set_or_nothing(tmp_path, set_bytes, capfdbinary):
     assert main([*words, "21"]) == 2
     printed = capfdbinary.readouterr()
     assert (printed.out, printed.err.count(b"\n")) == (b"", 1)
+
+
+def test_the_kind_connected_lists_each_connected_graph():
+    sets = [list(generate_queries(DATA, size, 200, 0, "connected")) for size in range(1, 7)]
+    assert list(map(len, sets)) == [1, 1, 2, 6, 21, 112]
+    assert {label for query in sets[3] for label in query.labels} == {None}
+    assert len(list(generate_queries(DATA, 5, 4, 0, "connected"))) == 4
+    with pytest.raises(InputError, match="up to 7"):
+        generate_queries(DATA, 8, 1, 0, "connected")

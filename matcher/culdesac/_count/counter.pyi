@@ -5,7 +5,9 @@ from culdesac._graph import Graph
 from culdesac._problem.problem import ProblemKernel
 
 class Counter(ProblemKernel):
-    def __init__(self, data: Graph, induced: bool = False, *, cache_bytes: int = ...) -> None: ...
+    def __init__(
+        self, data: Graph, induced: bool = False, *, cache_bytes: int = ..., as_large: bool = False
+    ) -> None: ...
     def run(
         self,
         query: Graph,

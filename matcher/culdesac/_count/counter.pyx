@@ -47,7 +47,8 @@ cdef class Counter(ProblemKernel):
     """Counts the embeddings of one query at a time in `data`.
 
     `cache_bytes` bounds what it remembers within a query; on several threads, twice that does.
-    Nothing is kept between queries.
+    Nothing is kept between queries. Grades and hints are used in a graph that is too large for an
+    adjacency matrix, or `as_large`.
     """
 
     cdef State counting
@@ -55,13 +56,15 @@ cdef class Counter(ProblemKernel):
     cdef Crew crew
     cdef Cache[SHARDS] shards
     cdef size_t cache_bytes
+    cdef bint is_large
     cdef Counter leader  # None unless it is a helper
     cdef long double need
     cdef const Number* total  # NULL unless the search ran to its end
 
-    def __init__(self, data, induced=False, *, cache_bytes=1 << 27):
+    def __init__(self, data, induced=False, *, cache_bytes=1 << 27, as_large=False):
         super().__init__(data, data._derived(as_given), induced)
         self.cache_bytes = cache_bytes
+        self.is_large = as_large or self.index.data.matrix == NULL
 
     def run(
         self, query, *, limit=None, timeout=None, sink=None, where=None, threads=1, gives_way=None
@@ -75,7 +78,7 @@ cdef class Counter(ProblemKernel):
         if self.busy:
             raise RuntimeError("a counter runs one query at a time; make one for each thread")
         terms, hints = self.compile(query, where), []
-        if self.index.data.matrix == NULL:  # Rows of bits are too quick to gain from grades.
+        if self.is_large:
             terms = with_grades(terms, self.graph._derived(grades_as_given))
             terms, hints = with_hints(terms, self.graph._derived(close_pairs))
         load_hints(&self.hints, hints)
@@ -107,7 +110,7 @@ cdef class Counter(ProblemKernel):
             if limit is not None and self.certain() >= limit:  # A helper's case may be endless.
                 raise OutOfTime
 
-        self.visitor = visit
+        self.visitor = visit if threads > 1 or gives_way is not None else None
         try:
             outcome = self.solve(terms, limit, timeout)
         finally:

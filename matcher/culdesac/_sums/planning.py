@@ -25,6 +25,8 @@ EVERY, ROW, APEXES, ENTRIES = range(4)
 _CALL = 12  # what entering a step costs, in items of a tight loop
 _IMAGE = 4  # the same for an image that is not in a tight loop
 _USES = 4  # about how often a table is used before it is stale
+_LARGEST_TABLE = 4  # in vertices
+_STARTS = 3  # how many first vertices are tried
 _WORTH_SPLITTING = 1e7  # A cheaper walk is over before a better one is planned.
 
 
@@ -85,8 +87,10 @@ def plan(pattern: Pattern, roots: int, network: Network, poll: Poll) -> tuple[Wa
     """The walks that add up to the total, for each image of the first `roots` vertices."""
     lengths = Lengths(network, poll)
     planner = _Planner(pattern, lengths, network.size, False, poll)
-    starts = {pattern.piece([v]): v for v in range(1 if roots else len(pattern.vertices))}
-    steps = (planner.start(vertex, roots == 2) for vertex in starts.values())
+    around = pattern.neighbours()
+    by_degree = sorted(range(1 if roots else len(around)), key=lambda v: -around[v].bit_count())
+    starts = list({pattern.piece([vertex]): vertex for vertex in by_degree}.values())
+    steps = (planner.start(vertex, roots == 2) for vertex in starts[:_STARTS])
     whole = (Walk(min(steps, key=_cost), False, 1),)
     if roots or cost_of(whole) < _WORTH_SPLITTING:
         return whole
@@ -142,19 +146,33 @@ class _Planner:
 
     def start(self, vertex: int, by_arc: bool) -> Step:
         """With `by_arc`, vertex 1 is the sink."""
-        self._first = 1 << vertex
+        self._first, self._output = 1 << vertex, 2 * by_arc
         self._best: dict[_Task, Step] = {}
-        task = _Task(self._pattern.everyone, 0, 0, 0, 2 * by_arc, by_arc)
+        task = _Task(self._pattern.everyone, 0, 0, 0, self._output, by_arc)
         return min(self._steps(task, vertex), key=_cost)
 
     def _solve(self, task: _Task) -> Step:
         if task not in self._best:
             self._poll()
-            # A table whose first step is its sink would save nothing.
-            choices = task.free & ~task.sink if task.fixed == task.outer else task.free
-            steps = (step for v in members(choices or task.free) for step in self._steps(task, v))
+            steps = (step for vertex in self._choices(task) for step in self._steps(task, vertex))
             self._best[task] = min(steps, key=_cost)
         return self._best[task]
+
+    def _choices(self, task: _Task) -> list[int]:
+        """The vertices with the most links, and those for which a table could be squared."""
+        around = self._around
+        # A table whose first step is its sink would save nothing.
+        opens_table = task.fixed == task.outer and task.sink != self._output
+        free = list(members(task.free & ~task.sink if opens_table else task.free))
+        free = free or list(members(task.free))
+        most = max((around[vertex] & task.fixed).bit_count() for vertex in free)
+        chosen = {
+            (around[vertex], 1 << vertex == task.sink): vertex  # Twins are one choice.
+            for vertex in free
+            if (around[vertex] & task.fixed).bit_count() == most
+            or len(components(around, task.free & ~(1 << vertex))) > 1
+        }
+        return list(chosen.values())
 
     def _steps(self, task: _Task, vertex: int) -> list[Step]:
         """The best step for `vertex` from each source."""
@@ -226,8 +244,9 @@ class _Planner:
 
     def _table(self, task: _Task, own: int, body: int) -> tuple[Step, int] | None:
         """Its first step, and the vertices that it depends on."""
-        if not (fixed := reach(self._around, body) & task.fixed):
-            return None
+        fixed = reach(self._around, body) & task.fixed
+        if body.bit_count() > _LARGEST_TABLE or not fixed & ~reach(self._around, own):
+            return None  # Few paths would end in one entry.
         depth = 1 if fixed == self._first else task.depth
         step = self._solve(_Task(body | own, fixed, fixed & task.latest, depth, own, fixed))
         return step, fixed | self._first * self._has_ceiling

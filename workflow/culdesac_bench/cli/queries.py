@@ -4,7 +4,7 @@ import argparse
 
 from culdesac import read_graph
 from culdesac.cli.flags import add_file_arguments, file_keywords
-from culdesac_bench.queries import KINDS, write_query_set
+from culdesac_bench.queries import ALL_KINDS, write_query_set
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -16,10 +16,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--kind",
-        choices=KINDS,
+        choices=ALL_KINDS,
         default="walk",
         help="keep the edges walked (walk, the default), all edges among the visited vertices "
-        "(induced), or the edges walked and two new ones (perturbed)",
+        "(induced), or the edges walked and two new ones (perturbed); or list every connected "
+        "graph of that size (connected)",
     )
     add_file_arguments(parser, queries=False)
 

@@ -1,6 +1,7 @@
 """Generate query sets that depend on the data graph, the size, the seed and the kind alone."""
 
 from collections.abc import Hashable, Iterator
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,9 +10,12 @@ from numpy.typing import NDArray
 from culdesac import Graph, InputError
 from culdesac_bench.queries.walk import Walker, component_sizes
 
-KINDS = ("walk", "induced", "perturbed")
+KINDS = ("walk", "induced", "perturbed")  # those that are cut from the data graph
+CONNECTED = "connected"
+ALL_KINDS = (*KINDS, CONNECTED)
 MAX_QUERY_SIZE = 1024
 _PERTURBING_EDGES = 2
+_LARGEST_IN_ATLAS = 7
 
 # One way in which a pair is joined: whether the arc leads back to the first, and a label.
 Join = tuple[bool, Hashable]
@@ -38,10 +42,13 @@ def generate_queries(
 
     A "walk" query keeps the pairs walked, an "induced" one all joined pairs among the visited
     vertices, and a "perturbed" one the pairs walked plus two new ones. A walk ignores directions,
-    and a pair keeps all its arcs and labels. Bad arguments raise at once, before the first query is
-    asked for.
+    and a pair keeps all its arcs and labels. The kind "connected" needs no walk: it is every
+    connected graph of that size, without labels. Bad arguments raise at once, before the first
+    query is asked for.
     """
     check_request(size, count, seed, kind)
+    if kind == CONNECTED:
+        return islice(_connected_graphs(size), count)
     terrain = _survey(data)
     # Starting again whenever a component is too small comes to never starting in one.
     starts = np.flatnonzero(terrain.component_sizes >= size).astype(np.int32)
@@ -61,8 +68,10 @@ def generate_queries(
 
 def check_request(size: int, count: int, seed: int, kind: str) -> None:
     """Refuse arguments of `generate_queries` that no graph could serve."""
-    if kind not in KINDS:
-        raise InputError(f"unknown query kind {kind!r}; valid kinds: {', '.join(KINDS)}")
+    if kind not in ALL_KINDS:
+        raise InputError(f"unknown query kind {kind!r}; valid kinds: {', '.join(ALL_KINDS)}")
+    if kind == CONNECTED and size > _LARGEST_IN_ATLAS:
+        raise InputError(f"connected graphs are listed up to {_LARGEST_IN_ATLAS} vertices")
     if not 1 <= size <= MAX_QUERY_SIZE:
         raise InputError(f"a query must have 1 to {MAX_QUERY_SIZE:,} vertices, not {size:,}")
     if kind == "perturbed" and size < _PERTURBING_EDGES + 2:
@@ -74,6 +83,14 @@ def check_request(size: int, count: int, seed: int, kind: str) -> None:
         raise InputError(f"the number of queries cannot be negative: {count:,}")
     if not 0 <= seed < 2**64:
         raise InputError(f"the seed must be from 0 to 2**64 - 1, not {seed}")
+
+
+def _connected_graphs(size: int) -> Iterator[Graph]:
+    import networkx as nx  # Imported late: it is slow to load, and walks do not need it.
+
+    for shape in nx.graph_atlas_g():
+        if len(shape) == size and nx.is_connected(shape):
+            yield Graph(shape.edges, vertices=range(size))
 
 
 def _survey(data: Graph) -> _Terrain:

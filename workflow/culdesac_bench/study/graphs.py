@@ -1,6 +1,6 @@
 """Settle which file each dataset is: the user's own, a real built-in graph, or a synthetic one."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -29,6 +29,12 @@ def file_source(entry: str | Mapping[str, Any]) -> dict[str, Any]:
     return source | {key: str(Path(source[key]).expanduser()) for key in paths}
 
 
+def look_for(name: str, folders: Iterable[str]) -> Path | None:
+    """The file or folder of that name, here or else in the first of `folders` that has it."""
+    paths = (Path(folder).expanduser() / Path(name).expanduser() for folder in (".", *folders))
+    return next((path for path in paths if path.exists()), None)
+
+
 def addressed(name: str, address: str | None) -> Dataset:
     """The built-in dataset `name`, at the config's `download_url` if that is given."""
     dataset = BUILT_IN[name]
@@ -49,6 +55,7 @@ def obtain(
     """
     if name in config.get("graphs", {}):
         source = file_source(config["graphs"][name])
+        source["path"] = str(look_for(source["path"], config["graph_folders"]) or source["path"])
         return DataGraph(name, source, input_digest(source))
     if listed := pair_list(name, config):
         return DataGraph(name, {"path": str(listed.path)}, input_digest({"path": listed.path}))

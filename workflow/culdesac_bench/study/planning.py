@@ -14,7 +14,7 @@ from culdesac_bench.results import SetKey, Settings
 from culdesac_bench.runner.digest import code_digest, value_digest
 from culdesac_bench.runner.job import Inputs, Job
 from culdesac_bench.runner.provenance import publishable
-from culdesac_bench.study.graphs import DataGraph, file_source, obtain
+from culdesac_bench.study.graphs import DataGraph, file_source, look_for, obtain
 from culdesac_bench.study.layout import Study, query_set_name, study_folder
 from culdesac_bench.study.pairs import PairList, pair_list
 from culdesac_bench.study.plan import Plan
@@ -84,9 +84,8 @@ def _inputs(
 def _ready_made(inputs: Inputs, source: dict[str, Any], key: SetKey, folders: list[str]) -> Inputs:
     def find(pattern: str) -> Path:
         name = pattern.replace("{size}", str(key.size)).replace("{dataset}", key.dataset)
-        for folder in (".", *folders):
-            if (path := Path(folder).expanduser() / Path(name).expanduser()).exists():
-                return path
+        if path := look_for(name, folders):
+            return path
         raise InputError(f"query set {key.kind} of size {key.size} on {key.dataset}: no {name}")
 
     source.pop("sizes", None)

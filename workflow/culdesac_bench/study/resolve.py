@@ -7,7 +7,7 @@ import culdesac
 from culdesac import InputError
 from culdesac_bench.analysis.outputs import OUTPUTS, sensible_outputs
 from culdesac_bench.datasets.catalogue import BUILT_IN, GENERATED, SYNTHETIC
-from culdesac_bench.queries import KINDS
+from culdesac_bench.queries import ALL_KINDS
 from culdesac_bench.results import SetKey, Settings
 from culdesac_bench.runner.algorithms import CALLS, load_algorithm
 from culdesac_bench.study.pairs import pair_list
@@ -32,7 +32,7 @@ DEFAULTS: Mapping[str, Any] = {
     "outputs": list(OUTPUTS),
 }
 # Configs from before these were built in may define them, and then keep their own meaning.
-_ADDED_LATER = {"wordnet", "glasgow"}
+_ADDED_LATER = {"wordnet", "glasgow", "connected"}
 
 Config = Mapping[str, Any]
 
@@ -124,7 +124,7 @@ def _check_names(config: Config, study: Config) -> None:
     graphs = _extended(BUILT_IN | GENERATED, config, "graphs")
     valid = {
         "datasets": _extended(graphs, config, "pair_lists"),
-        "kinds": _extended(KINDS, config, "query_sets"),
+        "kinds": _extended(ALL_KINDS, config, "query_sets"),
         "algorithms": _extended(runnable, config, "variants"),
     }
     for name, variant in config.get("variants", {}).items():
