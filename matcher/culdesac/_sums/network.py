@@ -14,7 +14,7 @@ from culdesac._edges import Ints
 from culdesac._graph import Graph, joined_pairs
 from culdesac._labels import WILD
 from culdesac._problem.catalogue import BACKWARD, EITHER, NOT_BACKWARD, NOT_FORWARD
-from culdesac._sums import triangles
+from culdesac._sums import indexing
 from culdesac._sums.patterns import LABEL, LISTED, LOOP, Factor
 from culdesac._sums.store import Store
 
@@ -40,7 +40,7 @@ class Network:
         self._labels = graph._label_codes
         self.size, self.arc_count = len(graph), 2 * len(self._pairs)
         self.store = Store()
-        degrees = np.bincount(self._pairs.ravel(), minlength=self.size)
+        degrees = indexing.degrees_of(self._pairs, self.size)
         self._position = np.argsort(degrees, kind="stable")
         self.degrees = degrees[self._position].astype(np.float64)
         self._rank = np.empty(self.size, np.int32)
@@ -53,8 +53,7 @@ class Network:
     @cached_property
     def upward(self) -> Rows:
         """Only the arcs towards higher ranks."""
-        first, second = self._rank[self._pairs].T
-        keys = _keys(np.minimum(first, second), np.maximum(first, second))
+        keys = indexing.upward_keys(self._pairs, self._rank)
         keys.sort()
         return self._rows_of(keys)
 
@@ -72,17 +71,17 @@ class Network:
     @cached_property
     def opposite(self) -> Ints:
         """For each arc, the one that leads back."""
-        return triangles.opposite_arcs(self.rows)
+        return indexing.opposite_arcs(self.rows)
 
     def triangles_on_arcs(self, poll: Poll) -> Ints:
         return self.store.get(
-            "triangles", lambda: triangles.count_apexes(self.rows, self.opposite, poll)
+            "triangles", lambda: indexing.count_apexes(self.rows, self.opposite, poll)
         )
 
-    def apexes(self, poll: Poll) -> triangles.Apexes:
+    def apexes(self, poll: Poll) -> indexing.Apexes:
         counts = self.triangles_on_arcs(poll)
         return self.store.get(
-            "apexes", lambda: triangles.Apexes(self.rows, self.opposite, counts, poll)
+            "apexes", lambda: indexing.Apexes(self.rows, self.opposite, counts, poll)
         )
 
     def passing(self, test: Factor) -> Mask:

@@ -1,8 +1,32 @@
-"""Index the *apexes* of each arc: the common neighbours of its two ends."""
+"""The loops that index a network. The *apexes* of an arc are its ends' common neighbours."""
 
 from culdesac._sums.frame cimport FUEL, Pace, Rows, cells, degree, rows_of, tick
 
 import numpy as np
+
+
+def degrees_of(pairs, int size):
+    found = np.zeros(size, np.int32)
+    cdef int* degrees = <int*>cells(found)
+    cdef const int* ends = <int*>cells(pairs)
+    cdef int end
+    for end in ends[:2 * len(pairs)]:
+        degrees[end] += 1
+    return found
+
+
+def upward_keys(pairs, ranks):
+    """For each pair, its lower rank << 32 | its higher rank."""
+    found = np.empty(len(pairs), np.longlong)
+    cdef long long* keys = <long long*>cells(found)
+    cdef const int* ends = <int*>cells(pairs)
+    cdef const int* rank = <int*>cells(ranks)
+    cdef size_t at
+    cdef long long first, second
+    for at in range(<size_t>len(pairs)):
+        first, second = rank[ends[2 * at]], rank[ends[2 * at + 1]]
+        keys[at] = min(first, second) << 32 | max(first, second)
+    return found
 
 
 def opposite_arcs(network_rows):
