@@ -9,7 +9,6 @@ those are due, which for a small pattern in a large graph without labels is at o
 import math
 import time
 from dataclasses import replace
-from functools import cached_property
 from typing import TYPE_CHECKING, TypeVar
 
 from culdesac._algorithm import Outcome, Where
@@ -39,6 +38,9 @@ class AutoCounter:
 
     def __init__(self, data: Graph, induced: bool) -> None:
         self.data, self.induced, self.cancelled = data, induced, False
+        # Each of the two indexes the graph, so it is made only when it is needed.
+        self._engine: Engine | None = None
+        self._counter: Counter | None = None
         self._searches: list[Engine | Counter] = []
 
     def run(
@@ -55,14 +57,13 @@ class AutoCounter:
         allowed = math.inf if timeout is None else timeout
         return _Count(self, query, limit, allowed, where, unique, threads).run()
 
-    # Each of the two indexes the graph, so it is made only when it is needed.
-    @cached_property
     def engine(self) -> Engine:
-        return self._enlisted(default_engine(self.data, self.induced))
+        self._engine = self._engine or self._enlisted(default_engine(self.data, self.induced))
+        return self._engine
 
-    @cached_property
     def counter(self) -> Counter:
-        return self._enlisted(Counter(self.data, self.induced))
+        self._counter = self._counter or self._enlisted(Counter(self.data, self.induced))
+        return self._counter
 
     def _enlisted(self, search: Search) -> Search:
         self._searches.append(search)
@@ -90,6 +91,8 @@ class _Count:
     ) -> None:
         self._owner, self._query, self._limit, self._allowed = owner, query, limit, allowed
         self._where, self._unique, self._threads = where, unique, threads
+        self._terms: Terms | None = None
+        self._summer: Summer | None = None
         self._spent = self._searched = 0.0
         is_narrowed = where or query._edges.is_labelled or len(owner.data._label_names) > 1
         if limit is None and not is_narrowed:
@@ -120,43 +123,45 @@ class _Count:
                 (math.inf, False) if best >= few else (turn * _GROWTH, not enumerates)
             )
 
-    @cached_property
-    def _terms(self) -> Terms:
-        left = None if self._allowed == math.inf else self._allowed - self._spent
-        return self._owner.engine.compile(self._query, self._where, self._unique, left)
-
-    @cached_property
-    def _summer(self) -> "Summer":
-        from culdesac._sums.turns import Summer
-
-        owner = self._owner
-        given = owner.data, self._query, owner.induced, self._where, self._threads
-        return Summer(*given, lambda: owner.cancelled)
+    def _compiled(self) -> Terms:
+        if self._terms is None:
+            left = None if self._allowed == math.inf else self._allowed - self._spent
+            self._terms = self._owner.engine().compile(self._query, self._where, self._unique, left)
+        return self._terms
 
     def _enumerate(self, limit: int | None, timeout: float) -> Outcome:
-        engine = self._owner.engine
-        return search_together(engine, self._terms, self._threads, limit, timeout, None)
+        engine = self._owner.engine()
+        return search_together(engine, self._compiled(), self._threads, limit, timeout, None)
 
     def _count(self, limit: int | None, timeout: float) -> Outcome:
-        each, started = self._terms.automorphisms, time.monotonic()
-        outcome = self._owner.counter.run(
+        each, counter = self._compiled().automorphisms, self._owner.counter()
+        started = time.monotonic()
+        outcome = counter.run(
             self._query,
             limit=limit and limit * each,  # The counter counts every embedding of a copy.
             timeout=timeout,
             where=self._where,
             threads=self._threads,
-            gives_way=lambda: self._sums_are_due(time.monotonic() - started),
+            gives_way=lambda: self._due_sums(time.monotonic() - started) is not None,
         )
         return replace(outcome, embeddings=-(-outcome.embeddings // each))
 
-    def _sums_are_due(self, running: float = 0) -> bool:
+    def _due_sums(self, running: float = 0) -> "Summer | None":
         searched, left = self._searched + running, self._allowed - self._spent - running
-        return searched >= _TOO_SHORT_FOR_SUMS and self._summer.is_due(searched, left)
+        if searched < _TOO_SHORT_FOR_SUMS:
+            return None
+        if self._summer is None:
+            from culdesac._sums.turns import Summer  # Imported late: few counts get this far.
+
+            owner = self._owner
+            given = owner.data, self._query, owner.induced, self._where, self._threads
+            self._summer = Summer(*given, lambda: owner.cancelled)
+        return self._summer if self._summer.is_due(searched, left) else None
 
     def _sum(self) -> int | None:
         started, total = time.monotonic(), None
-        if self._sums_are_due():
+        if summer := self._due_sums():
             left = self._allowed - self._spent - (time.monotonic() - started)
-            total = self._summer.attempt(self._searched, left, self._unique)
+            total = summer.attempt(self._searched, left, self._unique)
         self._spent += time.monotonic() - started
         return total

@@ -75,7 +75,7 @@ def test_count_takes_the_sums_at_once_for_a_small_pattern_without_labels():
     data, house = skewed(3000), Graph(nx.house_graph())
     counter = AutoCounter(data, False)
     outcome = counter.run(house, unique=True)
-    assert not {"engine", "counter"} & set(vars(counter))
+    assert not counter._searches
     assert (outcome.status, 2 * outcome.embeddings) == ("complete", by_sums(skewed(3000), house))
 
 
