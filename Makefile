@@ -50,7 +50,10 @@ figures: install
 	$(RUN) -m culdesac_bench.figures results/reference results/figures
 
 # Run the published studies, which takes hours, and replace results/reference with them.
-PUBLISHED := reference ablation frontier bench $(addprefix bench-,$(filter-out ratios,$(BENCH_PARTS)))
+# The published `field` studies have ARGS="--configfile workflow/configs/public-programs.yaml".
+PUBLISHED := reference frontier $(addprefix ablation,-sizes -wordnet -suite) ablation \
+    field field-suite field-counts field-counts-induced \
+    bench $(addprefix bench-,$(filter-out ratios,$(BENCH_PARTS)))
 reference: install
 	for study in $(PUBLISHED); do \
 	    $(SNAKEMAKE) $(ARGS) --config study=$$study || exit; \
@@ -59,7 +62,7 @@ reference: install
 
 # Test a build with bounds checks and sanitizers, which is kept apart from the usual one.
 # Python itself is not instrumented, so the sanitizer is preloaded and leaks go unreported.
-# CHECKED=quick builds only what the engine and the counter need, without AVX2.
+# CHECKED=quick builds only what matching and counting need, without AVX2.
 CHECKED ?= 1
 sanitize: .venv/test.done
 	rm -rf build/checked/site

@@ -4,9 +4,12 @@ import csv
 import math
 import random
 import signal
+import subprocess
+import sys
 import threading
 import time
 from collections import Counter as Tally
+from pathlib import Path
 
 import networkx as nx
 import pytest
@@ -126,6 +129,18 @@ def test_a_timeout_within_the_sums_leaves_a_true_lower_bound(dense):
     assert outcome.status == "timeout"
     assert 0 <= outcome.embeddings < math.comb(250, 20)
     assert counter.run(Graph(nx.path_graph(2))).embeddings == 2 * len(dense.edges)
+
+
+def test_a_cpu_without_avx2_counts_with_the_portable_kernels():
+    code = (
+        "import sys, culdesac, networkx as nx; from culdesac._core import machine;"
+        "machine.RUNS_AVX2 = False;"
+        "print(culdesac.count(nx.complete_graph(60), nx.complete_graph(5), unique=True));"
+        "print(sys.modules['culdesac._sums.cliques'].__file__)"
+    )
+    count, kernel = subprocess.check_output([sys.executable, "-c", code], text=True).splitlines()
+    assert int(count) == math.comb(60, 5)
+    assert Path(kernel).parent.name == "_sums"
 
 
 def test_the_published_counts_of_up_to_four_vertices_in_enron(real_data):

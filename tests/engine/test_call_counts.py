@@ -12,7 +12,7 @@ from oracle import random_graph
 RECORDED = [
     ("culdesac", {}, False, (62_518, 23_656)),
     ("culdesac", {"layout": "large", "instructions": "portable"}, False, (60_027, 23_656)),
-    ("culdesac", {"sprint": False, "restart_failures": 3}, False, (52_737, 23_656)),
+    ("culdesac", {"sprint": False, "restart_failures": 3}, False, (53_016, 23_656)),
     ("culdesac", {}, True, (49_369, 11_795)),
     ("deadend", {}, False, (83_276, 23_656)),
     ("daf", {}, False, (119_528, 23_656)),

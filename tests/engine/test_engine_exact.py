@@ -65,7 +65,7 @@ def test_every_combination_of_switches(layout):
     ("make", "seeds"), [(random_instance, 400), (twin_rich_instance, 400), (multiword_instance, 6)]
 )
 def test_random_instances_with_frequent_restarts(make, seeds, induced):
-    late_restarts = 0
+    restarted = 0
     for seed in range(seeds):
         data, query = make(seed)
         expected = brute_force(data, query, induced)
@@ -74,5 +74,5 @@ def test_random_instances_with_frequent_restarts(make, seeds, induced):
             options = {name: rng.random() < 0.8 for name in SWITCHES}
             options |= {"layout": layout, "instructions": instructions, "seed": seed}
             outcome = check(data, query, expected, options | {"restart_failures": 1}, induced)
-            late_restarts += bool(expected) and outcome.counters["restarts"] > 1
-    assert late_restarts > 0
+            restarted += bool(expected) and outcome.counters["restarts"] > 1
+    assert restarted > 0

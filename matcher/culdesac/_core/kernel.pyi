@@ -4,6 +4,8 @@ from culdesac._algorithm import Outcome, Sink
 from culdesac._core.index import Index
 from culdesac._graph import Graph
 
+class OutOfTime(Exception): ...
+
 class Kernel:
     cancelled: bool
     wanted: bool

@@ -10,7 +10,7 @@ OPTIONS = (
     Option("jumps", True, "leave a call at once when a failure does not involve its vertex"),
     Option("matching", True, "keep the query vertices matched to distinct candidates"),
     Option("restarts", True, "start again, in another order, when failures pile up"),
-    Option("late_restarts", True, "restart after the first embedding too"),
+    Option("late_restarts", True, "has no effect; it is accepted for programs that set it"),
     Option("weights", True, "map the vertices that took part in failures earlier"),
     Option("last_conflict", True, "stay with a vertex that ran out of candidates until it maps"),
     Option("twins", True, "skip a candidate when one with the same neighbours has failed"),

@@ -13,7 +13,6 @@ cdef struct Settings:
     bint jumps
     bint matching
     bint restarts
-    bint late_restarts
     bint weights
     bint last_conflict
     bint twins
@@ -39,7 +38,7 @@ cdef struct Step:
 
 
 cdef struct Nogood:
-    # The path on which a restart broke off a search that had found embeddings.
+    # The path on which a sprint that had found embeddings gave up.
     Nogood* earlier
     Step* steps
     int length

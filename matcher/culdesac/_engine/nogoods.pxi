@@ -1,9 +1,9 @@
-# Nogoods: a search that has reported embeddings leaves one at a restart. It is the search's path,
+# Nogoods: a sprint that has reported embeddings leaves one if it gives up. It is the sprint's path,
 # with the range of candidates that it had exhausted at each depth (Lecoutre, Sais, Tabary and Vidal
-# 2007). Later descents fail wherever they enter a nogood, so no embedding is reported twice.
+# 2007). The full search fails wherever it enters a nogood, so no embedding is reported twice.
 #
 # Such a failure is weaker than others: it says "nothing new lies here", not "nothing lies here".
-# Say that u -> a was finished before the restart, and b is a twin of a. Now u -> a fails, yet
+# Say that u -> a was finished in the sprint, and b is a twin of a. Now u -> a fails, yet
 # u -> b holds as many embeddings as u -> a did, and none has been reported. So a failure that rests
 # on a nogood must not be passed on to twins, nor strike its candidate from the filter's domain.
 # `uses` counts such failures, and a call compares it before and after its subtree.
@@ -49,7 +49,7 @@ cdef int keep_nogood(Search* search) except -1 nogil:
 
 
 cdef int consult_nogoods(const Search* search, Mask* dead_end) noexcept nogil:
-    """COVERED, with a mask, if every embedding from here was reported before a restart.
+    """COVERED, with a mask, if every embedding from here was reported by a sprint.
 
     CLEAR if none was, and otherwise an unmapped vertex on which that depends.
     """

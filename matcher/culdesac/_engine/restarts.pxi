@@ -30,14 +30,10 @@ cdef inline void open_restarts(Search* search) noexcept nogil:
 
 
 cdef inline bint restart_is_due(const Search* search) noexcept nogil:
-    """Each embedding raises the limit: a long enumeration gains nothing from starting again."""
-    cdef const Restarts* restarts = &search.restarts
-    if restarts.failures < restarts.limit or not search.settings.restarts:
+    """Never after an embedding: what is left is then mostly a proof that there are no more."""
+    if search.restarts.failures < search.restarts.limit:
         return False
-    cdef uint64_t found = search.run.embeddings
-    return found == 0 or search.settings.late_restarts and (
-        (restarts.failures - restarts.limit) // found >= search.settings.restart_failures - 1
-    )
+    return search.settings.restarts and search.run.embeddings == 0
 
 
 cdef inline void note_success(Search* search) noexcept nogil:
@@ -70,11 +66,9 @@ cdef inline int first_candidate(Search* search, const Domain* domain) noexcept n
 
 cdef int prepare_restart(Search* search) except -1 nogil:
     cdef Restarts* restarts = &search.restarts
-    keep_nogood(search)
     search.run.restarts += 1
     restarts.failures, restarts.struggling = 0, True
-    # After an embedding each probe could leave a nogood, and each of those slows every later step.
-    if restarts.probes_left and search.run.embeddings == 0:
+    if restarts.probes_left:
         restarts.probes_left -= 1
         restarts.limit, restarts.looking_ahead = search.settings.restart_failures, False
         return 0

@@ -6,8 +6,7 @@
 # on from where it stood. How much of its tree it has done says how long the rest will take, and the
 # nearer its end is, the less the explorer gets. Reasoning at the root gets a share too.
 #
-# Work is counted in steps, so that runs repeat. Steps that gave embeddings are not counted: their
-# number depends on the limit and the sink, and whoever finds embeddings should go on anyway.
+# Work is counted in steps, so that runs repeat. Whichever search finds an embedding goes on alone.
 
 from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memcpy
@@ -29,8 +28,6 @@ cdef struct Schedule:
     int64_t owed  # to the explorer
     int64_t steady_began  # `futile` when the steady search began
     int64_t noted_work  # when work was last charged
-    uint64_t noted_embeddings
-    bint steady_has_reported  # since the explorer's last turn
 
 
 cdef int descend(Search* search) except -1 nogil:
@@ -49,8 +46,6 @@ cdef int descend(Search* search) except -1 nogil:
             schedule.steady_began = schedule.futile
             if not prepare_root(steady) or extend(steady, 0, &dead_end) != RESTARTING:
                 return 0
-            keep_nogood(steady)
-            search.nogoods.newest = steady.nogoods.newest
     return 0
 
 
@@ -59,17 +54,13 @@ cdef inline void open_schedule(Search* search, Schedule* schedule) noexcept nogi
     search.peers.of = NULL
     schedule.explorer, schedule.is_hard, schedule.common.level_count = search, False, 0
     schedule.futile = schedule.reasoning = schedule.owed = 0
-    schedule.steady_has_reported = False
-    schedule.noted_work, schedule.noted_embeddings = work_done(search.run), search.run.embeddings
+    schedule.noted_work = work_done(search.run)
 
 
-cdef inline int64_t charge(Schedule* schedule, uint64_t failures) noexcept nogil:
-    """The work since the last charge, in which there were so many `failures` in a row."""
-    cdef const Run* run = schedule.explorer.run
-    cdef int64_t work = work_done(run) - schedule.noted_work
-    if run.embeddings != schedule.noted_embeddings:
-        work = min(failures, <uint64_t>1 << 40) * WORK_PER_FAILURE
-    schedule.noted_work, schedule.noted_embeddings = work_done(run), run.embeddings
+cdef inline int64_t charge(Schedule* schedule) noexcept nogil:
+    """The work since the last charge."""
+    cdef int64_t work = work_done(schedule.explorer.run) - schedule.noted_work
+    schedule.noted_work += work
     return work
 
 
@@ -80,7 +71,7 @@ cdef int explore(Schedule* schedule) except -1 nogil:
     cdef int64_t work
     if not prepare_root(search) or extend(search, 0, &dead_end) != RESTARTING:
         return 0
-    work = charge(schedule, search.restarts.failures)
+    work = charge(schedule)
     schedule.futile += work
     schedule.owed -= work
     prepare_restart(search)
@@ -95,7 +86,7 @@ cdef int explore(Schedule* schedule) except -1 nogil:
         open_peers(search)
     if not reason_at_root(schedule):
         return 0
-    schedule.reasoning += charge(schedule, 0)
+    schedule.reasoning += charge(schedule)
     return 1
 
 
@@ -142,11 +133,8 @@ cdef Search* fork(const Search* explorer) except NULL nogil:
 cdef int take_turns(Search* steady, int depth) except -1 nogil:
     """Give the explorer what it is owed. Return 0 to go on, or else why the steady search ends."""
     cdef Schedule* schedule = steady.schedule
-    cdef Search* explorer = schedule.explorer
     cdef double done = share_done(steady, depth)
-    cdef int64_t work
-    schedule.steady_has_reported |= steady.run.embeddings != schedule.noted_embeddings
-    work = charge(schedule, steady.restarts.failures)
+    cdef int64_t work = charge(schedule)
     steady.restarts.failures = 0
     schedule.futile += work
     if done * HOPE > 1:
@@ -155,16 +143,9 @@ cdef int take_turns(Search* steady, int depth) except -1 nogil:
         schedule.owed += work
         if schedule.futile > FRESH_START * schedule.steady_began:
             return RESTARTING
-    if schedule.owed <= 0:
-        return 0
-    if schedule.steady_has_reported:
-        schedule.steady_has_reported, steady.nogoods.pending = False, depth + 1
-        keep_nogood(steady)
-    explorer.nogoods.newest = steady.nogoods.newest
     while schedule.owed > 0:
         if not explore(schedule):
             return OVER
-    steady.nogoods.newest = explorer.nogoods.newest
     return 0
 
 

@@ -165,8 +165,7 @@ cdef int branch(Search* search, int depth, int vertex, Mask* dead_end) except -1
     cdef Mask why, blamed = domain.reason
     cdef bint found = False
     cdef int result, candidate, failed_twins = -1
-    cdef uint64_t nogood_uses, reported = search.run.embeddings
-    cdef uint64_t first_nogood_uses = search.nogoods.uses
+    cdef uint64_t nogood_uses, first_nogood_uses = search.nogoods.uses
     cdef Failures failures
     step.vertex = vertex
     step.first = failures.first = failures.end = 64 * block.word + (start & 63)
@@ -211,8 +210,6 @@ cdef int branch(Search* search, int depth, int vertex, Mask* dead_end) except -1
         elif result == SHARING:
             return share_remainder(search, step[0], blocks_of(domain), end_of(domain), domain.size)
         else:
-            if result == RESTARTING and search.run.embeddings > reported:
-                search.nogoods.pending = max(search.nogoods.pending, depth + 1)
             return result
     if found:
         return FOUND

@@ -13,7 +13,6 @@ cdef enum:
     LOPSIDED = 8  # how many times longer a list must be to be bisected, and not read through
     TRIMMED_BLOCKS = 64  # the largest filter domain that an order on the images trims
     LOOKAHEAD_WORK = 500  # times the restart limit: the work allowed to a round with lookahead
-    WORK_PER_FAILURE = 50  # what a stretch of search is charged if it also found embeddings
     HARD_WORK = 6000  # per query vertex: the futile work that makes a search hard
     HOPE = 1000  # the steady search has a hope once it has done more than one part in so many
     HOPEFUL_TURN = 4  # then it gets so many steps for each of the explorer's, and else one

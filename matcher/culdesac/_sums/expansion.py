@@ -64,6 +64,8 @@ def term_count(pattern: Pattern, induced: bool) -> float:
 
 
 def expand(pattern: Pattern, induced: bool, poll: Callable[[], None]) -> Terms:
+    if pattern.is_uniform_clique():
+        return {(pattern,): 1}
     quotients: Counter[Pattern] = Counter()
     for graph, sign in (_supergraphs(pattern, poll) if induced else {pattern: 1}).items():
         for names, weight in _partitions(_earlier_rivals(graph), [], []):

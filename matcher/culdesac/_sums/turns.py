@@ -27,6 +27,7 @@ _AN_EDGE = 2e-7
 _A_STEP = 2e-9
 
 _MOST_TERMS = 1e6
+_LARGEST_CLIQUE = 256
 _PATIENCE = 8  # A turn may take so many times as long as it waited.
 _MOST_OF_THE_REST = 0.9  # A sum that is cut short knows nothing; a search finds a lower bound.
 
@@ -50,7 +51,8 @@ class Summer:
         self._sum: Sum | None = None
         self._deadline = self._wait = math.inf
         size, query = len(query), accepted(data, query, "culdesac", FEATURES)
-        if 0 < size <= MOST_VERTICES or len(query.edges) >= size * (size - 1) / 2 > 0:
+        may_be_clique = size <= _LARGEST_CLIQUE and len(query.edges) >= math.comb(size, 2)
+        if size and (size <= MOST_VERTICES or may_be_clique):
             self._pattern = pattern_of(data, query, induced, self._lists)
             if size <= MOST_VERTICES or self._pattern.is_uniform_clique():
                 terms = term_count(self._pattern, induced)

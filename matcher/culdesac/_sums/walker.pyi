@@ -3,10 +3,10 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
+from culdesac._sums.indexing import Apexes
 from culdesac._sums.network import Poll, Rows
 from culdesac._sums.patterns import Factors
 from culdesac._sums.planning import Walk
-from culdesac._sums.indexing import Apexes
 
 MOST_VERTICES: int
 
