@@ -71,7 +71,7 @@ def test_what_must_not_be_published_is_refused(
 def test_too_large_a_reference_is_refused(studies, monkeypatch):
     def large_figures(_, output):
         output.mkdir()
-        (output / "runtime.png").write_bytes(bytes(1_000_000))
+        (output / "runtime.png").write_bytes(bytes(publishing.MOST_BYTES))
 
     monkeypatch.setattr(publishing, "save_figures", large_figures)
-    assert refused(studies, "over 3,000,000")
+    assert refused(studies, "over 4,000,000")

@@ -50,13 +50,14 @@ def test_small_cases(case, layout):
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
-def test_every_combination_of_switches(layout):
+def test_combinations_of_switches(layout):
+    """Each setting of any ten switches comes up about twenty times."""
     instances = [make(seed) for seed in range(48) for make in (random_instance, twin_rich_instance)]
     solved = [(data, query, brute_force(data, query)) for data, query in instances]
     solved = [instance for instance in solved if len(instance[2]) < 500]
     rng = random.Random(0)
-    for values in itertools.product([False, True], repeat=len(SWITCHES)):
-        options = dict(zip(SWITCHES, values, strict=True))
+    for _ in range(20_000):
+        options = {name: rng.random() < 0.5 for name in SWITCHES}
         check(*rng.choice(solved), options | {"layout": layout, "restart_failures": 1})
 
 

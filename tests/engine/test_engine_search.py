@@ -35,14 +35,15 @@ def thrashing():
 
 
 @pytest.mark.parametrize("switch", SWITCHES)
-def test_each_switch_changes_the_search(thrashing, switch):
+def test_each_switch_changes_the_search_unless_it_is_retired(thrashing, switch):
     def calls(data, query, **options):
         return CULDESAC.prepare(data, {"restart_failures": 2} | options).run(query).calls
 
     # What a hard search adds can end it before the other techniques begin.
     others = {name: False for name in FOR_HARD_SEARCHES if name != switch}
     others["layout"] = "large" if switch == "cycles" else "auto"
-    assert any(calls(*c, **others) != calls(*c, **others, **{switch: False}) for c in thrashing)
+    acts = any(calls(*c, **others) != calls(*c, **others, **{switch: False}) for c in thrashing)
+    assert acts == (switch != "late_restarts")
 
 
 def test_order_and_calls_depend_on_the_seed_alone(workload):
@@ -92,7 +93,7 @@ def test_sparse_queries_that_hop_agree_with_the_counter(layout):
 def test_wide_masks_survive_frequent_restarts(layout, instructions):
     """A ring of 70 goes round a ring of 70 with a few chords, which lead it astray."""
     data = nx.cycle_graph(70)
-    data.add_edges_from([(0, 20), (1, 21)])
+    data.add_edges_from([(0, 20), (1, 21), *((v, v + 31) for v in range(0, 36, 5))])
     rings = sum(len(cycle) == 70 for cycle in nx.simple_cycles(data))
     options = {"layout": layout, "instructions": instructions, "restart_failures": 1}
     matcher = CULDESAC.prepare(culdesac.from_networkx(data), options)

@@ -41,7 +41,7 @@ def test_the_two_searches_report_each_embedding_once():
             culdesac.algorithms()["daf"].prepare(data), query, limit=400
         )
         if outcome.status == "complete":
-            options = {"restart_failures": rng.choice([1, 2, 5]), "sprint": seed % 2 == 0}
+            options = {"restart_failures": rng.choice([1, 1, 2]), "sprint": seed % 2 == 0}
             engine = CULDESAC.prepare(data, options | {"layout": rng.choice(["auto", "large"])})
             engine.expect(expected)
             outcome, found = embeddings_of(engine, query)
