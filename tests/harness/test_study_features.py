@@ -35,6 +35,14 @@ def test_a_study_counts_what_the_library_counts(typed):
     assert len(totals) == 2
 
 
+def test_a_study_of_all_connected_patterns_runs_no_more_queries_than_there_are(lab):
+    culdesac.write_graph(culdesac.from_networkx(nx.complete_graph(5)), "clique.graphml")
+    lab.config["graphs"]["clique"] = "clique.graphml"
+    lab.run(datasets=["clique"], kinds=["connected"], algorithms=["culdesac.count"], limit=None)
+    rows = lab.result("connected-3-seed1/culdesac.count", "clique").rows
+    assert [(row.status, row.embeddings) for row in rows] == [("complete", 60)] * 2
+
+
 def test_a_study_refuses_an_algorithm_that_cannot_match_induced(lab):
     with pytest.raises(InputError, match="deadend cannot match induced"):
         lab.plan(algorithms=["deadend"], induced=True)

@@ -11,6 +11,7 @@ from culdesac import Graph, InputError
 from culdesac._formats import read_graph, read_graphs, records, write_graph
 from culdesac_bench.cli import main
 from culdesac_bench.queries import KINDS, generate_queries, write_query_set
+from culdesac_bench.queries.generate import set_length
 from oracle import as_networkx, graph_of, random_graph
 
 SAMPLE = Path(__file__).parents[1] / "data" / "query-set-version-1.graph"
@@ -175,8 +176,8 @@ def test_the_command_prints_a_set_or_nothing(tmp_path, set_bytes, capfdbinary):
 
 
 def test_the_kind_connected_lists_each_connected_graph():
-    sets = [list(generate_queries(DATA, size, 200, 0, "connected")) for size in range(1, 7)]
-    assert list(map(len, sets)) == [1, 1, 2, 6, 21, 112]
+    sets = [list(generate_queries(DATA, size, 900, 0, "connected")) for size in range(1, 8)]
+    assert list(map(len, sets)) == [set_length(size, 900, "connected") for size in range(1, 8)]
     assert {label for query in sets[3] for label in query.labels} == {None}
     assert len(list(generate_queries(DATA, 5, 4, 0, "connected"))) == 4
     with pytest.raises(InputError, match="up to 7"):

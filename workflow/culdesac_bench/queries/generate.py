@@ -15,7 +15,7 @@ CONNECTED = "connected"
 ALL_KINDS = (*KINDS, CONNECTED)
 MAX_QUERY_SIZE = 1024
 _PERTURBING_EDGES = 2
-_LARGEST_IN_ATLAS = 7
+_CONNECTED_GRAPHS = {1: 1, 2: 1, 3: 2, 4: 6, 5: 21, 6: 112, 7: 853}  # by size, in NetworkX's atlas
 
 # One way in which a pair is joined: whether the arc leads back to the first, and a label.
 Join = tuple[bool, Hashable]
@@ -70,8 +70,8 @@ def check_request(size: int, count: int, seed: int, kind: str) -> None:
     """Refuse arguments of `generate_queries` that no graph could serve."""
     if kind not in ALL_KINDS:
         raise InputError(f"unknown query kind {kind!r}; valid kinds: {', '.join(ALL_KINDS)}")
-    if kind == CONNECTED and size > _LARGEST_IN_ATLAS:
-        raise InputError(f"connected graphs are listed up to {_LARGEST_IN_ATLAS} vertices")
+    if kind == CONNECTED and size > max(_CONNECTED_GRAPHS):
+        raise InputError(f"connected graphs are listed up to {max(_CONNECTED_GRAPHS)} vertices")
     if not 1 <= size <= MAX_QUERY_SIZE:
         raise InputError(f"a query must have 1 to {MAX_QUERY_SIZE:,} vertices, not {size:,}")
     if kind == "perturbed" and size < _PERTURBING_EDGES + 2:
@@ -83,6 +83,11 @@ def check_request(size: int, count: int, seed: int, kind: str) -> None:
         raise InputError(f"the number of queries cannot be negative: {count:,}")
     if not 0 <= seed < 2**64:
         raise InputError(f"the seed must be from 0 to 2**64 - 1, not {seed}")
+
+
+def set_length(size: int, count: int, kind: str) -> int:
+    """How many queries `generate_queries` yields when it is asked for `count`."""
+    return min(count, _CONNECTED_GRAPHS[size]) if kind == CONNECTED else count
 
 
 def _connected_graphs(size: int) -> Iterator[Graph]:

@@ -8,7 +8,7 @@ from typing import Any
 
 from culdesac import InputError
 from culdesac_bench.datasets.catalogue import SYNTHETIC
-from culdesac_bench.queries.generate import check_request
+from culdesac_bench.queries.generate import check_request, set_length
 from culdesac_bench.queries.store import WALK_VERSION
 from culdesac_bench.results import SetKey, Settings
 from culdesac_bench.runner.digest import code_digest, value_digest
@@ -74,11 +74,12 @@ def _inputs(
     if entry := config.get("query_sets", {}).get(key.kind):
         return _ready_made(inputs, file_source(entry), key, config["graph_folders"])
     check_request(key.size, count, key.seed, key.kind)
+    count = set_length(key.size, count, key.kind)
     # The file's name covers all that decides its bytes, so one that exists is never stale.
     name = f"{query_set_name(key)}.{value_digest([graph.digest, count, WALK_VERSION])[:8]}"
     recipe = {"size": key.size, "seed": key.seed, "kind": key.kind, "version": WALK_VERSION}
     path = study.folder / "queries" / f"{name}.graph"
-    return replace(inputs, queries={"path": str(path)}, recipe=recipe)
+    return replace(inputs, queries={"path": str(path)}, count=count, recipe=recipe)
 
 
 def _ready_made(inputs: Inputs, source: dict[str, Any], key: SetKey, folders: list[str]) -> Inputs:
