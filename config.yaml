@@ -171,6 +171,18 @@ studies:
     queries: 10000 # all of them
     limit: 1
 
+  # Our baselines, to be run beside the public programs of the same algorithms.
+  field-baselines:
+    datasets: [yeast, human]
+    sizes:
+      yeast: [8, 18, 40]
+      human: [8, 14]
+    algorithms: [quicksi, graphql, cfl, daf]
+    queries: 200
+    query_timeout: 0.1
+    alone: true
+    outputs: []
+
   # No labels: count every connected pattern of three to five vertices.
   field-counts: &counts
     datasets: [email-enron]

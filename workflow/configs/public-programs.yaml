@@ -1,4 +1,4 @@
-# Public programs as rivals in the studies `field` and `field-suite`. Build each from its own
+# Public programs as rivals in the `field` studies. Build each from its own
 # repository, and put it on the PATH under the name that starts its command. Then:
 #   snakemake --cores all --configfile workflow/configs/public-programs.yaml --config study=field
 commands:
@@ -9,6 +9,18 @@ commands:
     calls: '#Recursive calls: (\d+)'
     seconds: 'Total time: (\S+) ms'
     time_unit: ms
+  # RapidsAtHKUST/SubgraphMatching. As published it rounds times to 0.1 ms, so print more digits.
+  public-quicksi: &rapids
+    command: SubgraphMatching.out -d {data} -q {query} -num {limit} -filter LDF -order QSI -engine QSI
+    count: '#Embeddings: (\d+)'
+    calls: 'Call Count: (\d+)'
+    seconds: 'Total time \(seconds\): (\S+)'
+  public-graphql:
+    <<: *rapids
+    command: SubgraphMatching.out -d {data} -q {query} -num {limit} -filter GQL -order GQL -engine GQL
+  public-cfl:
+    <<: *rapids
+    command: SubgraphMatching.out -d {data} -q {query} -num {limit} -filter CFL -order CFL -engine EXPLORE
   # SNUCSE-CTA/VEQ_S. Its limit is fixed at 100,000.
   veq:
     command: VEQ_M -dg {data} -qg {query}
@@ -44,5 +56,7 @@ commands:
 studies:
   field:
     algorithms: [culdesac, daf, public-daf, veq, ive]
+  field-baselines:
+    algorithms: [quicksi, public-quicksi, graphql, public-graphql, cfl, public-cfl, daf, public-daf]
   field-suite:
     algorithms: [culdesac, glasgow-program, pathlad]
