@@ -65,10 +65,8 @@ def packed(parts: Iterable[Graph | Pack]) -> Pack:
     edge_labels: dict[Hashable, int] = {}
     label_codes, edge_codes, ends = array("i"), array("i"), array("i")
     sizes, edge_counts = [0], [0]
-    directions, declared = (
-        dict[bool, int](),
-        dict[bool, int](),
-    )  # A graph without edges goes with either kind.
+    directions: dict[bool, int] = {}
+    declared: dict[bool, int] = {}  # by graphs without edges, which go with either kind
     vertices: list[Sequence[Hashable]] = []
     origins: list[Origin] = []
     for part in parts:

@@ -1,6 +1,6 @@
 """Settle which file each dataset is: the user's own, a real built-in graph, or a synthetic one."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from culdesac import InputError
 from culdesac_bench.datasets.catalogue import BUILT_IN, GENERATED, SYNTHETIC, Dataset, locate
 from culdesac_bench.runner.digest import input_digest
+from culdesac_bench.study.layout import look_for
 from culdesac_bench.study.pairs import pair_list
 
 RESOURCES = Path("resources")
@@ -27,12 +28,6 @@ def file_source(entry: str | Mapping[str, Any]) -> dict[str, Any]:
     source = {"path": entry} if isinstance(entry, str) else dict(entry)
     paths = (key for key in ("path", "labels") if key in source)
     return source | {key: str(Path(source[key]).expanduser()) for key in paths}
-
-
-def look_for(name: str, folders: Iterable[str]) -> Path | None:
-    """The file or folder of that name, here or else in the first of `folders` that has it."""
-    paths = (Path(folder).expanduser() / Path(name).expanduser() for folder in (".", *folders))
-    return next((path for path in paths if path.exists()), None)
 
 
 def addressed(name: str, address: str | None) -> Dataset:

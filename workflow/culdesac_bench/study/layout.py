@@ -1,7 +1,7 @@
-"""Where a study keeps its files, and the manifest that lists them."""
+"""Where a study finds and keeps its files, and the manifest that lists them."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -24,6 +24,12 @@ def path_name(name: str) -> str:
     return re.sub(
         r"^[.-]|[^\w.-]", lambda match: "".join(f"+{b:02X}" for b in match[0].encode()), name
     )
+
+
+def look_for(name: str, folders: Iterable[str]) -> Path | None:
+    """The file or folder of that name, here or else in the first of `folders` that has it."""
+    paths = (Path(folder).expanduser() / Path(name).expanduser() for folder in (".", *folders))
+    return next((path for path in paths if path.exists()), None)
 
 
 def study_folder(name: str) -> Path:

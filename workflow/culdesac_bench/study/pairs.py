@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from culdesac import InputError
+from culdesac_bench.study.layout import look_for
 
 ONE_FAMILY = "all"
 
@@ -43,9 +44,8 @@ def pair_list(name: str, config: Mapping[str, Any]) -> PairList | None:
 
 
 def _found(name: str, path: str, folders: list[str]) -> Path:
-    for folder in (".", *folders):
-        if (found := Path(folder).expanduser() / Path(path).expanduser()).is_file():
-            return found
+    if (found := look_for(path, folders)) and found.is_file():
+        return found
     raise InputError(
         f"pair list {name}: there is no {path}; docs/data.md says where to get the standard suite"
     )

@@ -14,8 +14,8 @@ from culdesac_bench.results import SetKey, Settings
 from culdesac_bench.runner.digest import code_digest, value_digest
 from culdesac_bench.runner.job import Inputs, Job
 from culdesac_bench.runner.provenance import publishable
-from culdesac_bench.study.graphs import DataGraph, file_source, look_for, obtain
-from culdesac_bench.study.layout import Study, query_set_name, study_folder
+from culdesac_bench.study.graphs import DataGraph, file_source, obtain
+from culdesac_bench.study.layout import Study, look_for, query_set_name, study_folder
 from culdesac_bench.study.pairs import PairList, pair_list
 from culdesac_bench.study.plan import Plan
 from culdesac_bench.study.resolve import algorithm_settings, caps_of, resolve_study, set_keys
