@@ -198,6 +198,14 @@ studies:
     <<: *counts
     induced: true
 
+  # Few labels: the WordNet queries whose counts are published.
+  field-counts-wordnet:
+    <<: *counts
+    datasets: [wordnet]
+    sizes: [4, 8, 12, 16, 20]
+    kinds: [published-dense, published-sparse]
+    query_timeout: 1
+
   # What each technique is worth: the paper's pruning, and each switch of `culdesac`.
   ablation:
     datasets: [yeast, human]
