@@ -43,13 +43,12 @@ query_sets:
   published-dense:
     path: "{dataset}-published/dense_{size}.graph"
     counts: "{dataset}-published/counts.tsv"
-  published-sparse: &sparse
+  published-sparse:
     path: "{dataset}-published/sparse_{size}.graph"
     counts: "{dataset}-published/counts.tsv"
-    sizes: [8, 16, 24, 32]
-  published-sparse-wordnet:
-    <<: *sparse
-    sizes: [8, 12, 16]
+    sizes:
+      yeast: [8, 16, 24, 32]
+      wordnet: [8, 12, 16]
 
 # Outside programs, to list under `algorithms`.
 #   theirs:
@@ -206,7 +205,7 @@ studies:
     <<: *counts
     datasets: [wordnet]
     sizes: [4, 8, 12, 16, 20]
-    kinds: [published-dense, published-sparse-wordnet]
+    kinds: [published-dense, published-sparse]
     query_timeout: 1
 
   # What each technique is worth: the paper's pruning, and each switch of `culdesac`.

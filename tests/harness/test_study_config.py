@@ -108,6 +108,12 @@ def test_a_ready_made_set_may_lie_in_a_graph_folder_and_lack_sizes(lab):
     assert (job.key.size, len(job.inputs.ids)) == (4, 6)
 
 
+@pytest.mark.parametrize(("sizes", "planned"), [({"ring": [4]}, [4]), ({"yeast": [4]}, [3, 4])])
+def test_a_ready_made_set_may_have_its_sizes_by_dataset(lab, sizes, planned):
+    lab.config["query_sets"]["paths"] = {"path": "paths.graph", "sizes": sizes}
+    assert [job.key.size for job in lab.plan(kind="paths", sizes="3,4").jobs.values()] == planned
+
+
 @pytest.mark.parametrize(
     "study", ["quick", "paper", "reference", "frontier", "ablation", "bench", "bench-tail"]
 )

@@ -43,7 +43,7 @@ $defs:
   # What a study sets. Each is also a top-level key, which overrides the chosen study.
   settings: &settings
     datasets: *names
-    sizes:
+    sizes: &sizes
       type: [array, object]
       items: *size
       minItems: 1
@@ -125,7 +125,7 @@ properties:
       required: [path]
       properties:
         <<: *reading
-        sizes: *size_list
+        sizes: *sizes
         counts: *text
         wildcard: *text
   variants:

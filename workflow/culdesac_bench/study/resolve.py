@@ -74,7 +74,10 @@ def set_keys(config: Config, study: Config) -> Iterator[SetKey]:
         for kind in study["kinds"]:
             entry, sizes = config.get("query_sets", {}).get(kind), study["sizes"][dataset]
             if isinstance(entry, dict):
-                sizes = [size for size in sizes if size in entry.get("sizes", sizes)]
+                own = entry.get("sizes", sizes)
+                if isinstance(own, dict):
+                    own = own.get(dataset, sizes)
+                sizes = [size for size in sizes if size in own]
             for seed in [0] if entry else study["seeds"]:
                 for size in sizes:
                     for algorithm in study["algorithms"]:
