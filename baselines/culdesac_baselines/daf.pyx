@@ -1,7 +1,8 @@
 """DAF (Han, Kim, Gu, Park and Han 2019): an adaptive order over a query DAG, with failing sets.
 
 A vertex is extendable once its parents in the DAG are mapped. The one that goes next has the
-least weight: an estimate of the embeddings of the rarest path that it starts. A call that finds
+least weight: an estimate of the embeddings of the rarest path that it starts. Each mapping narrows
+the vertex's children, leaves too, and fails at once if one has no free candidate. A call that finds
 nothing leaves a failing set, closed under ancestors. A caller whose own vertex is not in that set
 skips its other candidates.
 """
@@ -27,16 +28,25 @@ from culdesac._stages.space cimport (
 )
 
 
-cdef struct Node:  # a query vertex other than a leaf
+cdef struct Edge:  # of the DAG
+    int child
+    bint opens  # whether the child has waited for this parent alone, and is no leaf
+    Span before  # the child's domain until this parent was mapped; no items if it had none
+    Link link
+    Buffer buffer
+
+
+cdef struct Node:  # a query vertex
     Span parents
-    Span children  # leaves aside
+    Edge* edges  # to its children
+    int edge_count
+    bint is_leaf
+    bint is_mapped
     int waiting  # its parents not yet mapped
-    Link link  # from its first parent
     const Candidates* candidates
     double* weights  # by candidate; NULL if all are 1
-    Span domain  # while it is extendable or mapped
-    double weight  # of `domain`
-    Buffer buffer
+    Span domain  # the candidates that touch the images of its mapped parents
+    double weight  # of `domain`, once it is extendable
 
 
 cdef struct Search:
@@ -96,22 +106,23 @@ cdef int direct_edges(
     cdef Node* node = &search.nodes[vertex]
     cdef Span around = query_neighbours(&run.query, vertex)
     cdef int* parents = take_ints(&run.arena, around.size)
-    cdef int* children = take_ints(&run.arena, around.size)
+    cdef Edge* edge
     cdef int other, words = words_for(run.query.size)
     tick(run, around.size * words)
-    node.parents.items, node.children.items = parents, children
+    node.parents.items, node.is_leaf = parents, forest.role[vertex] == LEAF
+    node.edges = <Edge*>take_zeroed(&run.arena, around.size * sizeof(Edge))
     set_bit(search.ancestors + vertex * words, vertex)
     for other in around.items[:around.size]:
         if forest.position[other] < forest.position[vertex]:
             parents[node.parents.size] = other
             node.parents.size += 1
             add_mask(search.ancestors + vertex * words, search.ancestors + other * words, words)
-        elif forest.role[other] != LEAF:
-            children[node.children.size] = other
-            node.children.size += 1
+        else:
+            edge = &node.edges[node.edge_count]
+            node.edge_count += 1
+            edge.child = other
+            start_link(run, &edge.link, &space.sets[vertex], &space.sets[other])
     node.waiting, node.candidates = node.parents.size, &space.sets[vertex]
-    if node.parents.size and forest.role[vertex] != LEAF:
-        start_link(run, &node.link, &space.sets[parents[0]], node.candidates)
     return 0
 
 
@@ -119,10 +130,11 @@ cdef int weigh_candidates(Search* search, Space* space, int vertex) except -1 no
     """Count paths through children that have no other parent, and keep the least count."""
     cdef Node* node = &search.nodes[vertex]
     cdef const double* counts
-    cdef int child, at
+    cdef int child, edge, at
     cdef bint first
-    for child in node.children.items[:node.children.size]:
-        if search.nodes[child].parents.size > 1:
+    for edge in range(node.edge_count):
+        child = node.edges[edge].child
+        if search.nodes[child].parents.size > 1 or search.nodes[child].is_leaf:
             continue
         counts = search.nodes[child].weights
         if counts == NULL:
@@ -162,7 +174,6 @@ cdef int extend(Search* search, int depth, int end, Width width) except -1 nogil
     tick(run, 4 + end - depth + node.domain.size)
     queue[chosen], queue[depth] = queue[depth], vertex
     cdef int opened = open_children(search, node, end)
-    run.empty_failures += node.domain.size == 0
     copy_mask(failing, search.ancestors + vertex * words, words)
     for image in node.domain.items[:node.domain.size]:
         owner = search.partial.owner[image]
@@ -172,8 +183,8 @@ cdef int extend(Search* search, int depth, int end, Width width) except -1 nogil
             continue
         assign(run, &search.partial, vertex, image)
         search.partial.owner[image] = vertex + 1
-        find_domains(search, end, opened)
-        ending |= extend(search, depth + 1, opened, width)
+        if narrow_children(search, node, image, failing + words, words):
+            ending |= extend(search, depth + 1, opened, width)
         search.partial.owner[image] = 0
         if ending & AT_LIMIT:
             return AT_LIMIT
@@ -195,39 +206,82 @@ cdef inline int lightest(Search* search, int start, int end) noexcept nogil:
     return best
 
 
-cdef inline int open_children(Search* search, const Node* node, int end) noexcept nogil:
+cdef inline int open_children(Search* search, Node* node, int end) noexcept nogil:
     """Queue the children that waited only for `node`, and return the queue's new end."""
-    cdef int child
-    for child in node.children.items[:node.children.size]:
-        search.nodes[child].waiting -= 1
-        if search.nodes[child].waiting == 0:
-            search.queue[end] = child
+    cdef Edge* edge
+    cdef Node* child
+    cdef int at
+    node.is_mapped = True
+    for at in range(node.edge_count):
+        edge = &node.edges[at]
+        child = &search.nodes[edge.child]
+        child.waiting -= 1
+        edge.before, edge.opens = child.domain, child.waiting == 0 and not child.is_leaf
+        if edge.opens:
+            search.queue[end] = edge.child
             end += 1
     return end
 
 
-cdef inline void close_children(Search* search, const Node* node) noexcept nogil:
-    cdef int child
-    for child in node.children.items[:node.children.size]:
-        search.nodes[child].waiting += 1
+cdef inline void close_children(Search* search, Node* node) noexcept nogil:
+    cdef Node* child
+    cdef int at
+    node.is_mapped = False
+    for at in range(node.edge_count):
+        child = &search.nodes[node.edges[at].child]
+        child.waiting += 1
+        child.domain = node.edges[at].before
 
 
-cdef inline int find_domains(Search* search, int start, int end) except -1 nogil:
-    """Give each vertex in `queue[start:end]` the candidates that touch all its parents' images."""
+cdef inline int narrow_children(
+    Search* search, Node* node, int image, word_t* failing, int words
+) except -1 nogil:
+    """Whether each child keeps a free candidate. If not, this was a call with that failing set."""
     cdef Run* run = search.run
-    cdef const int* images = search.partial.images
-    cdef Node* node
+    cdef Edge* edge
+    cdef Node* child
     cdef int* kept
-    cdef int vertex, parent
-    for vertex in search.queue[start:end]:
-        node = &search.nodes[vertex]
-        follow(run, &node.link, images[node.parents.items[0]], &node.domain)
-        tick(run, (1 + <long long>node.domain.size) * node.parents.size)
-        for parent in node.parents.items[1:node.parents.size]:
-            kept = reserve(run, &node.buffer, node.domain.size)
-            node.domain = Span(kept, keep_adjacent(run.data, node.domain, images[parent], kept))
-        weigh_domain(node)
-    return 0
+    cdef int at
+    for at in range(node.edge_count):
+        edge = &node.edges[at]
+        child = &search.nodes[edge.child]
+        if edge.before.items == NULL:
+            follow(run, &edge.link, image, &child.domain)
+        else:
+            kept = reserve(run, &edge.buffer, edge.before.size)
+            child.domain = Span(kept, keep_adjacent(run.data, edge.before, image, kept))
+        tick(run, 2 + edge.before.size + child.domain.size)
+        if not has_free(search, child.domain):
+            blame_starved(search, child, failing, words)
+            return False
+        if edge.opens:
+            weigh_domain(child)
+    return True
+
+
+cdef inline bint has_free(Search* search, Span domain) noexcept nogil:
+    cdef int image
+    for image in domain.items[:domain.size]:
+        if not search.partial.owner[image]:
+            return True
+    return False
+
+
+cdef inline void blame_starved(
+    Search* search, const Node* child, word_t* failing, int words
+) noexcept nogil:
+    """Blame the mapped parents of `child`, and the vertices that took its candidates."""
+    cdef const short* owner = search.partial.owner
+    cdef int parent, image
+    search.run.calls += 1
+    search.run.futile_calls += 1
+    search.run.empty_failures += 1
+    clear_mask(failing, words)
+    for parent in child.parents.items[:child.parents.size]:
+        if search.nodes[parent].is_mapped:
+            add_mask(failing, search.ancestors + parent * words, words)
+    for image in child.domain.items[:child.domain.size]:
+        add_mask(failing, search.ancestors + (owner[image] - 1) * words, words)
 
 
 cdef inline int finish(Search* search, word_t* failing, int words) except -1 nogil:

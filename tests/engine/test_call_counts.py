@@ -15,7 +15,7 @@ RECORDED = [
     ("culdesac", {"sprint": False, "restart_failures": 3}, False, (53_016, 23_656)),
     ("culdesac", {}, True, (49_369, 11_795)),
     ("deadend", {}, False, (83_276, 23_656)),
-    ("daf", {}, False, (119_528, 23_656)),
+    ("daf", {}, False, (113_634, 23_656)),
 ]
 
 

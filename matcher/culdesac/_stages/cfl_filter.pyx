@@ -5,7 +5,7 @@ They are generated down a breadth-first tree, level by level, and then refined u
 
 from culdesac._core.kernel cimport Run, query_degree
 from culdesac._stages.forest cimport (
-    BRANCH, last_resort, new_forest, require_between, root_costs, span_query, start_from_earlier
+    new_forest, require_between, root_costs, span_query, start_from_earlier
 )
 from culdesac._stages.space cimport PROFILE, count_alike, input_order, sort_by
 
@@ -17,12 +17,9 @@ cdef Forest* cfl_forest(Space* space) except NULL nogil:
     """Root the query in its core, at a vertex with few candidates and many edges."""
     cdef Run* run = space.run
     cdef Forest* forest = new_forest(run)
-    cdef double* cost = root_costs(space)
+    cdef double* cost = root_costs(space, forest)
     cdef int* ranking = input_order(run)
     cdef int vertex
-    for vertex in range(run.query.size):
-        if forest.role[vertex] == BRANCH:
-            cost[vertex] += last_resort()
     sort_by(ranking, run.query.size, cost)
     # A closer count can only lower a cost, so the root is one of the shortlist.
     for vertex in ranking[:min(run.query.size, <int>ROOT_SHORTLIST)]:

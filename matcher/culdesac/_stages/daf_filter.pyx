@@ -19,7 +19,7 @@ cdef Forest* daf_forest(Space* space) except NULL nogil:
             label_size(run.data, run.query.label[vertex])
             - query_degree(&run.query, vertex) / <double>run.query.size
         )
-    span_query(run, forest, root_costs(space), keys)
+    span_query(run, forest, root_costs(space, forest), keys)
     return forest
 
 

@@ -19,7 +19,7 @@ cdef struct Forest:
 
 
 cdef Forest* new_forest(Run* run) except NULL nogil
-cdef double* root_costs(Space* space) except NULL nogil
+cdef double* root_costs(Space* space, const Forest* forest) except NULL nogil
 cdef int span_query(
     Run* run, Forest* forest, const double* root_cost, const double* level_key
 ) except -1 nogil
@@ -27,8 +27,3 @@ cdef int start_from_earlier(Space* space, const Forest* forest, int vertex) exce
 cdef int require_between(
     Space* space, const Forest* forest, int vertex, int start, int end
 ) except -1 nogil
-
-
-cdef inline double last_resort() noexcept nogil:
-    """Added to a root cost, this puts a vertex behind all that lack it."""
-    return 1e10

@@ -8,6 +8,8 @@ from culdesac._stages.space cimport (
     start_from_neighbour
 )
 
+cdef double LAST_RESORT = 1e10  # Added to a root cost, it puts a vertex behind all that lack it.
+
 
 cdef Forest* new_forest(Run* run) except NULL nogil:
     """A forest with no trees yet, but with the roles that do not depend on the roots."""
@@ -46,16 +48,18 @@ cdef int peel(Run* run, Role* role) except -1 nogil:
     return 0
 
 
-cdef double* root_costs(Space* space) except NULL nogil:
-    """Candidates by label and degree, divided by degree. Leaves come last."""
+cdef double* root_costs(Space* space, const Forest* forest) except NULL nogil:
+    """Candidates by label and degree, divided by degree. The core comes first, and leaves last."""
     cdef double* cost = new_keys(space.run)
     cdef int vertex, degree
     for vertex in range(space.run.query.size):
         degree = query_degree(&space.run.query, vertex)
         if degree == 1:
-            cost[vertex] = 2 * last_resort()
+            cost[vertex] = 2 * LAST_RESORT
         else:
             cost[vertex] = count_alike(space, vertex, DEGREE) / <double>max(degree, 1)
+        if forest.role[vertex] == BRANCH:
+            cost[vertex] += LAST_RESORT
     return cost
 
 
