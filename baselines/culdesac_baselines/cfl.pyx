@@ -14,6 +14,14 @@ from culdesac._stages.space cimport Space, new_space, number_candidates
 
 @cython.final
 cdef class CFLMatch(Kernel):
+    """Without `leaf_check`, leaves are mapped as any other vertex is."""
+
+    cdef bint leaf_check
+
+    def __init__(self, graph, *, leaf_check=True):
+        super().__init__(graph)
+        self.leaf_check = leaf_check
+
     cdef int search(self, Run* run) except -1 nogil:
         cdef Space* space = new_space(run)
         cdef Forest* forest = cfl_forest(space)
@@ -21,7 +29,7 @@ cdef class CFLMatch(Kernel):
             return 0
         number_candidates(space)
         cdef Span order = Span(cfl_order(space, forest), run.query.size)
-        while forest.role[order.items[order.size - 1]] == LEAF:
+        while self.leaf_check and forest.role[order.items[order.size - 1]] == LEAF:
             order.size -= 1
         cdef Backtrack* search = plan_backtrack(space, INDEX, order, forest.parent)
         if order.size < run.query.size:
