@@ -1,6 +1,5 @@
 """Put a filter and an order, by default those of CFL-Match, in front of the paper's search."""
 
-cimport cython
 from cpython.object cimport PyObject
 
 from culdesac._core.arena cimport take_ints
@@ -14,22 +13,6 @@ from culdesac._stages.graphql_filter cimport graphql_filter
 from culdesac._stages.graphql_order cimport graphql_order
 from culdesac._stages.quicksi_order cimport LabelPairs, quicksi_order
 from culdesac._stages.space cimport DEGREE, LABEL, Space, input_order, local_filter, new_space
-
-
-cdef enum Filter:
-    CFL_FILTER
-    GRAPHQL_FILTER
-    DAF_FILTER
-    DEGREE_FILTER
-    LABEL_FILTER
-
-
-cdef enum Order:
-    CFL_ORDER
-    GRAPHQL_ORDER
-    QUICKSI_ORDER
-    INPUT_ORDER
-
 
 FILTERS = {
     "cfl": CFL_FILTER,
@@ -46,15 +29,8 @@ ORDERS = {
 }
 
 
-@cython.final
 cdef class DeadEnd(Kernel):
     """`observer`, if given, is called at each event of the search; see tracing.py."""
-
-    cdef bint pruning
-    cdef Filter filter
-    cdef Order order
-    cdef LabelPairs pairs
-    cdef object observer
 
     def __init__(self, graph, *, filter, order, pruning, observer=None):
         super().__init__(graph)
@@ -66,14 +42,18 @@ cdef class DeadEnd(Kernel):
     cdef int search(self, Run* run) except -1 nogil:
         cdef Space* space = new_space(run)
         cdef Forest* forest = NULL
-        cdef PyObject* observer = NULL
-        if self.observer is not None:
-            observer = <PyObject*>self.observer
         if self.filter == CFL_FILTER or self.order == CFL_ORDER:
             forest = cfl_forest(space)
         if not self.apply_filter(space, forest):
             return 0
-        return search_with_patterns(space, self.find_order(space, forest), self.pruning, observer)
+        return self.explore(space, forest, self.find_order(space, forest))
+
+    cdef int explore(self, Space* space, const Forest* forest, const int* order) except -1 nogil:
+        """Search the candidates in `order`. `forest` is CFL-Match's, or NULL if none was needed."""
+        cdef PyObject* observer = NULL
+        if self.observer is not None:
+            observer = <PyObject*>self.observer
+        return search_with_patterns(space, order, self.pruning, observer)
 
     cdef int apply_filter(self, Space* space, const Forest* forest) except -1 nogil:
         if self.filter == CFL_FILTER:
