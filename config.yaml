@@ -59,6 +59,7 @@ commands: {}
 
 # Algorithms with other options, to list under `algorithms`.
 variants:
+  cfl-no-leaf-check: {algorithm: cfl, options: {leaf_check: false}}
   deadend-graphql-order: {algorithm: deadend, options: {order: graphql}}
   no-pruning-graphql-order: {algorithm: no-pruning, options: {order: graphql}}
   no-patterns: {algorithm: culdesac, options: {patterns: false}}
@@ -89,17 +90,18 @@ studies:
   quick:
     datasets: [yeast, human]
     sizes:
-      yeast: [8, 14, 20, 26, 32]
-      human: [4, 6, 8, 10, 12]
+      yeast: [4, 8, 14, 18, 22, 26, 32, 40]
+      human: [4, 6, 8, 10, 12, 14]
       hprd: [8, 16, 24, 32]
-    algorithms: &compiled [culdesac, deadend, no-pruning, quicksi, graphql, cfl, daf]
+    algorithms: [culdesac, deadend, no-pruning, quicksi, graphql, cfl, daf]
     queries: 1000
-    query_timeout: 0.1
-    set_timeout: 6
+    query_timeout: 0.01
+    budget: 120
+    estimates: true
     stand_ins: true # a graph that cannot be had is replaced by NAME-synthetic, with a warning
-    outputs: &everything
+    outputs:
       [claims, speedups, runtime, recursions, algorithms, solved, median, p99, cactus, scatter]
-    analysis: &comparisons
+    analysis:
       baseline: deadend
       scatter: [[deadend, no-pruning], [culdesac, daf]]
 
@@ -119,22 +121,21 @@ studies:
       baseline: deadend
       scatter: [[deadend, no-pruning], [deadend, cfl]]
 
-  # The paper's sets under caps that take 80 minutes of one core. It writes to results/reference-run/.
+  # The paper's sets, with three seeds and both kinds of query, in about two hours on two cores.
+  # What the budget cannot finish is estimated. It writes to results/reference-run/.
   reference:
     datasets: [yeast, human]
     sizes: *paper_sizes
-    algorithms: *compiled
+    kinds: [walk, induced]
+    seeds: [1, 2, 3]
+    algorithms: [culdesac, deadend, no-pruning, quicksi, graphql, cfl, cfl-no-leaf-check]
     queries: 10000
-    query_timeout: 0.1 # low, so that even QuickSI reaches every query of every size
-    set_timeout: 400
-    exceptions: # the one set for which the paper gives exact figures
-      - datasets: [yeast]
-        sizes: [18]
-        algorithms: [deadend, no-pruning]
-        query_timeout: null
-        set_timeout: 1800
-    outputs: *everything
-    analysis: *comparisons
+    query_timeout: 0.002
+    budget: 10000
+    estimates: true
+    outputs: [claims, speedups, runtime, recursions, algorithms, median, cactus]
+    analysis:
+      baseline: deadend
 
   # Past the paper's last sizes, in about five minutes on two cores.
   frontier:

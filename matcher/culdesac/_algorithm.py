@@ -141,12 +141,15 @@ class Algorithm:
         """Bind the algorithm to `data`, less the directions and edge labels that it cannot use."""
         if induced and not self.supports_induced:
             raise refusal(self.name, "match induced subgraphs")
+        mode = {"induced": induced} if self.supports_induced else {}
+        return self.factory(self._usable(data), **mode, **self.resolve(options))
+
+    def _usable(self, data: Graph) -> Graph:
         if data.directed and "directed" not in self.supports:
             data = data._derived(without_directions)
         if data._edges.codes is not None and "edge_labels" not in self.supports:
             data = data._derived(without_edge_labels)
-        mode = {"induced": induced} if self.supports_induced else {}
-        return self.factory(data, **mode, **self.resolve(options))
+        return data
 
     def accept(self, data: Graph, query: Graph) -> Graph:
         """The query as this algorithm's `run` should get it. Raises InputError if it cannot."""

@@ -13,6 +13,7 @@ report: "../report/workflow.rst"
 rule cross_check:
     input:
         finished_timings,
+        after_first_pass,
         checked_files,
         plan=JOBS / "plan.json",
     output:

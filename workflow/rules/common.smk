@@ -6,8 +6,9 @@ import re
 
 from culdesac import InputError
 from culdesac_bench.study.console import Console, opening
+from culdesac_bench.study.estimating import estimated_query_sets
 from culdesac_bench.study.pipeline import Pipeline, full_config
-from culdesac_bench.study.plan import read_plan
+from culdesac_bench.study.plan import minutes_for, read_plan
 
 # In a module, this is its `prefix`.
 ROOT = Path(rules.generate.output[0]).parents[1]
@@ -93,10 +94,13 @@ def timing_threads(wildcards):
     return workflow.cores if plan_of(wildcards).study.config["alone"] else 1
 
 
+def exclusive_node():
+    return {"slurm_extra": "--exclusive"} if PIPELINE and STUDY.config["alone"] else {}
+
+
 def timing_resources():
-    alone = PIPELINE and STUDY.config["alone"]
     return {
-        **({"slurm_extra": "--exclusive"} if alone else {}),
+        **exclusive_node(),
         "mem_mb": lambda wildcards: plan_of(wildcards).memory_mb(*job_name(wildcards)),
         "runtime": lambda wildcards: plan_of(wildcards).runtime_minutes(*job_name(wildcards)),
     }
@@ -105,6 +109,31 @@ def timing_resources():
 def finished_timings(wildcards):
     plan = current_plan()
     return unprefixed(sorted(set(map(plan.marker, plan.timed))))
+
+
+def first_pass(wildcards):
+    return unprefixed(plan_of(wildcards).first_pass(wildcards.queries))
+
+
+def estimate_markers(plan):
+    names = estimated_query_sets(plan)
+    return [plan.path.parent / f"estimates/{name}.done" for name in names]
+
+
+def before_spending(wildcards):
+    plan = plan_of(wildcards)
+    timing = {path for name in plan.query_sets for path in plan.first_pass(name)}
+    return unprefixed([*sorted(timing), *estimate_markers(plan)])
+
+
+def after_first_pass(wildcards):
+    plan = current_plan()
+    spent = [plan.path.with_name("spent.done")] if plan.study.config["budget"] else []
+    return unprefixed([*estimate_markers(plan), *spent])
+
+
+def spending_memory(wildcards, threads):
+    return threads * plan_of(wildcards).largest_memory_mb
 
 
 def checked_files(wildcards):

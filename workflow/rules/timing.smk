@@ -47,3 +47,53 @@ rule time_set:
     shell:
         "{params.python:q} -m culdesac_bench.study.steps time {input.plan:q}"
         " sets {wildcards.set:q} 2>&1 | tee {log:q} >&2"
+
+
+# For the algorithms of one query set that search in a fixed order: what was cut short would take.
+rule estimate:
+    input:
+        first_pass,
+        plan="results/{study}/jobs/{serial}/plan.json",
+    output:
+        touch("results/{study}/jobs/{serial}/estimates/{queries}.done"),
+    log:
+        "results/{study}/jobs/{serial}/estimates/{queries}.log",
+    wildcard_constraints:
+        study="[^/]+",
+        serial=r"\d+",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=lambda wildcards: plan_of(wildcards).largest_memory_mb,
+        runtime=120,
+    params:
+        python=PYTHON,
+    shell:
+        "{params.python:q} -m culdesac_bench.study.steps estimate {input.plan:q}"
+        " {wildcards.queries:q} 2>&1 | tee {log:q} >&2"
+
+
+# One job, since each choice of what to run next depends on all that has been measured.
+rule spend_budget:
+    input:
+        before_spending,
+        plan="results/{study}/jobs/{serial}/plan.json",
+    output:
+        touch("results/{study}/jobs/{serial}/spent.done"),
+    log:
+        "results/{study}/jobs/{serial}/spent.log",
+    wildcard_constraints:
+        study="[^/]+",
+        serial=r"\d+",
+    conda:
+        ENVIRONMENT
+    threads: lambda wildcards: workflow.cores
+    resources:
+        **exclusive_node(),
+        mem_mb=spending_memory,
+        runtime=lambda wildcards: minutes_for(plan_of(wildcards).study.config["budget"]),
+    params:
+        python=PYTHON,
+    shell:
+        "{params.python:q} -m culdesac_bench.study.steps spend {input.plan:q} {threads}"
+        " 2>&1 | tee {log:q} >&2"

@@ -73,6 +73,8 @@ $defs:
     stand_ins: {type: boolean}
     alone: {type: boolean}
     skip_after_dnf: {type: boolean}
+    budget: *seconds
+    estimates: {type: boolean}
     analysis:
       type: object
       additionalProperties: false

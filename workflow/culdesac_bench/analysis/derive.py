@@ -20,6 +20,7 @@ from culdesac_bench.analysis.sheets import write_sheets
 from culdesac_bench.analysis.speedups import compare
 from culdesac_bench.analysis.store import Tables, write_tables
 from culdesac_bench.analysis.summary import summarise
+from culdesac_bench.analysis.totals import TimedSet, totals_of
 from culdesac_bench.results import Record, SetKey, SetResult
 
 
@@ -31,14 +32,18 @@ def derive_tables(name: str, config: Mapping[str, Any], results: Iterable[SetRes
     for _, panel in groupby(results, lambda result: _key(result)[:2]):
         own: dict[SetKey, Record] = {}
         frames = defaultdict(list)
-        for result in panel:
-            own[key := _key(result)] = result.record
-            frames[key.algorithm].append(timings_of(result, key))
-            digest.update(result.table)
+        for _, query_set in groupby(panel, lambda result: _key(result)[:-1]):
+            sets = []
+            for result in query_set:
+                own[key := _key(result)] = result.record
+                frames[key.algorithm].append(timings := timings_of(result, key))
+                sets.append(TimedSet(key, result.record, timings, bool(config.get("estimates"))))
+                digest.update(result.table)
+            tables.totals.extend(totals_of(sets))
         _add_panel(tables, config, own, {one: pd.concat(parts) for one, parts in frames.items()})
         records |= own
     if "claims" in wanted(config):
-        tables.claims.extend(judge_claims(tables.summary, tables.speedups))
+        tables.claims.extend(judge_claims(tables.totals))
     provenance = compact_provenance(name, config, records)
     tables.provenance.update(provenance, results_sha256=digest.hexdigest())
     return tables
@@ -72,7 +77,7 @@ def _add_panel(
             if sets := {k: r for k, r in records.items() if (k.size, k.algorithm) == (size, name)}:
                 summaries[name] = summarise(sets, rows[name])
         tables.summary.extend(summaries.values())
-        if "speedups" in outputs or "claims" in outputs:
+        if "speedups" in outputs:
             tables.speedups.extend(_ratios(dict.fromkeys(speedups), summaries, rows))
         if "ablation" in outputs:
             tables.ablation.extend(_ratios(ablations, summaries, rows))

@@ -1,14 +1,71 @@
-"""What a study's tables say about each set that a claim covers."""
+"""What a study's totals say about each case that a claim covers, and what would say more."""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 from culdesac_bench.analysis import paper
-from culdesac_bench.analysis.paper import Span
-from culdesac_bench.analysis.rows import SKIPPED, Speedup, Summary
-from culdesac_bench.analysis.verdicts import Range
-from culdesac_bench.analysis.wording import SIGNS, duration, factor, number
+from culdesac_bench.analysis.amounts import Amount, combined
+from culdesac_bench.analysis.paper import Claim, Span
+from culdesac_bench.analysis.rows import SKIPPED, Total
+from culdesac_bench.analysis.verdicts import UNDECIDED
+from culdesac_bench.datasets.catalogue import SYNTHETIC
+
+
+class Need(NamedTuple):
+    """Run a set until it is finished, or its measured total is `seconds`."""
+
+    total: Total
+    seconds: float
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A case on one seed: the least of `totals`, divided by `over`, and by `since` in turn."""
+
+    claim: Claim
+    totals: Sequence[Total]
+    over: Total | None
+    since: "Trial | None"
+
+    @cached_property
+    def amount(self) -> Amount:
+        amount = self._above / self._of(self.over) if self.over else self._above
+        return amount / self.since.amount if self.since else amount
+
+    @property
+    def sets(self) -> list[Total]:
+        return [*self.totals, *filter(None, [self.over]), *(self.since.sets if self.since else ())]
+
+    def needs(self) -> list[Need]:
+        """The runs after which measurements would decide it, if the estimates are right.
+
+        Where those leave it open as well, the divisor goes first: it has no estimate of its own.
+        """
+        claim = self.claim
+        if self.amount.measured.verdict(claim.acceptable) != UNDECIDED:
+            return []
+        threshold = claim.acceptable.low or claim.acceptable.high
+        if claim.column != "seconds":
+            wanted = [(total, math.inf) for total in self.sets]
+        elif self.over is None:
+            wanted = [(total, threshold) for total in self.totals]
+        else:
+            wanted = [(self.over, self._above.estimated.high / threshold)]
+            if not self.over.left or self.amount.estimated.verdict(claim.acceptable) != UNDECIDED:
+                enough = threshold * self._of(self.over).estimated.high
+                wanted += [(total, enough) for total in self.totals]
+        needs = (Need(total, seconds * total.queries / paper.QUERIES) for total, seconds in wanted)
+        return [need for need in needs if need.total.left and need.total.seconds < need.seconds]
+
+    @cached_property
+    def _above(self) -> Amount:
+        return combined([self._of(total) for total in self.totals], min)
+
+    def _of(self, total: Total) -> Amount:
+        return Amount.of(total, self.claim.column, paper.QUERIES)
 
 
 @dataclass(frozen=True)
@@ -16,99 +73,79 @@ class Case:
     """One size of a span. `obstacle` says why no measurement of it can be used."""
 
     where: str
-    value: Range = field(default_factory=Range)
-    shown: str = ""
+    trials: Sequence[Trial] = ()
     obstacle: str = ""
-    notes: tuple[str, ...] = ()
+
+    @cached_property
+    def amount(self) -> Amount:
+        """That of the median seed."""
+        return combined([trial.amount for trial in self.trials]) if self.trials else Amount()
 
 
 class Evidence:
-    """The rows of one kind of query."""
+    """The totals of one kind of query. `aliases` puts other algorithms in place of the paper's."""
 
-    def __init__(self, kind: str, summary: Sequence[Summary], speedups: Sequence[Speedup]) -> None:
-        self._rows = {
-            (row.dataset, row.size, row.algorithm): row for row in summary if row.kind == kind
-        }
-        self._speedups = {
-            (row.dataset, row.size, row.baseline, row.algorithm): row
-            for row in speedups
-            if row.kind == kind
-        }
-        self._stand_ins = {row.dataset for row in summary if row.synthetic}
+    def __init__(
+        self, kind: str, totals: Sequence[Total], aliases: Mapping[str, str] | None = None
+    ) -> None:
+        self._aliases = aliases or {}
+        self._datasets = {row.dataset for row in totals}
+        self._sets: dict[tuple[str, int, str], dict[int, Total]] = {}
+        for row in totals:
+            if row.kind == kind:
+                self._sets.setdefault((row.dataset, row.size, row.algorithm), {})[row.seed] = row
+        self._sizes = {place[:2] for place in self._sets}
 
-    def cases(self, span: Span, column: str) -> list[Case]:
-        """Both ends of `span`, whether the study has them or not, and the sizes it has between."""
-        present = {size for dataset, size, _ in self._rows if dataset == span.dataset}
-        sizes = {span.first, span.last} | present & set(range(span.first, span.last))
-        return [self._case(span, size, column) for size in sorted(sizes)]
+    def cases(self, claim: Claim) -> list[Case]:
+        """Both ends of each span, even if the study lacks them, and the sizes it has between."""
+        return [
+            case
+            for span in claim.spans
+            for size in range(span.first, span.last + 1)
+            if size in (span.first, span.last) or (span.dataset, size) in self._sizes
+            for case in self._cases(claim, span, size)
+        ]
 
-    def _case(self, span: Span, size: int, column: str) -> Case:
-        where = f"{span.algorithm}, {span.dataset} {size}"
-        names = [span.algorithm, *filter(None, [span.over])]
-        for name in names:
-            if obstacle := self._obstacle(span.dataset, size, name):
-                return Case(where, obstacle=obstacle)
-        rows = [self._rows[span.dataset, size, name] for name in names]
-        value = _total(rows[0], column)
-        notes = [note for row in rows for note in _caveats(row)]
-        show: Callable[[float], str] = number if column == "calls" else duration
-        if span.over:
-            value, show = value / _total(rows[1], column), factor
-            pair = self._speedups.get((span.dataset, size, span.algorithm, span.over))
-            if pair and column == "set_seconds":
-                notes += _paired_evidence(pair)
-        return Case(where, value, _shown(value, show), notes=tuple(dict.fromkeys(notes)))
+    def _cases(self, claim: Claim, span: Span, size: int) -> Iterator[Case]:
+        names = [self._aliases.get(name, name) for name in span.algorithms]
+        where = f"{names[0]}, " * (len(names) == 1) + f"{span.dataset} {size}"
+        where += f" against {span.since}" if span.since else ""
+        places = [
+            (span.dataset, at, name)
+            for at in filter(None, [size, span.since])
+            for name in filter(None, [*names, span.over])
+        ]
+        if obstacle := next(filter(None, map(self._obstacle, places)), ""):
+            yield Case(where, obstacle=obstacle)
+            return
 
-    def _obstacle(self, dataset: str, size: int, algorithm: str) -> str:
-        row = self._rows.get((dataset, size, algorithm))
-        if f"{dataset}-synthetic" in self._stand_ins:
+        def trial(at: int, seed: int) -> Trial:
+            totals = [self._sets[span.dataset, at, name][seed] for name in names]
+            over = self._sets[span.dataset, at, span.over][seed] if span.over else None
+            since = trial(span.since, seed) if span.since and at == size else None
+            return Trial(claim, totals, over, since)
+
+        seeds = sorted(set.intersection(*(set(self._sets[place]) for place in places)))
+        if claim.by_seed:
+            yield from (Case(f"{where}, seed {seed}", [trial(size, seed)]) for seed in seeds)
+        else:
+            yield Case(where, [trial(size, seed) for seed in seeds])
+
+    def _obstacle(self, place: tuple[str, int, str]) -> str:
+        dataset, size, algorithm = place
+        totals = self._sets.get(place, {}).values()
+        if dataset + SYNTHETIC in self._datasets and dataset not in self._datasets:
             return f"{dataset} was replaced by a synthetic stand-in"
-        if row is None:
+        if not totals:
             return f"the study has no set of {algorithm} on {dataset} at {size} vertices"
-        if row.outcome == SKIPPED or row.skipped_seeds:
+        if any(total.outcome == SKIPPED for total in totals):
             return f"{algorithm} was skipped on {dataset} at {size} vertices"
-        if row.limit != paper.LIMIT:
+        if any(total.limit != paper.LIMIT for total in totals):
             return f"the embedding limit is not the paper's {paper.LIMIT:,}"
         return ""
 
 
-def _queries_a_set(row: Summary) -> int:
-    return (row.queries or 0) // row.seeds
-
-
-def _total(row: Summary, column: str) -> Range:
-    """Where the total of a whole set of the paper's length lies. Unreached queries count as 0."""
-    total = getattr(row, column)
-    if total is None:
-        return Range()
-    if column == "set_seconds" and row.set_timeout:
-        # A set that its cap stopped needs that long, even if its rows add up to a little less.
-        total = max(total, row.set_timeout * row.dnf_seeds / row.seeds)
-    total *= paper.QUERIES / _queries_a_set(row)
-    return Range(total, math.inf if row.is_lower_bound(column) else total)
-
-
-def _caveats(row: Summary) -> list[str]:
-    notes = []
-    if row.queries and (unsolved := row.queries - (row.solved or 0)):
-        notes.append(f"{row.algorithm} left {unsolved:,} of {row.queries:,} queries unsolved")
-    if _queries_a_set(row) != paper.QUERIES:
-        notes.append(f"scaled from sets of {_queries_a_set(row):,} queries")
-    if row.seeds > 1:
-        notes.append(f"mean of {row.seeds} seeds")
-    return notes
-
-
-def _paired_evidence(pair: Speedup) -> list[str]:
-    if pair.solved_speedup is None or pair.solved == pair.queries:
-        return []
-    ratio = SIGNS[pair.solved_bound] + factor(pair.solved_speedup)
-    return [f"{ratio} on the {pair.solved:,} that both reached and {pair.algorithm} solved"]
-
-
-def _shown(value: Range, show: Callable[[float], str]) -> str:
-    if value.low == value.high:
-        return show(value.low)
-    if value.low:
-        return f"≥ {show(value.low)}"
-    return f"≤ {show(value.high)}" if value.high < math.inf else "no bound"
+def verdicts_on(claim: Claim, cases: Sequence[Case], *, by_estimate: bool) -> list[str]:
+    """The verdict on each case."""
+    ranges = (case.amount.estimated if by_estimate else case.amount.measured for case in cases)
+    return [one.verdict(claim.acceptable) for one in ranges]

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from culdesac_bench.results import COLUMNS, SetKey, SetResult
+from culdesac_bench.results import COLUMNS, Record, SetKey, SetResult
 
 # The resolution of a stored time. It keeps ratios and log scales defined when a program reports 0.
 SHORTEST_SECONDS = 1e-9
@@ -26,7 +26,19 @@ def frame_of(result: SetResult) -> pd.DataFrame:
         rows["embeddings"] = rows["embeddings"].astype("Int64")
     rows["cause"] = rows["cause"].fillna("").astype(str)
     key: dict[str, Any] = dict(zip(SetKey._fields, result.record.key or (), strict=True))
-    return rows.assign(**key)[[*key, *COLUMNS]]
+    rows = rows.assign(**key)[[*key, *COLUMNS]]
+    if result.record.estimates:
+        estimates = estimates_of(result.record).drop(columns="seconds_per_call")
+        return rows.join(estimates.add_prefix("estimated_"), on="query")
+    return rows
+
+
+def estimates_of(record: Record) -> pd.DataFrame:
+    """The set's estimates by query: `calls`, `calls_low`, `calls_high` and `seconds_per_call`."""
+    columns = ["query", "calls", "calls_low", "calls_high", "seconds_per_call"]
+    cells = [tuple(vars(one).values()) for one in record.estimates]
+    frame = pd.DataFrame(cells, columns=columns, dtype=float).fillna({"calls_high": np.inf})
+    return frame.astype({"query": int}).set_index("query")
 
 
 def rows_of(results: Iterable[SetResult]) -> pd.DataFrame:

@@ -12,14 +12,15 @@ PROVENANCE = "provenance.json"
 BY_SIZE = ("runtime", "recursions", "algorithms", "solved", "median", "p99")
 FIGURES = (*BY_SIZE, "cactus", "scatter", "ablation")
 SHEETS = ("claims", "summary", "speedups", "ablation")
-TABLES = (*SHEETS, "cactus", "scatter")
-OUTPUTS = tuple(dict.fromkeys([*SHEETS, *FIGURES]))
+TABLES = (*SHEETS, "totals", "cactus", "scatter")
+OUTPUTS = tuple(dict.fromkeys([*SHEETS, *FIGURES, "totals"]))
+_FROM_TOTALS = {"claims", "runtime", "recursions", "algorithms"}
 
 Config = Mapping[str, Any]
 
 
 def sensible_outputs(study: Config) -> list[str]:
-    """The study's `outputs`, with the summary, and without those that would show nothing."""
+    """The study's `outputs`, with the tables they need, less those that would show nothing."""
     analysis, names = study["analysis"], set(study["algorithms"])
     is_papers = (
         not study["induced"]
@@ -35,13 +36,19 @@ def sensible_outputs(study: Config) -> list[str]:
         **dict.fromkeys(BY_SIZE, any(len(sizes) > 1 for sizes in study["sizes"].values())),
     }
     asked = {"summary", *study["outputs"]}
+    if study["estimates"] or any(has_content[name] for name in asked & _FROM_TOTALS):
+        asked.add("totals")
     return [name for name in OUTPUTS if name in asked and has_content.get(name, True)]
 
 
 def wanted(config: Config) -> list[str]:
     """The outputs of a stored study. Version 1 had no list, and made all that it could."""
     analysis = config["analysis"]
-    has_content = {"scatter": analysis["scatter"], "ablation": analysis["ablations"]}
+    has_content = {
+        "scatter": analysis["scatter"],
+        "ablation": analysis["ablations"],
+        "totals": False,
+    }
     return list(config.get("outputs") or (n for n in OUTPUTS if has_content.get(n, True)))
 
 

@@ -2,15 +2,18 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
-from culdesac_bench.analysis.verdicts import Range, for_all, for_some
+from culdesac_bench.analysis.verdicts import MOST, Range, for_all, for_most, for_some
 from culdesac_bench.analysis.wording import factor, number
 
 PRUNED = "deadend"
 UNPRUNED = "no-pruning"
 BASELINES = ("quicksi", "graphql", "cfl")
 ALGORITHMS = (PRUNED, *BASELINES)
+# If a study has this variant, each claim about `cfl` is judged on it too.
+CFL_WITHOUT_CHECK = "cfl-no-leaf-check"
 
 QUERIES = 10_000
 LIMIT = 1000
@@ -25,34 +28,43 @@ UNPRUNED_LAST = {"yeast": 20, "human": 9}
 # Our reading of the paper's words, since it gives no tolerance and no grid of sizes.
 MAGNITUDE = 10
 COMPARABLE = 3
+TIE = 1.1
 SMALL = {"yeast": 8, "human": 6}
+MIDDLE = {"yeast": 12, "human": 6}
 STEP = {"yeast": 2, "human": 1}
 
 
 class Span(NamedTuple):
-    """The set totals of `algorithm` on `dataset` at sizes `first` to `last`.
+    """The set totals on `dataset` at sizes `first` to `last`: the least of those of `algorithms`.
 
-    With `over`, each is divided by that algorithm's total on the same set.
+    With `over`, each is divided by that algorithm's total on the same set. With `since`, that
+    ratio is divided by the same one at that size.
     """
 
     dataset: str
     first: int
     last: int
-    algorithm: str
+    algorithms: tuple[str, ...]
     over: str | None = None
+    since: int | None = None
 
 
 @dataclass(frozen=True)
 class Claim:
-    """A statement that the summary's `column`, in all or some of `spans`, is `acceptable`."""
+    """A statement that the totals' `column`, in all, most or some of `spans`, is `acceptable`.
+
+    A size is judged by its median set, unless each seed is a case of its own.
+    """
 
     id: str
     text: str
     paper: str
+    tolerance: str
     column: str
     spans: Sequence[Span]
     acceptable: Range
     combine: Callable[[Sequence[str]], str] = for_all
+    by_seed: bool = False
 
 
 def _call_claims() -> list[Claim]:
@@ -62,8 +74,9 @@ def _call_claims() -> list[Claim]:
             f"calls-{name}",
             f"Calls of {name} for a set of 18-vertex yeast queries",
             number(calls),
+            f"within a factor of {MAGNITUDE}",
             "calls",
-            [Span("yeast", 18, 18, name)],
+            [Span("yeast", 18, 18, (name,))],
             Range(calls / MAGNITUDE, calls * MAGNITUDE),
         )
         for name, calls in CALLS_AT_18.items()
@@ -72,73 +85,131 @@ def _call_claims() -> list[Claim]:
         "calls-saved",
         "Factor by which pruning cuts the calls on that set",
         factor(saving),
+        f"at least {factor(saving / MAGNITUDE)}",
         "calls",
-        [Span("yeast", 18, 18, UNPRUNED, PRUNED)],
+        [Span("yeast", 18, 18, (UNPRUNED,), PRUNED)],
         Range(saving / MAGNITUDE),
     )
-    return [*totals, ratio]
+    growth = [
+        Claim(
+            f"saving-grows-{dataset}",
+            f"Growth of that factor with the size of the queries on {dataset}",
+            "it grows",
+            f"no fall from {SMALLEST} to {MIDDLE[dataset]} vertices, or from there to {last}",
+            "calls",
+            [
+                Span(dataset, size, size, (UNPRUNED,), PRUNED, since)
+                for since, size in pairwise([SMALLEST, MIDDLE[dataset], last])
+            ],
+            Range(1),
+        )
+        for dataset, last in UNPRUNED_LAST.items()
+    ]
+    return [*totals, ratio, *growth]
 
 
 def _speed_claims() -> list[Claim]:
+    fastest = [
+        Claim(
+            f"fastest-{dataset}",
+            f"Speed-up of {PRUNED} over the best baseline on {dataset}, below {last} vertices",
+            "fastest at almost all sizes",
+            f"at most {TIE - 1:.0%} slower, at {MOST:.0%} of the sizes",
+            "seconds",
+            [
+                Span(dataset, size, size, BASELINES, PRUNED)
+                for size in range(SMALLEST, last, STEP[dataset])
+            ],
+            Range(1 / TIE),
+            for_most,
+        )
+        for dataset, last in LARGEST.items()
+    ]
     large = [
         Claim(
             f"faster-{name}",
             f"Speed-up of {PRUNED} over {name} on yeast at 26 to 36 vertices",
             factor(1000),
-            "set_seconds",
-            [Span("yeast", 26, 36, name, PRUNED)],
+            f"at least {factor(1000)} at each size",
+            "seconds",
+            [Span("yeast", 26, 36, (name,), PRUNED)],
             Range(1000),
         )
         for name in BASELINES
     ]
-    best = Claim(
-        "faster-best",
-        f"Best speed-up of {PRUNED} over a baseline, at any size",
-        factor(10_000),
-        "set_seconds",
-        [
-            Span(dataset, SMALLEST, last, name, PRUNED)
-            for dataset, last in LARGEST.items()
-            for name in BASELINES
-        ],
-        Range(10_000),
-        for_some,
-    )
+    everywhere = [
+        Span(dataset, SMALLEST, last, (name,), PRUNED)
+        for dataset, last in LARGEST.items()
+        for name in BASELINES
+    ]
+    best = [
+        Claim(
+            name,
+            f"Best speed-up of {PRUNED} over a baseline, {where}",
+            factor(times),
+            f"at least {factor(times)}",
+            "seconds",
+            everywhere,
+            Range(times),
+            for_some,
+            by_seed,
+        )
+        for name, where, times, by_seed in (
+            ("faster-once", "on any one set", 1000, True),
+            ("faster-best", "at any size", 10_000, False),
+        )
+    ]
     small = [
         Claim(
             f"small-{dataset}",
             f"Speed-up of {PRUNED} over {UNPRUNED} on {dataset} at up to {last} vertices",
             "comparable",
-            "set_seconds",
-            [Span(dataset, SMALLEST, last, UNPRUNED, PRUNED)],
+            f"at most {COMPARABLE} times slower",
+            "seconds",
+            [Span(dataset, SMALLEST, last, (UNPRUNED,), PRUNED)],
             Range(1 / COMPARABLE),
         )
         for dataset, last in SMALL.items()
     ]
-    return [*large, best, *small]
+    return [*fastest, *large, *best, *small]
 
 
-def _dnf_claim(span: Span, sizes: str) -> Claim:
+def _dnf_claim(name: str, dataset: str, first: int, sizes: str) -> Claim:
     return Claim(
-        f"dnf-{span.algorithm}-{span.dataset}",
-        f"{span.algorithm} is DNF on {span.dataset} {sizes} vertices",
+        f"dnf-{name}-{dataset}",
+        f"{name} is DNF on {dataset} {sizes} vertices",
         "over 1 d",
-        "set_seconds",
-        [span],
+        "over 1 d on this machine",
+        "seconds",
+        [Span(dataset, first, LARGEST[dataset], (name,))],
         Range(DAY),
+    )
+
+
+def _finishing_claim(name: str, dataset: str, last: int) -> Claim:
+    return Claim(
+        f"finishes-{name}-{dataset}",
+        f"{name} finishes on {dataset} at up to {last} vertices",
+        "within 1 d",
+        "within 1 d on this machine",
+        "seconds",
+        [Span(dataset, SMALLEST, last, (name,))],
+        Range(0, DAY),
     )
 
 
 CLAIMS = (
     *_call_claims(),
     *(
-        _dnf_claim(Span(dataset, last + STEP[dataset], LARGEST[dataset], UNPRUNED), f"above {last}")
+        _dnf_claim(UNPRUNED, dataset, last + STEP[dataset], f"above {last}")
         for dataset, last in UNPRUNED_LAST.items()
     ),
+    *(_finishing_claim(UNPRUNED, dataset, last) for dataset, last in UNPRUNED_LAST.items()),
     *_speed_claims(),
     *(
-        _dnf_claim(Span(dataset, size, size, name), f"at {size}")
+        _dnf_claim(name, dataset, size, f"at {size}")
         for dataset, size in LARGEST.items()
         for name in ALGORITHMS
     ),
+    *(_finishing_claim(PRUNED, dataset, size - STEP[dataset]) for dataset, size in LARGEST.items()),
 )

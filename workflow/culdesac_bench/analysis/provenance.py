@@ -37,16 +37,19 @@ def compact_provenance(
         "finished_at": max(found["finished_at"] or "" for found in facts.values()),
         "wall_seconds": round(sum(found["wall_seconds"] for found in facts.values()), 1),
         "cpu_seconds": round(sum(found["cpu_seconds"] for found in facts.values()), 1),
+        "spent_seconds": round(sum(found.get("spent_seconds", 0) for found in facts.values()), 1),
         "peak_memory_mb": max(found["peak_memory_mb"] for found in facts.values()),
     }
 
 
-def describe_protocol(rows: Sequence[Summary]) -> str:
+def describe_protocol(rows: Sequence[Summary], config: Mapping[str, Any]) -> str:
     """The set size, limit and caps behind `rows`, in one line that starts with the commonest."""
     queries = _by_frequency(f"{row.queries // row.seeds:,}" for row in rows if row.queries)
     limits = _by_frequency("none" if row.limit is None else f"{row.limit:,}" for row in rows)
     query_caps = _by_frequency(_cap(row.query_timeout) for row in rows)
     set_caps = _by_frequency(_cap(row.set_timeout) for row in rows)
+    if budget := config.get("budget"):
+        query_caps += f" at first, then raised within a budget of {duration(budget)}"
     return (
         f"Queries per set: {queries}. Embedding limit: {limits}. "
         f"Query cap: {query_caps}. Set cap: {set_caps}."

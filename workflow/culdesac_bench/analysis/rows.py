@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from culdesac_bench.results import SetKey
+
 FINISHED = "finished"
 CAPPED = "capped"
 ERRORS = "errors"
@@ -75,6 +77,41 @@ class Summary:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Total:
+    """One set. `seconds` and `calls` are measured, and are lower bounds if any query is `left`."""
+
+    dataset: str
+    kind: str
+    size: int
+    seed: int
+    algorithm: str
+    outcome: str
+    limit: int | None
+    queries: int
+    left: int
+    seconds: float
+    calls: float | None
+    estimated_seconds: float | None = None
+    estimated_seconds_low: float | None = None
+    estimated_seconds_high: float | None = None
+    estimated_calls: float | None = None
+    estimated_calls_low: float | None = None
+    estimated_calls_high: float | None = None
+    seconds_on_solved: float | None = None
+    estimated_seconds_on_solved: float | None = None
+    calls_checked: int = 0
+    calls_close: int = 0
+    calls_inside: int = 0
+    seconds_checked: int = 0
+    seconds_close: int = 0
+    seconds_inside: int = 0
+
+    @property
+    def key(self) -> SetKey:
+        return SetKey(self.dataset, self.kind, self.size, self.seed, self.algorithm)
+
+
+@dataclass(frozen=True, kw_only=True)
 class Speedup:
     """How many times faster `algorithm` is than `baseline`, on the queries that both reached."""
 
@@ -138,3 +175,5 @@ class ClaimRow:
     ours: str
     verdict: str
     reason: str
+    tolerance: str = ""
+    without_leaf_check: str = ""

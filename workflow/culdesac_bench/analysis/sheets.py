@@ -1,15 +1,16 @@
 """The derived tables as people read them: rounded, with units, and with every bound marked."""
 
 import json
+from collections import Counter
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import pandas as pd
 
 from culdesac_bench.analysis import paper
+from culdesac_bench.analysis.checks import describe_checks
 from culdesac_bench.analysis.markup import Sheet, render
 from culdesac_bench.analysis.outputs import documents, pages
-from culdesac_bench.analysis.provenance import describe_protocol
 from culdesac_bench.analysis.rows import Speedup, Summary
 from culdesac_bench.analysis.speedups import HARD_STEPS
 from culdesac_bench.analysis.store import Tables
@@ -50,7 +51,11 @@ def overview(tables: Tables) -> str:
         line = lines.setdefault(str(name), {})
         line[f"{dataset}: mean time"] = "≥ " * bool(solved < reached) + duration(seconds / reached)
         line[f"{dataset}: solved"] = percent(solved / queries)
-    return pd.DataFrame.from_dict(lines, orient="index").to_string(na_rep="")
+    table = pd.DataFrame.from_dict(lines, orient="index").to_string(na_rep="")
+    verdicts = Counter(row.verdict for row in tables.claims)
+    tally = "; ".join(f"{verdict}: {count}" for verdict, count in verdicts.most_common())
+    claims = [f"The paper's claims are judged in claims.md ({tally})."] if tally else []
+    return "\n".join([table, *describe_checks(tables.totals), *claims])
 
 
 def _title(tables: Tables, subject: str) -> str:
@@ -87,7 +92,7 @@ def _summary(tables: Tables) -> Sheet:
         for row in tables.summary
     ]
     notes = [
-        describe_protocol(tables.summary),
+        tables.protocol,
         "≥ marks a lower bound: an unsolved query counts as the time and calls that it used. "
         "DNF: the set cap stopped the set, so its times and calls cover only the queries reached, "
         "and the others count as not solved. A skipped set was not run.",
@@ -114,7 +119,7 @@ def _ratios(tables: Tables, ratios: Sequence[Speedup], subject: str, other: str)
     ]
     other = other.lower()
     notes = [
-        describe_protocol(tables.summary),
+        tables.protocol,
         f"Each ratio is the {other}'s total over the algorithm's, on the queries that both "
         f"reached. ≥: the {other} left some of them unsolved. ≤: the algorithm did. ?: both did, "
         "so the ratio bounds nothing. The interval covers the choice of queries and the machine's "
@@ -126,32 +131,38 @@ def _ratios(tables: Tables, ratios: Sequence[Speedup], subject: str, other: str)
 
 def _claims(tables: Tables) -> Sheet:
     columns: dict[str, str | float] = {
-        "Claim": 0.24,
+        "Claim": 0.15,
         "Kind": 0.06,
-        "Paper": 0.1,
-        "Ours": 0.13,
-        "Verdict": 0.1,
-        "Basis": 0.25,
+        "Paper": 0.08,
+        "Ours": 0.11,
+        "Verdict": 0.08,
+        "Tolerance": 0.1,
+        "Basis": 0.2,
+        "Without the leaf check": 0.1,
     }
     rows = [
-        [row.claim, row.kind, row.paper, row.ours, row.verdict, row.reason] for row in tables.claims
+        [
+            *(row.claim, row.kind, row.paper, row.ours, row.verdict),
+            *(row.tolerance, row.reason, row.without_leaf_check),
+        ]
+        for row in tables.claims
     ]
     processors = dict.fromkeys(found["cpu"] for found in tables.provenance["environments"])
     notes = [
-        f"Protocol. {describe_protocol(tables.summary)} The paper has {paper.QUERIES:,} queries "
-        f"a set, a limit of {paper.LIMIT:,}, no query cap and one day a set.",
+        f"Protocol. {tables.protocol} The paper has {paper.QUERIES:,} queries "
+        f"per set, a limit of {paper.LIMIT:,}, no query cap and one day per set.",
         f"Hardware. This run: {', '.join(processors)}. The paper: Intel Xeon E5-2697 v2.",
         "Code. Every algorithm here is a reimplementation. The paper timed programs that it "
         "obtained from other researchers as its baselines.",
         "Queries. The paper's sets are not at hand, and it does not say whether a query keeps "
         "only the edges walked (walk) or all edges among its vertices (induced). A few queries "
         "decide a set's total, so another seed can change a verdict.",
-        f"Rules. Calls agree within a factor of {paper.MAGNITUDE}, and comparable means at most "
-        f"{paper.COMPARABLE} times slower. A bound decides a claim only if every value that it "
-        "allows would. Where a claim covers several cases, Ours shows the weakest that has a "
-        "bound (for the best speed-up, the strongest). DNF claims compare the time of a whole set.",
+        "Rules. With several seeds, the median set decides. A bound or an interval decides a claim "
+        "only if every value in it would. Where a claim covers several cases, Ours shows the one "
+        "that tells most. DNF (did not finish) means over a day for a set.",
+        *describe_checks(tables.totals),
     ]
-    return Sheet(_title(tables, "The paper's claims"), columns, rows, notes)
+    return _without_empty_columns(Sheet(_title(tables, "The paper's claims"), columns, rows, notes))
 
 
 def _provenance(tables: Tables) -> Sheet:

@@ -5,13 +5,14 @@ pandas is imported on first use, since timed jobs and the Snakefile need only th
 
 import io
 import re
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, get_args, get_type_hints
 
 from culdesac import InputError
 from culdesac_bench.analysis.outputs import PROVENANCE, wanted
-from culdesac_bench.analysis.rows import CactusPoint, ClaimRow, ScatterCell, Speedup, Summary
+from culdesac_bench.analysis.provenance import describe_protocol
+from culdesac_bench.analysis.rows import CactusPoint, ClaimRow, ScatterCell, Speedup, Summary, Total
 from culdesac_bench.results.files import (
     NewerFormat,
     parse_document,
@@ -33,6 +34,7 @@ ROW_TYPES: dict[str, type] = {
     "cactus": CactusPoint,
     "scatter": ScatterCell,
     "claims": ClaimRow,
+    "totals": Total,
 }
 # A spreadsheet would evaluate such text, so from version 2 on it follows an apostrophe.
 _FORMULA = re.compile("[=+\\-@']")
@@ -49,6 +51,12 @@ class Tables:
     scatter: list[ScatterCell]
     claims: list[ClaimRow]
     provenance: dict[str, Any]
+    totals: list[Total] = field(default_factory=list)
+
+    @property
+    def protocol(self) -> str:
+        """The set size, limit and caps, in one line."""
+        return describe_protocol(self.summary, self.provenance["config"])
 
     @property
     def outputs(self) -> list[str]:
@@ -61,7 +69,7 @@ def write_tables(tables: Tables, folder: Path) -> None:
     import pandas as pd
 
     for name in ROW_TYPES.keys() & tables.outputs:
-        columns = [field.name for field in fields(ROW_TYPES[name])]
+        columns = [one.name for one in fields(ROW_TYPES[name])]
         frame = pd.DataFrame(map(vars, getattr(tables, name)), columns=columns, dtype=object)
         frame[VERSION_COLUMN] = FORMAT_VERSION
         write_atomically(folder / f"{name}.tsv", as_tsv(frame).encode())

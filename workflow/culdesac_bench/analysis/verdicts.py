@@ -5,12 +5,14 @@ range is acceptable, refutes it if none of it is, and otherwise decides nothing.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 HOLDS = "holds"
 FAILS = "does not hold"
 UNDECIDED = "undecided at these caps"
+BY_ESTIMATE = ", by estimate"  # follows a verdict that measurements alone do not give
+MOST = 0.8
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,11 @@ class Range:
         return UNDECIDED
 
 
+def statistic(ranges: Sequence[Range], of: Callable[[list[float]], float]) -> Range:
+    """Where a statistic of the values lies, such as their median. It must rise with each."""
+    return Range(of([one.low for one in ranges]), of([one.high for one in ranges]))
+
+
 def for_all(verdicts: Sequence[str]) -> str:
     """The verdict on "in every case": one counterexample settles it."""
     if FAILS in verdicts:
@@ -47,3 +54,10 @@ def for_some(verdicts: Sequence[str]) -> str:
     if HOLDS in verdicts:
         return HOLDS
     return FAILS if set(verdicts) == {FAILS} else UNDECIDED
+
+
+def for_most(verdicts: Sequence[str]) -> str:
+    """The verdict on "in almost all cases", which is in a share of `MOST`."""
+    if verdicts.count(HOLDS) >= MOST * len(verdicts):
+        return HOLDS
+    return FAILS if len(verdicts) - verdicts.count(FAILS) < MOST * len(verdicts) else UNDECIDED

@@ -7,8 +7,24 @@ from culdesac_bench.analysis.rows import EXACT, LOWER, NO_BOUND, UPPER
 TIMES = "\N{MULTIPLICATION SIGN}"
 SIGNS = {EXACT: "", LOWER: "≥ ", UPPER: "≤ ", NO_BOUND: "? "}
 
-_UNITS = ((86400, "d"), (7200, "h"), (1, "s"), (1e-3, "ms"), (1e-6, "µs"), (0, "ns"))
-_UNIT_SECONDS = {"d": 86400, "h": 3600, "s": 1, "ms": 1e-3, "µs": 1e-6, "ns": 1e-9}
+_UNITS = (
+    (1e8, "years"),
+    (86400, "d"),
+    (7200, "h"),
+    (1, "s"),
+    (1e-3, "ms"),
+    (1e-6, "µs"),
+    (0, "ns"),
+)
+_UNIT_SECONDS = {
+    "years": 31_557_600,
+    "d": 86400,
+    "h": 3600,
+    "s": 1,
+    "ms": 1e-3,
+    "µs": 1e-6,
+    "ns": 1e-9,
+}
 
 
 def number(value: float) -> str:

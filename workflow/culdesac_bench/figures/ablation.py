@@ -6,7 +6,6 @@ from typing import Any
 from matplotlib.axes import Axes
 
 from culdesac_bench.analysis import Tables
-from culdesac_bench.analysis.provenance import describe_protocol
 from culdesac_bench.analysis.rows import EXACT, LOWER, NO_BOUND, UPPER, Speedup
 from culdesac_bench.analysis.wording import factor
 from culdesac_bench.figures.page import CHARACTER, Entry, Grid, Page, log_axis, new_page, say_empty
@@ -32,9 +31,9 @@ def draw_ablation(tables: Tables) -> Page:
     note = "Total time on the queries that both reached. Right of the line, the variant is slower."
     page, all_axes = new_page(
         [title for title, _ in panels],
-        len(grid.datasets),
+        grid.columns,
         [_key(tables.ablation)],
-        [note, describe_protocol(tables.summary)],
+        [note, tables.protocol],
         height=max(0.6, *(LINE_HEIGHT * len(lines) for _, lines in panels)),
         margin=0.2 + CHARACTER * longest,
     )
@@ -59,7 +58,7 @@ def _titled_lines(title: str, rows: Sequence[Speedup]) -> tuple[str, list[Line]]
             for row in sorted(rows, key=lambda row: variants.index(row.baseline))
             if row.algorithm == whole
         ]
-    return f"{title}, size {rows[0].size}" if one_size else title, lines
+    return f"{title}, size {rows[0].size}" if one_size and rows[0].size else title, lines
 
 
 def _symbol(bound: str, look: Look) -> list[dict[str, Any]]:

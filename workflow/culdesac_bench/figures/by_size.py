@@ -1,85 +1,89 @@
-"""A statistic of the summary against query size, a curve for each algorithm.
+"""A statistic against query size, a curve for each algorithm.
 
-A filled marker is a finished measurement and a hollow one is not. An arrow makes it a lower
-bound. Lanes above each panel show which sets were DNF or skipped.
+A filled marker is a measurement, and a hollow one with a bar is an estimate. An arrow makes a
+hollow one a lower bound. Lines join only measurements to measurements and estimates to estimates.
+Lanes above each panel show which sets were DNF or skipped.
 """
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from culdesac_bench.analysis import Tables
-from culdesac_bench.analysis.provenance import describe_protocol
-from culdesac_bench.analysis.rows import DNF, SKIPPED, UNFINISHED, Summary
+from culdesac_bench.analysis import Tables, paper
+from culdesac_bench.analysis.rows import DNF, SKIPPED
 from culdesac_bench.analysis.wording import percent
 from culdesac_bench.figures.page import Entry, Grid, Page, log_axis, new_page, say_empty
+from culdesac_bench.figures.points import (
+    BOUND,
+    ESTIMATED,
+    MEASURED,
+    PARTIAL,
+    Point,
+    Statistic,
+    points_of,
+)
 from culdesac_bench.figures.style import FAINT, GRID, INK, Look, arrow, filled, hollow, looks
 
-HEIGHT = 2.2
+HEIGHT = 2.5
+WIDTH = 3.7
 LANE = 0.07
 MOST_SIZE_TICKS = 12
 SIZE_MARGIN = 0.05
-
-
-@dataclass(frozen=True)
-class Statistic:
-    """A column of the summary and its axis. Without `tick_label`, it is a share."""
-
-    column: str
-    label: str
-    tick_label: Callable[[float], str] | None
-
-    def of(self, row: Summary, suffix: str = "") -> float:
-        """The value to plot, or NaN, which leaves a gap in the curve."""
-        value = getattr(row, self.column + suffix)
-        return math.nan if value is None or (self.tick_label and value <= 0) else float(value)
-
-    def is_final(self, row: Summary) -> bool:
-        """Whether the value covers the whole set and no cap could have lowered it."""
-        return row.outcome not in (DNF, UNFINISHED) and not row.is_lower_bound(self.column)
+MARKER_SIZE = 3.6
+# The algorithms stand side by side within this share of the gap between two sizes.
+ABREAST = 0.8
+ONE_DAY = paper.DAY / paper.QUERIES
+DAY_LINE: dict[str, Any] = {"color": INK, "linewidth": 0.7, "ls": (0, (5, 3)), "zorder": 1}
+DOTTED: dict[str, Any] = {"ls": (0, (1, 1.5)), "linewidth": 0.8}
 
 
 def draw_by_size(tables: Tables, statistic: Statistic, preferred: Sequence[str] = ()) -> Page:
     """Plot those of the `preferred` algorithms that the study has, or else all of its own."""
     look_of = looks(row.algorithm for row in tables.summary)
-    rows = [row for row in tables.summary if row.algorithm in preferred] or tables.summary
-    names = list(dict.fromkeys(row.algorithm for row in rows))
-    grid = Grid.of(rows)
-    panels = grid.split(rows)
+    every = points_of(tables, statistic)
+    points = [point for point in every if point.algorithm in preferred] or every
+    names = list(dict.fromkeys(point.algorithm for point in points))
+    grid = Grid.of(points)
+    panels = grid.split(points)
     lanes = max(len(_stopped(part)) for _, part in panels)
+    # The line is the paper's. Far above every point, it would only flatten the curves.
+    shows_day = statistic.total == "seconds" and any(p.value > ONE_DAY / 1000 for p in points)
+    seeds = max(row.seeds for row in tables.summary)
+    is_median = statistic.total and tables.totals and seeds > 1
     page, all_axes = new_page(
         [title for title, _ in panels],
-        len(grid.datasets),
-        [[(name, [filled(look_of[name])]) for name in names], _key(rows, statistic)],
-        [describe_protocol(rows)],
+        grid.columns,
+        [[(name, [filled(look_of[name])]) for name in names], _key(points, statistic, shows_day)],
+        [f"Each point is the median of {seeds} sets. " * bool(is_median) + tables.protocol],
         height=HEIGHT,
+        panel_width=WIDTH,
         headroom=LANE * (lanes + 1) if lanes else 0,
     )
     for axes, (_, part) in zip(all_axes, panels, strict=True):
         if not part:
             axes.set_visible(False)
             continue
-        _panel(axes, part, statistic, {name: look_of[name] for name in names})
+        _value_axis(axes, part, statistic, [ONE_DAY] * shows_day)
+        _panel(axes, part, {name: look_of[name] for name in names})
+        if shows_day:
+            axes.axhline(ONE_DAY, **DAY_LINE)
     return page
 
 
-def _panel(
-    axes: Axes, rows: Sequence[Summary], statistic: Statistic, look_of: dict[str, Look]
-) -> None:
-    sizes = sorted({row.size for row in rows})
+def _panel(axes: Axes, points: Sequence[Point], look_of: dict[str, Look]) -> None:
+    sizes = sorted({point.size for point in points})
     _size_axis(axes, sizes)
-    _value_axis(axes, rows, statistic)
-    stopped = [name for name in look_of if name in _stopped(rows)]
+    gap = min((b - a for a, b in pairwise(sizes)), default=math.inf)
+    room = min(ABREAST * gap, 0.018 * len(look_of) * max(sizes[-1] - sizes[0], 1))
+    stopped = [name for name in look_of if name in _stopped(points)]
     for index, (name, look) in reversed(list(enumerate(look_of.items()))):
-        own = [row for row in rows if row.algorithm == name]
-        # With a single size there are no curves, so the algorithms stand side by side.
-        shift = 2 * SIZE_MARGIN * ((index + 0.5) / len(look_of) - 0.5) if len(sizes) == 1 else 0
-        _curve(axes, own, statistic, look, shift)
+        own = [point for point in points if point.algorithm == name]
+        shift = room * ((index + 0.5) / len(look_of) - 0.5)
+        _curve(axes, own, look, shift)
         if name in stopped:
             _lane(axes, own, look, shift, len(stopped) - stopped.index(name))
     if stopped:
@@ -92,21 +96,30 @@ def _stop_mark(outcome: str, colour: str) -> dict[str, Any]:
     return {"color": colour, "marker": marker, "markersize": size, "markeredgewidth": 1, "ls": ""}
 
 
-def _key(rows: Sequence[Summary], statistic: Statistic) -> list[Entry]:
-    outcomes = {row.outcome for row in rows}
+def _key(points: Sequence[Point], statistic: Statistic, shows_day: bool) -> list[Entry]:
+    outcomes = {point.outcome for point in points}
+    bases = {point.basis for point in points if not math.isnan(point.value)}
+    plain = Look(INK, "o")
     entries: list[Entry] = []
-    if any(row.is_lower_bound(statistic.column) for row in rows):
-        symbol = [hollow(Look(INK, "o")), arrow(INK, 0, 1)]
-        entries.append(("lower bound: some queries cut short", symbol))
+    if ESTIMATED in bases:
+        symbol = [_bar(INK), hollow(plain) | DOTTED]
+        entries += [("measured", [filled(plain)]), ("estimated, with its interval", symbol)]
+    if BOUND in bases:
+        entries.append(("lower bound: some queries cut short", [hollow(plain), arrow(INK, 0, 1)]))
+    if shows_day:
+        entries.append((f"one day for {paper.QUERIES:,} queries", [DAY_LINE]))
     if DNF in outcomes:
         covers = "covers the queries reached" if statistic.tick_label else "unreached is unsolved"
         entries.append((f"DNF at the set cap: {covers}", [_stop_mark(DNF, INK)]))
     if SKIPPED in outcomes:
         entries.append(("skipped: not run", [_stop_mark(SKIPPED, INK)]))
-    if any(row.seeds > 1 for row in rows):
-        bar = {"color": FAINT, "marker": "|", "markersize": 8, "ls": ""}
-        entries.append(("range of the seeds", [bar]))
+    if any(point.spread for point in points):
+        entries.append(("range of the seeds", [_bar(FAINT)]))
     return entries
+
+
+def _bar(colour: str) -> dict[str, Any]:
+    return {"color": colour, "marker": "|", "markersize": 10, "ls": ""}
 
 
 def _size_axis(axes: Axes, sizes: Sequence[int]) -> None:
@@ -120,14 +133,16 @@ def _size_axis(axes: Axes, sizes: Sequence[int]) -> None:
     axes.set_xlabel("Query vertices")
 
 
-def _value_axis(axes: Axes, rows: Sequence[Summary], statistic: Statistic) -> None:
+def _value_axis(
+    axes: Axes, points: Sequence[Point], statistic: Statistic, also: Sequence[float]
+) -> None:
     axes.set_ylabel(statistic.label)
-    values = [statistic.of(row, suffix) for row in rows for suffix in ("", "_min", "_max")]
+    values = [value for point in points for value in (point.value, *point.interval, *point.spread)]
     known = [value for value in values if not math.isnan(value)]
     if not known:
         say_empty(axes, "not measured")
     elif statistic.tick_label:
-        log_axis(axes, "y", known, statistic.tick_label)
+        log_axis(axes, "y", [*known, *also], statistic.tick_label)
     else:
         lost = max(1 - min(known), 0.01)
         axes.set_ylim(1 - 1.06 * lost, 1 + 0.06 * lost)
@@ -136,29 +151,27 @@ def _value_axis(axes: Axes, rows: Sequence[Summary], statistic: Statistic) -> No
         axes.yaxis.grid(True)
 
 
-def _curve(
-    axes: Axes, rows: Sequence[Summary], statistic: Statistic, look: Look, shift: float
-) -> None:
-    def places(chosen: Sequence[Summary]) -> list[float]:
-        return [row.size + shift for row in chosen]
+def _curve(axes: Axes, points: Sequence[Point], look: Look, shift: float) -> None:
+    places = [point.size + shift for point in points]
 
-    def plot(chosen: Sequence[Summary], **line: Any) -> None:
-        if chosen:
-            axes.plot(places(chosen), [statistic.of(row) for row in chosen], **line)
+    def plot(*bases: str, **line: Any) -> None:
+        """A point of another basis leaves a gap."""
+        values = [point.value if point.basis in bases else math.nan for point in points]
+        line.setdefault("markersize", MARKER_SIZE)
+        axes.plot(places, values, **line)
 
-    unfinished = [row for row in rows if not statistic.is_final(row)]
-    if unfinished:
-        plot(rows, color=look.colour, ls=(0, (2.5, 1.5)), linewidth=0.8)
-    final = [statistic.of(row) if statistic.is_final(row) else math.nan for row in rows]
-    axes.plot(places(rows), final, **filled(look))
-    plot(unfinished, **hollow(look))
-    plot([row for row in rows if row.is_lower_bound(statistic.column)], **arrow(look.colour, 0, 1))
-    if pooled := [row for row in rows if row.seeds > 1]:
-        lows, highs = ([statistic.of(row, end) for row in pooled] for end in ("_min", "_max"))
-        axes.vlines(places(pooled), lows, highs, color=look.colour, alpha=0.45, lw=1.6, zorder=1)
+    plot(ESTIMATED, **hollow(look) | DOTTED)
+    plot(BOUND, PARTIAL, **hollow(look))
+    plot(BOUND, **arrow(look.colour, 0, 1))
+    plot(MEASURED, **filled(look))
+    for place, point in zip(places, points, strict=True):
+        if point.interval:
+            axes.plot([place] * 2, point.interval, color=look.colour, lw=0.8, zorder=1)
+        if point.spread:
+            axes.plot([place] * 2, point.spread, color=look.colour, alpha=0.45, lw=1.6, zorder=1)
 
 
-def _stopped(rows: Sequence[Summary]) -> set[str]:
+def _stopped(rows: Sequence[Point]) -> set[str]:
     return {row.algorithm for row in rows if row.outcome in (DNF, SKIPPED)}
 
 
@@ -166,7 +179,7 @@ def _lane_height(lane: float) -> float:
     return 1 + (lane + 0.7) * LANE / HEIGHT
 
 
-def _lane(axes: Axes, rows: Sequence[Summary], look: Look, shift: float, lane: int) -> None:
+def _lane(axes: Axes, rows: Sequence[Point], look: Look, shift: float, lane: int) -> None:
     """One algorithm's stopped sets, on a line above the panel that starts with its marker."""
     y = _lane_height(lane)
     above: dict[str, Any] = {"transform": axes.get_xaxis_transform(), "clip_on": False}

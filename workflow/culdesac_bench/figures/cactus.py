@@ -1,11 +1,16 @@
 """The cactus plot: the time within which an algorithm solves each share of all queries."""
 
-from matplotlib.ticker import PercentFormatter
+import math
+
+from matplotlib.axes import Axes
+from matplotlib.ticker import NullLocator
 
 from culdesac_bench.analysis import Tables
-from culdesac_bench.analysis.provenance import describe_protocol
+from culdesac_bench.analysis.frames import SHORTEST_SECONDS
 from culdesac_bench.figures.page import Entry, Grid, Page, log_axis, new_page, say_empty, time_label
 from culdesac_bench.figures.style import filled, looks
+
+_LABEL_ROOM = 0.13  # the share of the axis that its last label keeps clear
 
 
 def draw_cactus(tables: Tables) -> Page:
@@ -18,19 +23,37 @@ def draw_cactus(tables: Tables) -> Page:
     note = "All sizes together. Capped, failed, unreached and skipped queries are not solved."
     page, all_axes = new_page(
         [title for title, _ in panels],
-        len(grid.datasets),
+        grid.columns,
         [legend],
-        [note, describe_protocol(tables.summary)],
+        [note, tables.protocol],
     )
     for axes, (_, points) in zip(all_axes, panels, strict=True):
-        axes.set(xlim=(0, 1.03), xlabel="Share of queries solved", ylabel="Time per query")
-        axes.xaxis.set_major_formatter(PercentFormatter(1))
+        axes.set(xlabel="Share of queries solved", ylabel="Time per query")
         if not points:
             say_empty(axes, "no query solved")
+            axes.set_xticks([])
             continue
-        log_axis(axes, "y", [point.seconds for point in points], time_label)
+        _share_axis(axes, max(point.queries for point in points))
+        # A program that reports no time for a query would stretch the axis to a nanosecond.
+        timed = [point for point in points if point.seconds > SHORTEST_SECONDS] or points
+        log_axis(axes, "y", [point.seconds for point in timed], time_label)
         for name in reversed(names):
-            if curve := [point for point in points if point.algorithm == name]:
-                shares = [point.solved / point.queries for point in curve]
-                axes.plot(shares, [point.seconds for point in curve], markevery=[-1], **lines[name])
+            if curve := [point for point in timed if point.algorithm == name]:
+                rests = [_rest(point.solved, point.queries) for point in curve]
+                axes.plot(rests, [point.seconds for point in curve], markevery=[-1], **lines[name])
     return page
+
+
+def _rest(solved: int, queries: int) -> float:
+    """The share that is left. None at all is drawn as a third of a query."""
+    return max(queries - solved, 1 / 3) / queries
+
+
+def _share_axis(axes: Axes, queries: int) -> None:
+    """Logarithmic in the share that is left, so that the last few queries take most of the room."""
+    end = _rest(queries, queries)
+    decades = range(max(math.ceil(math.log10(queries)), 1))
+    rests = [10.0**-decade for decade in decades if 10.0**-decade > end ** (1 - _LABEL_ROOM)]
+    axes.set(xscale="log", xlim=(1, end**1.03))
+    axes.xaxis.set_minor_locator(NullLocator())
+    axes.set_xticks([*rests, end], [*(f"{100 * (1 - rest):.8g}%" for rest in rests), "all"])

@@ -14,9 +14,10 @@ from culdesac import InputError
 from culdesac_bench.analysis import Tables, paper, read_tables
 from culdesac_bench.analysis.outputs import BY_SIZE, figure_names
 from culdesac_bench.figures.ablation import draw_ablation
-from culdesac_bench.figures.by_size import Statistic, draw_by_size
+from culdesac_bench.figures.by_size import draw_by_size
 from culdesac_bench.figures.cactus import draw_cactus
 from culdesac_bench.figures.page import power_label, time_label
+from culdesac_bench.figures.points import Statistic
 from culdesac_bench.figures.scatter import draw_scatter
 from culdesac_bench.figures.style import SETTINGS
 from culdesac_bench.results.files import write_atomically
@@ -25,10 +26,10 @@ PNG_DPI = 190
 # Pages of many panels get a lower resolution. The PDF is the one to print.
 MOST_PIXELS = 1_400_000
 
-MEAN = Statistic("mean_seconds", "Mean time per query", time_label)
+MEAN = Statistic("mean_seconds", "Mean time per query", time_label, "seconds")
 MEDIAN = Statistic("median_seconds", "Median time per query", time_label)
 TAIL = Statistic("p99_seconds", "99th percentile of time per query", time_label)
-CALLS = Statistic("calls", "Recursive calls per set", power_label)
+CALLS = Statistic("calls", "Recursive calls per set", power_label, "calls")
 SOLVED = Statistic("share_solved", "Share of queries solved", None)
 
 FIGURES: dict[str, Callable[[Tables], Figure]] = {

@@ -64,6 +64,11 @@ class Grid:
         datasets = dict.fromkeys(row.dataset for row in rows)
         return cls(list(datasets), list(dict.fromkeys(row.kind for row in rows)))
 
+    @property
+    def columns(self) -> int:
+        """The panels in a row. The many kinds of a single graph wrap around."""
+        return len(self.datasets) if len(self.datasets) > 1 else math.isqrt(len(self.kinds) + 1)
+
     def split(self, rows: Sequence[Row]) -> list[tuple[str, list[Row]]]:
         """The title and the rows of each panel, in reading order."""
         return [
@@ -80,11 +85,12 @@ def new_page(
     notes: Sequence[str],
     *,
     height: float = 2.2,
+    panel_width: float = PANEL_WIDTH,
     headroom: float = 0,
     margin: float = LEFT,
 ) -> tuple[Page, list[Axes]]:
     """A page with a panel for each title, `headroom` inches above it and `margin` to its left."""
-    cell_width, cell_height = margin + PANEL_WIDTH + RIGHT, TITLE + headroom + height + BELOW
+    cell_width, cell_height = margin + panel_width + RIGHT, TITLE + headroom + height + BELOW
     width = columns * cell_width
     fitting = int((width - 0.3) / (0.82 * CHARACTER))
     lines = [line for note in notes for line in textwrap.wrap(note, fitting)]
@@ -98,7 +104,7 @@ def new_page(
     for index, title in enumerate(titles):
         row, column = divmod(index, columns)
         left, bottom = column * cell_width + margin, total - (row + 1) * cell_height + BELOW
-        axes = page.add_axes((left / width, bottom / total, PANEL_WIDTH / width, height / total))
+        axes = page.add_axes((left / width, bottom / total, panel_width / width, height / total))
         size = min(9.5, 380 / len(title))
         axes.set_title(title, y=1 + headroom / height, fontsize=size)
         panels.append(axes)
@@ -148,7 +154,7 @@ def log_axis(
     low, high = math.floor(min(exponents)), math.ceil(max(exponents))
     high = max(high, low + 1)
     limits = min(low, min(exponents) - margin), max(high, max(exponents) + margin)
-    axes.set(**{f"{which}scale": "log", f"{which}lim": [10**limit for limit in limits]})
+    axes.set(**{f"{which}scale": "log", f"{which}lim": [10.0**limit for limit in limits]})
     step = math.ceil((high - low + 1) / (MOST_DECADE_TICKS if which == "y" else 6))
     ticks = [10.0**exponent for exponent in range(low, high + 1) if exponent % step == 0]
     axis: Axis = getattr(axes, f"{which}axis")
@@ -159,7 +165,9 @@ def log_axis(
 
 def time_label(seconds: float) -> str:
     """A tick of a time axis. Hours and days would not be round numbers."""
-    return duration(seconds) if seconds < 1 else f"{number(seconds)} s"
+    if seconds < 1:
+        return duration(seconds)
+    return f"{number(seconds) if seconds < 1e4 else power_label(seconds)} s"
 
 
 def power_label(value: float) -> str:

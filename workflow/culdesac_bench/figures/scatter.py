@@ -8,7 +8,6 @@ from matplotlib.axes import Axes
 
 from culdesac_bench.analysis import Tables
 from culdesac_bench.analysis.distributions import CELLS_A_DECADE
-from culdesac_bench.analysis.provenance import describe_protocol
 from culdesac_bench.analysis.rows import ScatterCell
 from culdesac_bench.figures.page import (
     PANEL_WIDTH,
@@ -53,7 +52,7 @@ def draw_scatter(tables: Tables) -> Page:
         [title for title, *_ in panels],
         len(grid.datasets),
         [shades, bounds],
-        [note, describe_protocol(tables.summary)],
+        [note, tables.protocol],
         height=PANEL_WIDTH,
     )
     for axes, (_, x, y, cells) in zip(all_axes, panels, strict=True):

@@ -48,10 +48,11 @@ BUILT_IN = {
     "deadend": Look("#D55E00", "s"),
     "no-pruning": Look("#E69F00", "D"),
     "quicksi": Look("#009E73", "^"),
-    "graphql": Look("#56B4E9", "v"),
+    "graphql": Look("#CC79A7", "v"),
     "cfl": Look("#0072B2", "p"),
-    "daf": Look("#CC79A7", "h"),
-    "naive": Look("#882255", "d"),
+    "cfl-no-leaf-check": Look("#56B4E9", "P"),
+    "daf": Look("#882255", "h"),
+    "naive": Look("#999999", "d"),
 }
 # Paul Tol's muted palette.
 _COLOURS = ("#332288", "#44AA99", "#117733", "#999933", "#CC6677", "#AA4499", "#777777")

@@ -3,10 +3,11 @@
 Its first line is JSON that says what was measured. Each later line is a measurement, which is a
 query's id, its time allowed, its wall time and a result row; or `#` and a note in JSON:
 
-    attempt  a process starts on the set: its machine and its memory cap
-    usage    what the attempt has cost so far, and how long its present query has been running
-    pace     how fast the machine was during the measurements since the last such note
-    samples  embeddings for the cross-check, by query id
+    attempt    a process starts on the set: its machine and its memory cap
+    usage      what the attempt has cost so far, and how long its present query has been running
+    pace       how fast the machine was during the measurements since the last such note
+    samples    embeddings for the cross-check, by query id
+    estimates  calls that queries would take, by query id; a later one replaces an earlier
 
 A damaged line costs only itself.
 """
@@ -68,6 +69,8 @@ class History:
         self.attempts: list[dict[str, Any]] = []
         self.paces: list[float | None] = [None]
         self.samples: dict[str, dict[str, Any]] = {}
+        self.estimates: dict[str, dict[str, Any]] = {}
+        self.matching_seconds = self.estimating_seconds = 0.0
         self.sampled = False  # whether samples were taken after the last measurement
         self._last_error: str | None = None
 
@@ -90,7 +93,7 @@ class History:
                 else:
                     query_id, allowed, wall, row = line.split(b"\t", 3)
                     self._add(query_id.decode(), parse_row(row), float(allowed), float(wall))
-            except (ValueError, TypeError, AttributeError, IndexError):
+            except (ValueError, TypeError, AttributeError, LookupError):
                 continue
 
     def end_attempt(self) -> None:
@@ -110,6 +113,7 @@ class History:
         place = len(self.attempts) - 1, len(self.paces) - 1
         found = Measurement(row, allowed, wall_seconds, *place)
         self.measurements.setdefault(query_id, []).append(found)
+        self.matching_seconds += max(wall_seconds, row.seconds)
         self._last_error = query_id if row.status == "error" else None
         self.sampled = False
 
@@ -125,6 +129,9 @@ class History:
         elif subject == "samples":
             self.samples.update(content)
             self.sampled = True
+        elif subject == "estimates":
+            self.estimates.update(content)
+            self.estimating_seconds += sum(one["seconds"] for one in content.values())
 
 
 class Journal:

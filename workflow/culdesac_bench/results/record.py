@@ -64,6 +64,21 @@ class Sample:
 
 
 @dataclass(frozen=True)
+class Estimate:
+    """The calls that one query would take, with an interval. Nothing here is a measurement.
+
+    Without `high`, the other two cover only a part of the search. `seconds_per_call` is measured,
+    in a run of this query that was cut short; None if there was none.
+    """
+
+    query: int
+    calls: float
+    low: float
+    high: float | None
+    seconds_per_call: float | None = None
+
+
+@dataclass(frozen=True)
 class Record:
     """Everything about a timed set but its rows.
 
@@ -78,7 +93,8 @@ class Record:
     version), `config` (the study's resolved config), `data_sha256`, `queries_sha256`,
     `finished_at`, `attempts`, `wall_seconds`, `cpu_seconds` and `peak_memory_mb`. Version 2 adds
     `environments`, for rows from several machines, and `unreported_seconds`: the time that the
-    queries took beyond what the algorithm reported.
+    queries took beyond what the algorithm reported, and `spent_seconds`: the time of every
+    stored try and estimate.
     """
 
     key: SetKey | None
@@ -93,3 +109,4 @@ class Record:
     provenance: dict[str, Any]
     samples: list[Sample] = field(default_factory=list)
     paces: list[tuple[int, float | None]] = field(default_factory=list)
+    estimates: list[Estimate] = field(default_factory=list)

@@ -18,7 +18,7 @@ from culdesac_bench.results.files import (
     write_atomically,
     write_document,
 )
-from culdesac_bench.results.record import Record, Sample, SetKey, Settings
+from culdesac_bench.results.record import Estimate, Record, Sample, SetKey, Settings
 from culdesac_bench.results.rows import HEADER, Row, line_of, parse_row
 
 FORMAT = "culdesac result"
@@ -71,6 +71,7 @@ def read_result(table: Path) -> SetResult:
         fields["key"] = fields["key"] and SetKey(**fields["key"])
         fields["settings"] = Settings(**fields["settings"])
         fields["samples"] = [Sample(**sample) for sample in fields["samples"]]
+        fields["estimates"] = [Estimate(**one) for one in fields.get("estimates", ())]
         record = Record(**fields)
     except (KeyError, TypeError):
         raise InputError(f"{path}: not a {FORMAT}, or damaged") from None

@@ -40,7 +40,7 @@ class View:
     def advance(self, *, past_gaps: bool = False) -> None:
         """Take in what the history now answers.
 
-        With `past_gaps`, a query that awaits another try shows how its last one ended.
+        With `past_gaps`, a query that awaits another try shows how its longest one ended.
         """
         while not self.complete:
             seconds, cap = allowance(self.settings, self.spent)
@@ -49,7 +49,7 @@ class View:
                 tried = self.history.measurements.get(self.ids[len(self.rows)])
                 if not (past_gaps and tried):
                     return
-                found, cap = tried[-1], "query-cap"
+                found, cap = max(reversed(tried), key=lambda one: one.allowed), "query-cap"
             row = _under_cap(found, len(self.rows), seconds, cap)
             self.rows.append(row)
             self.sources.append(found)

@@ -54,12 +54,16 @@ class Inputs:
 
 @dataclass(frozen=True)
 class Job:
-    """One algorithm, whose code has the digest `code`, on one query set."""
+    """One algorithm, whose code has the digest `code`, on one query set.
+
+    If it `has_budget`, its caps are those of a first pass, and its table shows later tries too.
+    """
 
     inputs: Inputs
     settings: Settings
     code: str = ""
     key: SetKey | None = None
+    has_budget: bool = False
 
     @cached_property
     def identity(self) -> dict[str, Any]:
@@ -84,7 +88,9 @@ class Job:
     def view_digest(self) -> str:
         """The digest of all that decides which rows the set's table shows."""
         queries = self.inputs.named or self.inputs.count
-        return value_digest([self.digest, queries, asdict(self.settings)])
+        return value_digest(
+            [self.digest, queries, asdict(self.settings), *["budget"] * self.has_budget]
+        )
 
     @property
     def header(self) -> dict[str, Any]:

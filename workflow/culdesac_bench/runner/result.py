@@ -5,7 +5,7 @@ from dataclasses import asdict, replace
 from itertools import groupby
 from typing import Any
 
-from culdesac_bench.results import Record, Sample, SetOutcome, SetResult, Settings
+from culdesac_bench.results import Estimate, Record, Sample, SetOutcome, SetResult, Settings
 from culdesac_bench.results.journal import History
 from culdesac_bench.results.view import View
 from culdesac_bench.runner.job import Job
@@ -16,6 +16,8 @@ def result_of(job: Job, history: History | None, config: Mapping[str, Any]) -> S
     """What `history` shows of `job`, finished or not. With no history, the set was skipped."""
     view = View(history or History(), job.inputs.ids, job.settings)
     outcome: SetOutcome = "dnf" if view.capped else "finished" if view.complete else "unfinished"
+    if job.has_budget and outcome == "finished":
+        view = View(view.history, view.ids, uncapped(job.settings))
     view.advance(past_gaps=True)
     attempts = [view.history.attempts[n] for n in sorted({one.attempt for one in view.sources})]
     ids = view.ids[: len(view.rows)]
@@ -37,8 +39,30 @@ def result_of(job: Job, history: History | None, config: Mapping[str, Any]) -> S
             if query_id in view.history.samples
         ],
         paces=[(next(rows)[0], view.history.paces[turn]) for turn, rows in stretches],
+        estimates=[
+            _estimate(view.history, query_id, number)
+            for number, query_id in enumerate(ids)
+            if query_id in view.history.estimates
+        ],
     )
     return SetResult.of(record, view.rows)
+
+
+def uncapped(settings: Settings, query_timeout: float | None = None) -> Settings:
+    """`settings` without a cap on the set, and with another on each query or none."""
+    return replace(settings, query_timeout=query_timeout, set_timeout=None)
+
+
+def _estimate(history: History, query_id: str, number: int) -> Estimate:
+    """A query that was finished later gets its first rate, so that it can test the method."""
+    rows = [one.row for one in history.measurements[query_id]]
+    cut = [row for row in rows if row.status == "timeout" and row.calls and row.search_seconds]
+    rate = None
+    if cut:
+        row = cut[0] if any(row.solved for row in rows) else max(cut, key=lambda row: row.seconds)
+        rate = float(f"{(row.search_seconds or 0) / (row.calls or 1):.4g}")
+    found = history.estimates[query_id]
+    return Estimate(number, found["calls"], found["low"], found["high"], rate)
 
 
 def _latest(attempts: list[dict[str, Any]], name: str) -> Any:
@@ -48,6 +72,7 @@ def _latest(attempts: list[dict[str, Any]], name: str) -> Any:
 def _provenance(job: Job, view: View, attempts: list[dict[str, Any]]) -> dict[str, Any]:
     """The provenance of the rows in view, from the attempts that timed them."""
     unreported = sum(max(one.wall_seconds - one.row.seconds, 0) for one in view.sources)
+    spent = view.history.matching_seconds + view.history.estimating_seconds
     return {
         **environments(attempts[-1:] or [{}])[0],
         "environments": environments(attempts),
@@ -60,4 +85,5 @@ def _provenance(job: Job, view: View, attempts: list[dict[str, Any]]) -> dict[st
         "cpu_seconds": round(sum(one.get("cpu_seconds", 0) for one in attempts), 3),
         "peak_memory_mb": max((one.get("peak_memory_mb", 0) for one in attempts), default=0),
         "unreported_seconds": round(unreported, 6),
+        "spent_seconds": round(spent, 6),
     }

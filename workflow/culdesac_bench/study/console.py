@@ -1,15 +1,17 @@
 """What a person sees of a run: a progress bar or a few lines, and then the result."""
 
 import logging
+import math
 import os
 import shlex
 import signal
 import sys
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from logging import FileHandler, StreamHandler
 from types import FrameType
+from typing import Any
 
 from tqdm import tqdm
 
@@ -20,8 +22,8 @@ from culdesac_bench.study.cautions import stand_in_warnings
 from culdesac_bench.study.crosscheck import CONSOLE_VARIABLE
 from culdesac_bench.study.plan import Plan, read_plan
 
-_BAR = "{desc}: {percentage:3.0f}%|{bar}| {n_fmt}/{total_fmt} sets [{elapsed}<{remaining}]"
-_LINES = 5  # into a log, each after a further share of the sets
+_BAR = "{desc}: {percentage:3.0f}%|{bar}| {n_fmt}/{total_fmt} {unit} [{elapsed}<{remaining}]"
+_LINES = 5  # into a log, each after a further share of the work
 _BANNERS = ("workflow_started", "resources_info")
 
 
@@ -86,28 +88,37 @@ class Console(logging.Filter):
             record = record_path(plan.study.table(key))
             return record.exists() and record.stat().st_mtime >= since
 
-        left = {key for key in plan.timed if not is_done(key)}
-        total, told, started = len(plan.timed), len(plan.timed) - len(left), time.monotonic()
-        with tqdm(
-            desc="Timing",
-            total=total,
-            initial=told,
-            bar_format=_BAR,
-            smoothing=0,
-            disable=None if left else True,
-        ) as bar:
-            while left:
+        left = set(plan.timed)
+
+        def timed() -> int:
+            left.difference_update([key for key in left if is_done(key)])
+            return len(plan.timed) - len(left)
+
+        def spent() -> int:
+            return int(plan.spent_file.read_bytes()) if plan.spent_file.exists() else 0
+
+        self._show("Timing", "Timed", "sets", timed, len(plan.timed))
+        while not plan.spent_file.exists():
+            if not plan.study.config["budget"] or self._over.wait(0.5):
+                return None
+        return self._show("Budget", "Spent", "s", spent, math.ceil(plan.study.config["budget"]))
+
+    def _show(self, title: str, verb: str, unit: str, count: Callable[[], int], total: int) -> None:
+        """Follow `count` until it reaches `total` or the run is over."""
+        done = told = count()
+        started, disable = time.monotonic(), None if done < total else True
+        terms: dict[str, Any] = {"unit": unit, "bar_format": _BAR, "smoothing": 0}
+        with tqdm(desc=title, total=total, initial=done, disable=disable, **terms) as bar:
+            while done < total:
                 is_over = self._over.wait(0.5)
-                finished = set(filter(is_done, left))
-                left -= finished
-                bar.update(len(finished))
+                done = min(count(), total)
+                bar.update(done - bar.n)
                 bar.refresh()
-                if bar.disable and (done := total - len(left)) >= told + total / _LINES:
+                if bar.disable and done >= told + total / _LINES:
                     told, elapsed = done, tqdm.format_interval(time.monotonic() - started)
-                    print(f"Timed {done:,} of {total:,} sets after {elapsed}.", file=sys.stderr)
+                    print(f"{verb} {done:,} of {total:,} {unit} after {elapsed}.", file=sys.stderr)
                 if is_over:
                     break
-        return None
 
 
 def opening(plan: Plan, forecast: str) -> list[str]:

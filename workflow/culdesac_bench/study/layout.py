@@ -59,7 +59,7 @@ class Study:
     (with "-synthetic" where a stand-in is used), `sizes` (a list for each of them), `kinds`,
     `seeds`, `algorithms`, `queries`, `limit`, `query_timeout`, `set_timeout`, `memory_mb`,
     `exceptions`, `stand_ins`, `alone`, `skip_after_dnf`, `analysis`, and the `variants` and
-    `commands` in use. Version 2 adds `tries`, `round` and `outputs`.
+    `commands` in use. Version 2 adds `tries`, `round`, `outputs`, `budget` and `estimates`.
     A set's own caps, after exceptions, are in its record's `settings`.
     """
 

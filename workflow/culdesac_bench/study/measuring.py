@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from contextlib import ExitStack
 from datetime import datetime
 from pathlib import Path
+from typing import TextIO
 
 from culdesac import InputError
 from culdesac_bench.analysis.outputs import DERIVED
@@ -17,7 +18,7 @@ from culdesac_bench.runner.result import result_of
 from culdesac_bench.runner.run import attempt, budget_in_turns, sample, take_turns
 from culdesac_bench.runner.supervisor import Supervisor
 from culdesac_bench.runner.upgrade import old_sets
-from culdesac_bench.runner.workload import load
+from culdesac_bench.runner.workload import Workload, load
 from culdesac_bench.study.layout import Study
 from culdesac_bench.study.plan import Plan, write_plan
 from culdesac_bench.study.survey import scheduled, survey
@@ -32,9 +33,7 @@ def begin(plan: Plan, serial: int) -> None:
     for key, standing in standings.items():
         if standing.outcome != "unfinished" and not standing.has_table:
             journal = plan.study.journal(key, plan.jobs[key].digest)
-            _write_table(
-                plan, key, None if standing.outcome == "skipped" else History.read(journal)
-            )
+            write_table(plan, key, None if standing.outcome == "skipped" else History.read(journal))
     write_plan(scheduled(plan, standings, serial))
 
 
@@ -54,30 +53,22 @@ def time_sets(plan: Plan, keys: Sequence[SetKey], *, in_turns: bool) -> None:
     keys = [key for key in keys if not _settled_without_timing(plan, key)]
     if not keys:
         return
-    _check_unchanged(plan, keys)
-    first = plan.jobs[keys[0]]
-    workload, queries_digest = load(first), input_digest(first.inputs.queries)
-    if first.inputs.identified(workload.queries).ids != first.inputs.ids:
-        raise _changed(first.inputs.queries["path"])
+    workload = load_unchanged(plan, keys)
+    queries_digest = input_digest(plan.jobs[keys[0]].inputs.queries)
     supervisors: dict[SetKey, Supervisor] = {}
     with ExitStack() as files:
         with ExitStack() as attempts:
             for key in keys:
-                job, path = plan.jobs[key], plan.study.log(key)
-                path.parent.mkdir(parents=True, exist_ok=True)
-                log = files.enter_context(path.open("a", 1, "utf-8", "backslashreplace"))
-                print(f"{datetime.now():%Y-%m-%d %H:%M:%S} {key}", file=log)
-                journal = files.enter_context(
-                    Journal(plan.study.journal(key, job.digest), job.header)
-                )
-                started = attempt(job, workload, journal, log, queries_digest)
+                log = files.enter_context(open_log(plan.study.log(key), str(key)))
+                journal = files.enter_context(journal_of(plan, key))
+                started = attempt(plan.jobs[key], workload, journal, log, queries_digest)
                 supervisors[key] = attempts.enter_context(started)
             budgets = [budget_in_turns(plan.jobs[key]) if in_turns else math.inf for key in keys]
             take_turns(list(zip(supervisors.values(), budgets, strict=True)))
         for key, supervisor in supervisors.items():
             if supervisor.view.complete:
                 sample(supervisor)
-                _write_table(plan, key, supervisor.journal.history)
+                write_table(plan, key, supervisor.journal.history)
 
 
 def _settled_without_timing(plan: Plan, key: SetKey) -> bool:
@@ -90,24 +81,44 @@ def _settled_without_timing(plan: Plan, key: SetKey) -> bool:
     if outcome(key) in ("finished", "dnf"):
         return True
     if skips := "dnf" in map(outcome, plan.smaller_sets(key)):
-        _write_table(plan, key, None)
+        write_table(plan, key, None)
     return skips
 
 
-def _check_unchanged(plan: Plan, keys: Sequence[SetKey]) -> None:
+def open_log(path: Path, heading: str) -> TextIO:
+    """A log to append to, after a line with the time."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    log = path.open("a", 1, "utf-8", "backslashreplace")
+    print(f"{datetime.now():%Y-%m-%d %H:%M:%S} {heading}", file=log)
+    return log
+
+
+def journal_of(plan: Plan, key: SetKey) -> Journal:
+    """The set's journal, not yet open."""
+    job = plan.jobs[key]
+    return Journal(plan.study.journal(key, job.digest), job.header)
+
+
+def load_unchanged(plan: Plan, keys: Sequence[SetKey]) -> Workload:
+    """What these sets share. Raises InputError if it, or their code, is not as it was planned."""
     inputs = plan.jobs[keys[0]].inputs
     if input_digest(inputs.data) != inputs.data_digest:
         raise _changed(inputs.data["path"])
     for key in keys:
         if code_digest(plan.jobs[key].settings) != plan.jobs[key].code:
             raise _changed(f"the code of {key.algorithm}")
+    workload = load(plan.jobs[keys[0]])
+    if inputs.identified(workload.queries).ids != inputs.ids:
+        raise _changed(inputs.queries["path"])
+    return workload
 
 
 def _changed(what: str | Path) -> InputError:
     return InputError(f"{what} has changed since the run was planned; run the study again")
 
 
-def _write_table(plan: Plan, key: SetKey, history: History | None) -> None:
+def write_table(plan: Plan, key: SetKey, history: History | None) -> None:
+    """Store what `history` shows of a set. With no history, the set was skipped."""
     write_result(plan.study.table(key), result_of(plan.jobs[key], history, plan.study.config))
 
 

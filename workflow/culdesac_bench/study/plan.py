@@ -6,6 +6,7 @@ the last plan's jobs would not do gets a new plan, and so its markers are simply
 """
 
 import math
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from functools import cached_property
 from pathlib import Path
@@ -38,6 +39,11 @@ class Plan:
     def path(self) -> Path:
         return self.study.folder / "jobs" / str(self.serial) / "plan.json"
 
+    @property
+    def spent_file(self) -> Path:
+        """Where the job that spends the budget says how many seconds are gone."""
+        return self.path.with_name("spent.txt")
+
     @cached_property
     def digest(self) -> str:
         """Covers what the study asks for, and not how much of it is done."""
@@ -50,10 +56,12 @@ class Plan:
     @cached_property
     def turns(self) -> dict[str, list[SetKey]]:
         """For each query set that has several sets to time, those sets."""
-        groups: dict[str, list[SetKey]] = {}
-        for key in self.timed:
-            groups.setdefault(query_set_name(key), []).append(key)
-        return {name: keys for name, keys in groups.items() if len(keys) > 1}
+        return {name: keys for name, keys in _by_query_set(self.timed).items() if len(keys) > 1}
+
+    @cached_property
+    def query_sets(self) -> dict[str, list[SetKey]]:
+        """For each query set, all its sets."""
+        return _by_query_set(self.jobs)
 
     def current(self, key: SetKey) -> SetResult | None:
         """The stored table of a set, if it is what its journal shows under these caps."""
@@ -106,17 +114,44 @@ class Plan:
         smaller = (key._replace(size=size) for size in sizes if size < key.size)
         return [other for other in smaller if other in self.jobs and cap(other) >= cap(key)]
 
+    def first_pass(self, name: str) -> list[Path]:
+        """The files of a query set, and the markers of the jobs that time it."""
+        keys = self.query_sets[name]
+        markers = {self.marker(key) for key in set(keys).intersection(self.timed)}
+        return [*self.files(keys[0]), *sorted(markers)]
+
     def runtime_minutes(self, stage: str, name: str) -> int:
         """The time to ask a cluster for, at most a day. A job that outlasts it is resumed."""
         longest = 2 * SHORT_SECONDS if stage == "turns" else 60 * _DAY_MINUTES
         seconds = sum(min(self.jobs[k].worst_seconds, longest) for k in self.sets_of(stage, name))
-        return min(math.ceil((seconds * 1.1 + GRACE) / 60) + 10, _DAY_MINUTES)
+        return minutes_for(seconds)
 
     def memory_mb(self, stage: str, name: str) -> int:
         """The memory to ask for: the cap, room to notice a breach, and the other processes."""
-        caps = [self.jobs[key].settings.memory_mb for key in self.sets_of(stage, name)]
-        each = (_UNCAPPED_MEMORY_MB if cap is None else math.ceil(cap * 1.25) + 500 for cap in caps)
-        return max(each, default=0) + BULKY_MB * max(len(caps) - 1, 0)
+        each = [_memory_mb(self.jobs[key]) for key in self.sets_of(stage, name)]
+        return max(each, default=0) + BULKY_MB * max(len(each) - 1, 0)
+
+    @property
+    def largest_memory_mb(self) -> int:
+        """The memory in which any one set can run."""
+        return max(map(_memory_mb, self.jobs.values()))
+
+
+def _memory_mb(job: Job) -> int:
+    cap = job.settings.memory_mb
+    return _UNCAPPED_MEMORY_MB if cap is None else math.ceil(cap * 1.25) + 500
+
+
+def minutes_for(seconds: float) -> int:
+    """The minutes to ask a cluster for, at most a day, for so many seconds of matching."""
+    return min(math.ceil((seconds * 1.1 + GRACE) / 60) + 10, _DAY_MINUTES)
+
+
+def _by_query_set(keys: Iterable[SetKey]) -> dict[str, list[SetKey]]:
+    groups: dict[str, list[SetKey]] = {}
+    for key in keys:
+        groups.setdefault(query_set_name(key), []).append(key)
+    return groups
 
 
 def write_plan(plan: Plan) -> None:
@@ -137,10 +172,10 @@ def read_plan(path: Path) -> Plan:
     """Open a frozen plan. Its study's folder may have been moved."""
     content = parse_document(read_bytes(path), path, FORMAT, FORMAT_VERSION)
     inputs = {name: Inputs(**fields) for name, fields in content["inputs"].items()}
-    jobs = {}
+    jobs, has_budget = {}, bool(content["config"].get("budget"))
     for fields, settings, code in content["sets"]:
         key = SetKey(*fields)
-        jobs[key] = Job(inputs[query_set_name(key)], Settings(**settings), code, key)
+        jobs[key] = Job(inputs[query_set_name(key)], Settings(**settings), code, key, has_budget)
     study = Study(content["name"], path.parents[2], content["config"], tuple(jobs))
     return Plan(study, jobs, int(path.parent.name), tuple(SetKey(*k) for k in content["timed"]))
 

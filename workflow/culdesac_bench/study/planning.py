@@ -59,7 +59,7 @@ def make_plan(config: Config, root: Path = Path(), unavailable: Collection[str] 
     jobs = {}
     for key in keys:
         own = replace(algorithms[key.algorithm], limit=settings["limit"], **caps_of(settings, key))
-        jobs[key] = Job(inputs[key[:-1]], own, code[key.algorithm], key)
+        jobs[key] = Job(inputs[key[:-1]], own, code[key.algorithm], key, bool(settings["budget"]))
     return Plan(study, jobs)
 
 

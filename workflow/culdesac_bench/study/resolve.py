@@ -28,6 +28,8 @@ DEFAULTS: Mapping[str, Any] = {
     "stand_ins": False,
     "alone": False,
     "skip_after_dnf": False,
+    "budget": None,
+    "estimates": False,
     "analysis": {},
     "outputs": list(OUTPUTS),
 }

@@ -64,6 +64,24 @@ def time(plan: str, stage: str, name: str) -> None:
     time_sets(frozen, frozen.sets_of(stage, name), in_turns=stage == "turns")
 
 
+def estimate(plan: str, name: str) -> None:
+    """Estimate what was cut short in one query set of a frozen plan."""
+    from culdesac_bench.study.estimating import estimate_sets
+    from culdesac_bench.study.plan import read_plan
+
+    frozen = read_plan(Path(plan))
+    estimate_sets(frozen, frozen.query_sets[name])
+
+
+def spend(plan: str, cores: str) -> None:
+    """Spend what is left of a frozen plan's budget."""
+    from culdesac_bench.budget.spending import spend_budget
+    from culdesac_bench.study.plan import read_plan
+
+    frozen = read_plan(Path(plan))
+    spend_budget(frozen, 1 if frozen.study.config["alone"] else int(cores))
+
+
 def check(plan: str) -> None:
     """Cross-check the results of a plan, and write the study's manifest."""
     from culdesac_bench.study.crosscheck import cross_check
@@ -72,7 +90,16 @@ def check(plan: str) -> None:
     cross_check(read_plan(Path(plan)))
 
 
-_STEPS: tuple[Callable[..., None], ...] = (download, generate, plan, queries, time, check)
+_STEPS: tuple[Callable[..., None], ...] = (
+    download,
+    generate,
+    plan,
+    queries,
+    time,
+    estimate,
+    spend,
+    check,
+)
 
 
 def main(name: str, *arguments: str) -> int:

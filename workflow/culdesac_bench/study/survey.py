@@ -58,6 +58,8 @@ def forecast(plan: Plan, standings: dict[SetKey, Standing]) -> str:
     if 0 < (worst := sum(plan.jobs[key].worst_seconds for key in left)) < math.inf:
         text += f", in at most {duration(worst)} of matching"
     lines = [f"{text}."]
+    if budget := plan.study.config["budget"]:
+        lines[0] += f" Queries that are cut short then get what is left of {duration(budget)}."
     for reason in dict.fromkeys(reason for key in left for reason in standings[key].untimed):
         counts = [count for key in left if (count := standings[key].untimed[reason])]
         lines.append(f"  {plural(sum(counts), 'query')} in {plural(len(counts), 'set')}: {reason}")

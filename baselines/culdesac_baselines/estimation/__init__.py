@@ -1,0 +1,107 @@
+"""Estimate the calls of searches that are too long to run. docs/estimates.md has the method."""
+
+import math
+import statistics
+from collections.abc import Callable, Mapping
+from functools import partial
+from random import Random
+from typing import Any, NamedTuple
+
+import culdesac
+from culdesac import Graph, InputError
+from culdesac_baselines.estimation.path import PathFinder, Stop
+from culdesac_baselines.estimation.tree import Tree
+
+VERSION = 1  # of the method. A study estimates again when it changes.
+HIGHEST_EFFORT = 3
+# A call late in a search may cost this many times more, or less, than those that were timed.
+RATE_FACTOR = 2
+_DRAWS = 6
+_STUDENT = 2.57  # the 97.5th percentile of t, for _DRAWS - 1 degrees of freedom
+_NARROWEST = 64
+_GROWTH = 4  # of the sample and of the time for the path, with each step of effort
+_PATH_SECONDS = 0.5
+# An interval reaches at least this factor to each side, as a few draws may agree by chance.
+_LEAST_FACTOR = 1.2
+# No more effort is spent on an interval within this factor.
+_GOOD_FACTOR = 1.5
+
+# The tree of each algorithm, from its options.
+_TREES: dict[str, Callable[[Mapping[str, Any]], dict[str, Any]]] = {
+    "quicksi": lambda _: {"filter": "degree", "order": "quicksi"},
+    "graphql": lambda _: {"filter": "graphql", "order": "graphql"},
+    "cfl": lambda options: {"filter": "cfl", "order": "cfl", "leaves": not options["leaf_check"]},
+    "no-pruning": lambda options: {**options, "looks_ahead": True},
+}
+ESTIMABLE = tuple(_TREES)
+
+
+class Calls(NamedTuple):
+    """An estimate and its interval. If `high` is infinite, `calls` covers a part of the search."""
+
+    calls: float
+    low: float
+    high: float
+
+
+class Estimator:
+    """For one of `ESTIMABLE` on one data graph."""
+
+    def __init__(
+        self, data: Graph, algorithm: str, options: Mapping[str, object] | None = None
+    ) -> None:
+        self.require(algorithm)
+        declared = culdesac.algorithms()[algorithm]
+        self._accept = partial(declared.accept, data)
+        shape = _TREES[algorithm](declared.resolve(options))
+        plain = declared._usable(data)
+        self._tree = Tree(plain, **shape)
+        self._finder = PathFinder(plain, self._tree, shape["filter"], shape["order"])
+
+    @staticmethod
+    def require(algorithm: str) -> None:
+        """Raise InputError unless `algorithm` searches in a fixed order and learns nothing."""
+        if algorithm not in _TREES:
+            raise InputError(
+                f"the calls of {algorithm} cannot be estimated; those of {', '.join(_TREES)} can"
+            )
+
+    def estimate(self, query: Graph, limit: int | None, effort: int = 0, seed: int = 0) -> Calls:
+        """The calls of a search for `limit` embeddings.
+
+        Each step of `effort` allows a sample four times as large, if the interval is still wide.
+        """
+        query = self._accept(query)
+        order = self._tree.open(query) if limit != 0 else []
+        if not order:
+            calls = float(limit != 0 and len(query) == 0)
+            return Calls(calls, calls, calls)
+        stop = self._stop(query, order, limit, _PATH_SECONDS * _GROWTH**effort)
+        random = Random(seed)
+        for step in range(effort + 1):
+            calls, low, high = self._sample(stop, _NARROWEST * _GROWTH**step, random)
+            if high <= _GOOD_FACTOR * calls:
+                break
+        if leaves := len(query) - len(order):
+            # An embedding takes a call for its last leaf, and shares the rest with others.
+            calls += stop.embeddings * min(leaves, 1.5)
+            low, high = low + stop.embeddings, high + stop.embeddings * leaves
+        return Calls(calls, low, high if stop.certain else math.inf)
+
+    def _stop(self, query: Graph, order: list[int], limit: int | None, seconds: float) -> Stop:
+        if limit is not None:
+            return self._finder.find(query, order, limit, seconds)
+        if len(order) == len(query):
+            return Stop(None, 0)  # The embeddings are nodes like any other.
+        return self._finder.count_all(query, seconds)
+
+    def _sample(self, stop: Stop, width: int, random: Random) -> Calls:
+        first, *seeds = (random.getrandbits(64) for _ in range(_DRAWS))
+        nodes, thinned = self._tree.sample(stop.path, width, first)
+        if not thinned:
+            return Calls(nodes, nodes, nodes)
+        draws = [nodes, *(self._tree.sample(stop.path, width, seed)[0] for seed in seeds)]
+        mean = statistics.fmean(draws)
+        error = math.dist(draws, [mean] * _DRAWS) / math.sqrt(_DRAWS * (_DRAWS - 1))
+        factor = _LEAST_FACTOR * math.exp(_STUDENT * error / mean)
+        return Calls(mean, mean / factor, mean * factor)

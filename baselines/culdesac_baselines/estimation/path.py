@@ -1,0 +1,96 @@
+"""Find where a search in a fixed order stops, with the help of faster algorithms."""
+
+import time
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+import culdesac
+from culdesac import Graph
+from culdesac_baselines.estimation.tree import Tree
+
+_PRUNED_SECONDS = 0.001  # If pruning needs longer, it is likely to need far longer.
+
+
+class Stop(NamedTuple):
+    """The images of the last embedding wanted, in the tree's order; None if there are too few.
+
+    If the time ran out, the stop is not `certain`, and the search goes at least as far as `path`.
+    """
+
+    path: list[int] | None
+    embeddings: int
+    certain: bool = True
+
+
+class _OutOfTime(Exception):
+    pass
+
+
+class PathFinder:
+    """For a `tree` of `data` that has this filter and order."""
+
+    def __init__(self, data: Graph, tree: Tree, filter: str, order: str) -> None:
+        known = culdesac.algorithms()
+        if order in ("quicksi", "input"):  # These ignore the candidates, so any filter will do.
+            filter = "graphql"
+        self._data, self._tree = data, tree
+        # It meets the same embeddings in the same order.
+        self._pruned = known["deadend"].prepare(data, {"filter": filter, "order": order})
+        self._counter = known["culdesac"].prepare(data)
+
+    def find(self, query: Graph, order: list[int], limit: int, seconds: float) -> Stop:
+        """Where the search meets its embedding number `limit`. The tree is open at `query`."""
+        last: list[NDArray[np.int32]] = []
+        outcome = self._pruned.run(
+            query, limit=limit, timeout=_PRUNED_SECONDS, sink=lambda rows: last.append(rows[-1])
+        )
+        if outcome.status == "timeout":
+            return self.descend(query, order, limit, seconds)
+        path = last[-1][order].tolist() if outcome.status == "limit" else None
+        return Stop(path, outcome.embeddings)
+
+    def count_all(self, query: Graph, seconds: float) -> Stop:
+        """The end of a search without a limit."""
+        try:
+            return Stop(None, culdesac.count(self._data, query, timeout=seconds))
+        except culdesac.SearchTimeout as stop:
+            return Stop(None, stop.embeddings, certain=False)
+
+    def descend(self, query: Graph, order: list[int], limit: int, seconds: float) -> Stop:
+        """Like `find`, but level by level, counting the embeddings below pinned prefixes."""
+        self._query, self._wanted, self._deadline = query, limit, time.monotonic() + seconds
+        self._pins: dict[int, NDArray[np.int32]] = {}
+        path: list[int] = []
+        try:
+            if (found := self._count()) < limit:
+                return Stop(None, found)
+            for vertex in order:
+                path.append(self._choose(vertex, self._tree.children(path)))
+                self._pins[vertex] = np.array(path[-1:], np.int32)
+        except _OutOfTime:
+            return Stop(path, limit - self._wanted, certain=False)
+        return Stop(path, limit)
+
+    def _choose(self, vertex: int, images: list[int]) -> int:
+        """The image below which the wanted embedding lies. It is mostly among the first few."""
+        low, high, step = 0, len(images), 1
+        while high - low > 1:
+            middle = min(low + step, (low + high) // 2)
+            self._pins[vertex] = np.array(images[low:middle], np.int32)
+            if (found := self._count()) < self._wanted:
+                self._wanted -= found
+                low, step = middle, 2 * step
+            else:
+                high = middle
+        return images[low]
+
+    def _count(self) -> int:
+        if (left := self._deadline - time.monotonic()) <= 0:
+            raise _OutOfTime
+        terms: dict[str, Any] = {"where": self._pins} if self._pins else {}
+        outcome = self._counter.run(self._query, limit=self._wanted, timeout=left, **terms)
+        if outcome.status == "timeout":
+            raise _OutOfTime
+        return outcome.embeddings

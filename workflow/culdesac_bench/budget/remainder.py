@@ -1,0 +1,65 @@
+"""The queries that a set has left, and what it would cost to give them more time."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from culdesac_bench.analysis.rows import Total
+from culdesac_bench.analysis.totals import TimedSet
+from culdesac_bench.results import SetKey
+
+GROWTH = 4  # of the cap of a set that has no estimates
+_LEAST_GROWTH = 2
+_MARGIN = 1.03  # on a total that has to be reached
+
+
+class Step(NamedTuple):
+    """Run what a set has left under `cap`, which should take about `cost` seconds."""
+
+    key: SetKey
+    cap: float
+    cost: float
+
+
+@dataclass(frozen=True)
+class Remainder:
+    """Each query's seconds: `used` in its longest try, and `expected`, infinite if unknown."""
+
+    total: Total
+    used: NDArray[np.float64]
+    expected: NDArray[np.float64]
+    safe_cap: float  # within which every query should finish
+
+    @classmethod
+    def of(cls, one: TimedSet, total: Total) -> Self:
+        """A query that failed is not among them, since more time would not help it."""
+        waiting = ~one.left["failed"]
+        high = one.expected["seconds_high"][waiting].fillna(math.inf)
+        expected = one.expected["seconds"][waiting].where(high < math.inf, math.inf)
+        used = one.left["seconds"][waiting]
+        return cls(total, used.to_numpy(), expected.to_numpy(), float(max(high, default=0)))
+
+    def finish(self) -> Step:
+        """The step after which no query should be left. Its cost may be infinite."""
+        return self._step(self.safe_cap)
+
+    def grow(self, least_cost: float) -> Step:
+        """A step for queries of unknown length, large enough to be worth starting."""
+        return self._step(max(GROWTH * self.used.max(), least_cost / len(self.used)))
+
+    def reach(self, seconds: float) -> Step:
+        """The step after which the set's total is `seconds`, or it is finished."""
+        missing = _MARGIN * seconds - self.total.seconds + self.used.sum()
+        rest = np.sort(self.expected)
+        if missing >= rest.sum():
+            return self.finish()
+        # The short queries finish, and the others share what is then missing.
+        finished = np.concatenate([[0], np.cumsum(rest[:-1])])
+        return self._step(float(((missing - finished) / np.arange(len(rest), 0, -1)).max()))
+
+    def _step(self, cap: float) -> Step:
+        cap = float(max(cap, _LEAST_GROWTH * self.used.max()))
+        return Step(self.total.key, cap, float(np.minimum(self.expected, cap).sum()))
