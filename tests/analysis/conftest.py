@@ -6,7 +6,8 @@ import pytest
 
 from culdesac_bench.analysis import read_tables
 from culdesac_bench.analysis.derive import derive_tables, write_outputs
-from culdesac_bench.results import Record, SetKey, SetResult, Settings
+from culdesac_bench.analysis.outputs import OUTPUTS
+from culdesac_bench.results import Estimate, Record, SetKey, SetResult, Settings
 from culdesac_bench.results.rows import bare_row
 from culdesac_bench.results.store import write_result
 from culdesac_bench.study import Study
@@ -36,6 +37,7 @@ class Timed:
     limit: int = 1000
     set_timeout: float | None = None
     paces: tuple = ()
+    estimates: tuple = ()  # each with the fields of an Estimate
 
     @property
     def key(self):
@@ -61,6 +63,7 @@ class Timed:
             digest="",
             provenance=PROVENANCE,
             paces=list(self.paces),
+            estimates=[Estimate(*fields) for fields in self.estimates],
         )
         write_result(table, SetResult.of(record, rows))
 
@@ -77,12 +80,14 @@ def analyse(tmp_path):
     def analyse(*sets, folder=".", **analysis):
         names = list(dict.fromkeys(one.algorithm for one in sets))
         analysis = {"baseline": names[0], "scatter": [], "ablations": {}} | analysis
-        config = {"algorithms": names, "analysis": analysis}
+        lacking = {"scatter": not analysis["scatter"], "ablation": not analysis["ablations"]}
+        outputs = [name for name in OUTPUTS if not lacking.get(name)]
+        config = {"algorithms": names, "analysis": analysis, "outputs": outputs, "estimates": True}
         study = Study("made-up", tmp_path / folder, config, tuple(one.key for one in sets))
         for one in sets:
             one.store(study.table(one.key))
         write_study(study)
-        results = sorted((found for _, found in study.results()), key=lambda r: r.record.key[:2])
+        results = sorted((found for _, found in study.results()), key=lambda r: r.record.key[:4])
         write_outputs(derive_tables(study.name, config, results), study.folder)
         return read_tables(study.folder)
 

@@ -3,7 +3,7 @@
 import pytest
 
 from culdesac_bench.analysis import paper
-from culdesac_bench.analysis.verdicts import FAILS, HOLDS, UNDECIDED
+from culdesac_bench.analysis.verdicts import BY_ESTIMATE, FAILS, HOLDS, UNDECIDED
 
 
 def capped(seconds):
@@ -73,7 +73,7 @@ def test_a_capped_deadend_still_shows_the_paired_evidence(analyse, timed):
     sets = timed("cfl", [capped(5.0)] * 2, size=26), timed("deadend", [0.001, capped(5.0)], size=26)
     row = claim(analyse(*sets), "faster-cfl")
     assert row.verdict == UNDECIDED
-    assert "≥ 5,000\N{MULTIPLICATION SIGN} on the 1 that both reached" in row.reason
+    assert "≥ 5,000\N{MULTIPLICATION SIGN} on those that deadend solved" in row.reason
 
 
 @pytest.mark.parametrize(
@@ -137,3 +137,102 @@ def test_each_kind_of_walk_is_judged_apart(analyse, timed):
     tables = analyse(walk, timed("deadend", [1.0], size=18, calls=1, kind="induced"))
     verdicts = {row.kind: row.verdict for row in tables.claims if row.id == "calls-deadend"}
     assert verdicts == {"walk": HOLDS, "induced": FAILS}
+
+
+def estimated(calls, factor=1.2):
+    """For the one query of a set, at a microsecond per call."""
+    return {
+        "times": [capped(0.001)],
+        "estimates": [(0, calls, calls / factor, calls * factor, 1e-6)],
+    }
+
+
+@pytest.mark.parametrize(
+    ("calls", "verdict"),
+    [(1e9, HOLDS + BY_ESTIMATE), (1e7, UNDECIDED), (1e5, FAILS + BY_ESTIMATE)],
+)
+def test_an_estimate_has_its_own_verdict_and_its_whole_interval_must_agree(
+    analyse, timed, calls, verdict
+):
+    tables = analyse(timed("cfl", size=40, **estimated(calls)))
+    row, (total,) = claim(tables, "dnf-cfl-yeast"), tables.totals
+    assert (row.verdict, row.ours[:4]) == (verdict, "est.")
+    assert (total.seconds, total.estimated_seconds) == pytest.approx((0.001, calls * 1e-6))
+
+
+def test_a_query_without_an_estimate_leaves_no_upper_end(analyse, timed):
+    tables = analyse(timed("cfl", size=40, **estimated(1e5) | {"times": [capped(0.001)] * 2}))
+    assert tables.totals[0].estimated_seconds is None
+    assert claim(tables, "dnf-cfl-yeast").verdict == UNDECIDED
+
+
+@pytest.mark.parametrize(("calls", "verdict"), [(1e3, FAILS + BY_ESTIMATE), (1e9, UNDECIDED)])
+def test_no_pruning_bounds_what_deadend_leaves_from_above_only(analyse, timed, calls, verdict):
+    sets = (
+        timed("deadend", [capped(0.001)], size=40),
+        timed("no-pruning", size=40, **estimated(calls)),
+    )
+    row = claim(analyse(*sets), "dnf-deadend-yeast")
+    assert row.verdict == verdict
+    assert ("run deadend for up to 8.64 s" in row.reason) == (verdict == UNDECIDED)
+
+
+@pytest.mark.parametrize(
+    ("times", "verdict"),
+    [
+        ((1.0, 1.0, 1e6), FAILS),
+        ((1.0, 9.0, capped(9.0)), HOLDS),
+        ((1.0, 9.0, capped(1.0)), UNDECIDED),
+    ],
+)
+def test_the_median_seed_decides(analyse, timed, times, verdict):
+    sets = [timed("cfl", [time], size=40, seed=seed) for seed, time in enumerate(times)]
+    assert claim(analyse(*sets), "dnf-cfl-yeast").verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("lost", "open_", "verdict"), [(2, 0, HOLDS), (3, 0, FAILS), (2, 1, UNDECIDED)]
+)
+def test_almost_all_sizes_is_four_in_five(analyse, timed, lost, open_, verdict):
+    ours = [2.0] * lost + [capped(0.5)] * open_ + [1.05] * 10
+    times = {"quicksi": 1.0, "graphql": 5.0, "cfl": capped(5.0)}
+    sets = [
+        timed(name, [time], dataset="human", size=size)
+        for size, own in zip(range(4, 14), ours, strict=False)
+        for name, time in (times | {"deadend": own}).items()
+    ]
+    assert claim(analyse(*sets), "fastest-human").verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("last", "verdict"), [(8.0, HOLDS), (9.0, FAILS), (capped(8.0), UNDECIDED)]
+)
+def test_finishing_below_the_dnf_size(analyse, timed, last, verdict):
+    sets = timed("no-pruning", [1.0], size=4), timed("no-pruning", [last], size=20)
+    assert claim(analyse(*sets), "finishes-no-pruning-yeast").verdict == verdict
+
+
+@pytest.mark.parametrize(("calls", "verdict"), [((10, 20, 30), HOLDS), ((10, 40, 30), FAILS)])
+def test_the_saving_must_grow_at_each_stage(analyse, timed, calls, verdict):
+    sets = [
+        timed(name, [1.0], size=size, calls=made)
+        for size, unpruned in zip((4, 12, 20), calls, strict=True)
+        for name, made in (("deadend", 10), ("no-pruning", unpruned))
+    ]
+    assert claim(analyse(*sets), "saving-grows-yeast").verdict == verdict
+
+
+def test_claims_about_cfl_are_judged_without_its_leaf_check_too(analyse, timed):
+    tables = analyse(timed("cfl", [1.0], size=40), timed("cfl-no-leaf-check", [9.0], size=40))
+    row = claim(tables, "dnf-cfl-yeast")
+    assert (row.verdict, row.without_leaf_check) == (FAILS, "holds: 1.04 d")
+    assert not claim(tables, "dnf-quicksi-yeast").without_leaf_check
+
+
+def test_estimates_are_checked_on_long_finished_queries(analyse, timed, tmp_path):
+    guesses = [(0, 2e6, 5e5, 4e6, 1e-6), (1, 2e6, 1.5e6, 3e6), (2, 9e6, 8e6, 1e7)]
+    analyse(timed("cfl", [1.0] * 4, calls=10**6, estimates=guesses))
+    assert (
+        "WARNING: cfl: calls of 3 queries 66% close, 33% in the interval; "
+        "time of 1 query 100% close, 100% in the interval."
+    ) in (tmp_path / "claims.md").read_text()

@@ -1,5 +1,6 @@
 import io
 import math
+from itertools import pairwise
 
 import pytest
 from matplotlib.text import Text
@@ -41,7 +42,37 @@ def test_only_finished_values_get_filled_markers(analyse, timed, tmp_path):
     assert (marked(median, "s"), marked(median, "s", hollow=True)) == ([4, 6], [8])
     assert (marked(runtime, "x"), marked(runtime, ".")) == ([8], [10])
     explained = [label.split(":")[0] for label in legend(runtime)]
-    assert explained == ["deadend", "lower bound", "DNF at the set cap", "skipped"]
+    assert explained == [
+        "deadend",
+        "lower bound",
+        "one day for 10,000 queries",
+        "DNF at the set cap",
+        "skipped",
+    ]
+
+
+def test_no_line_joins_unlike_points(analyse, timed, tmp_path):
+    guess = {"times": [CAP], "estimates": [(0, 1e9, 5e8, 2e9, 1e-6)]}
+    sets = [{"times": [1.0]}, {"times": [2.0]}, guess, guess, {"times": [CAP]}, {"times": [CAP]}]
+    analyse(*(timed("cfl", size=size, **one) for size, one in enumerate(sets, 1)))
+    page = figure(tmp_path, "runtime")
+    joined = {
+        (*first, *second)
+        for line in page.axes[0].lines
+        if line.get_linestyle() != "None"
+        for first, second in pairwise(line.get_xydata().round(2).tolist())
+        if not math.isnan(first[1] + second[1])
+    }
+    bars, day = {(size, 250, size, 4000) for size in (3, 4)}, (0, 8.64, 1, 8.64)
+    assert joined == {(1, 1, 2, 2), (3, 1000, 4, 1000), *bars, day}
+    assert (marked(page, "p"), marked(page, "p", hollow=True)) == ([1, 2], [3, 4, 5, 6])
+
+
+def test_the_cactus_gives_the_slowest_hundredth_half_of_its_width(analyse, timed, tmp_path):
+    analyse(timed("a", [0.001] * 9900 + [1.0] * 100))
+    axes = figure(tmp_path, "cactus").axes[0]
+    first_slow = next(point for point in axes.lines[0].get_xydata() if point[1] == 1)
+    assert (axes.transData - axes.transAxes).transform(first_slow)[0] < 0.5
 
 
 @pytest.mark.parametrize(
@@ -58,7 +89,7 @@ def test_only_finished_values_get_filled_markers(analyse, timed, tmp_path):
 def test_the_papers_figures_keep_to_its_algorithms(
     analyse, timed, tmp_path, names, runtime, recursions
 ):
-    analyse(*(timed(name, [1.0]) for name in names))
+    analyse(*(timed(name, [1e-4]) for name in names))
     assert legend(figure(tmp_path, "runtime")) == runtime
     assert legend(figure(tmp_path, "recursions")) == recursions
     assert legend(figure(tmp_path, "algorithms")) == names

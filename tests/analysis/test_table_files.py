@@ -60,7 +60,7 @@ def test_a_newer_or_damaged_table_is_refused(analyse, timed, tmp_path, ending, m
 
 def test_version_1_opens_whole(tmp_path):
     tables = read_tables(FROZEN)
-    assert all(getattr(tables, name) for name in ROW_TYPES)
+    assert all(getattr(tables, name) for name in ROW_TYPES.keys() - {"totals"})
     write_tables(tables, tmp_path)
     assert read_tables(tmp_path) == tables
     for frozen in FROZEN.glob("*.tsv"):

@@ -16,6 +16,7 @@ import yaml
 
 from culdesac_bench.results import read_result
 from culdesac_bench.study import steps
+from culdesac_bench.study.estimating import estimated_query_sets
 from culdesac_bench.study.layout import set_name
 from culdesac_bench.study.pipeline import Pipeline, full_config
 from culdesac_bench.study.planning import make_plan
@@ -90,6 +91,10 @@ class Lab:
             yield "time", str(plan.path), stage, name
             marker.parent.mkdir(parents=True, exist_ok=True)
             marker.touch()
+        for name in estimated_query_sets(plan):
+            yield "estimate", str(plan.path), name
+        if plan.study.config["budget"]:
+            yield "spend", str(plan.path), "2"
         yield "check", str(plan.path)
 
     def run(self, **overrides):

@@ -3,7 +3,7 @@
 import math
 import statistics
 from collections.abc import Callable, Mapping
-from functools import partial
+from functools import lru_cache, partial
 from random import Random
 from typing import Any, NamedTuple
 
@@ -34,6 +34,7 @@ _TREES: dict[str, Callable[[Mapping[str, Any]], dict[str, Any]]] = {
     "no-pruning": lambda options: {**options, "looks_ahead": True},
 }
 ESTIMABLE = tuple(_TREES)
+_finder = lru_cache(maxsize=4)(PathFinder)  # `cfl` and `no-pruning` stop at the same place.
 
 
 class Calls(NamedTuple):
@@ -45,7 +46,7 @@ class Calls(NamedTuple):
 
 
 class Estimator:
-    """For one of `ESTIMABLE` on one data graph."""
+    """For one of `ESTIMABLE` on one data graph, and for one thread."""
 
     def __init__(
         self, data: Graph, algorithm: str, options: Mapping[str, object] | None = None
@@ -56,7 +57,7 @@ class Estimator:
         shape = _TREES[algorithm](declared.resolve(options))
         plain = declared._usable(data)
         self._tree = Tree(plain, **shape)
-        self._finder = PathFinder(plain, self._tree, shape["filter"], shape["order"])
+        self._finder = _finder(plain, shape["filter"], shape["order"])
 
     @staticmethod
     def require(algorithm: str) -> None:
@@ -90,7 +91,7 @@ class Estimator:
 
     def _stop(self, query: Graph, order: list[int], limit: int | None, seconds: float) -> Stop:
         if limit is not None:
-            return self._finder.find(query, order, limit, seconds)
+            return self._finder.find(query, len(order), limit, seconds)
         if len(order) == len(query):
             return Stop(None, 0)  # The embeddings are nodes like any other.
         return self._finder.count_all(query, seconds)

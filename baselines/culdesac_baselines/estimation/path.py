@@ -11,6 +11,7 @@ from culdesac import Graph
 from culdesac_baselines.estimation.tree import Tree
 
 _PRUNED_SECONDS = 0.001  # If pruning needs longer, it is likely to need far longer.
+_EASY_NODES = 10_000  # They cost less than one count.
 
 
 class Stop(NamedTuple):
@@ -29,27 +30,35 @@ class _OutOfTime(Exception):
 
 
 class PathFinder:
-    """For a `tree` of `data` that has this filter and order."""
+    """For searches of `data` with this filter and order. It remembers what it has found."""
 
-    def __init__(self, data: Graph, tree: Tree, filter: str, order: str) -> None:
+    def __init__(self, data: Graph, filter: str, order: str) -> None:
         known = culdesac.algorithms()
         if order in ("quicksi", "input"):  # These ignore the candidates, so any filter will do.
             filter = "graphql"
-        self._data, self._tree = data, tree
-        # It meets the same embeddings in the same order.
+        self._data = data
+        # Both meet the same embeddings as the search does, and in the same order.
+        self._tree = Tree(data, filter=filter, order=order, looks_ahead=True)
         self._pruned = known["deadend"].prepare(data, {"filter": filter, "order": order})
         self._counter = known["culdesac"].prepare(data)
+        self._known: dict[tuple[Graph, int], Stop] = {}
 
-    def find(self, query: Graph, order: list[int], limit: int, seconds: float) -> Stop:
-        """Where the search meets its embedding number `limit`. The tree is open at `query`."""
+    def find(self, query: Graph, height: int, limit: int, seconds: float) -> Stop:
+        """Where the search meets its embedding number `limit`, in its first `height` levels."""
+        stop = self._known.get((query, limit))
+        if stop is None or not stop.certain:
+            stop = self._by_pruning(query, limit) or self.descend(query, limit, seconds)
+            self._known[query, limit] = stop
+        return stop._replace(path=stop.path and stop.path[:height])
+
+    def _by_pruning(self, query: Graph, limit: int) -> Stop | None:
         last: list[NDArray[np.int32]] = []
         outcome = self._pruned.run(
             query, limit=limit, timeout=_PRUNED_SECONDS, sink=lambda rows: last.append(rows[-1])
         )
-        if outcome.status == "timeout":
-            return self.descend(query, order, limit, seconds)
-        path = last[-1][order].tolist() if outcome.status == "limit" else None
-        return Stop(path, outcome.embeddings)
+        if outcome.status == "limit":
+            return Stop(last[-1][self._tree.open(query)].tolist(), limit)
+        return Stop(None, outcome.embeddings) if outcome.status == "complete" else None
 
     def count_all(self, query: Graph, seconds: float) -> Stop:
         """The end of a search without a limit."""
@@ -58,15 +67,17 @@ class PathFinder:
         except culdesac.SearchTimeout as stop:
             return Stop(None, stop.embeddings, certain=False)
 
-    def descend(self, query: Graph, order: list[int], limit: int, seconds: float) -> Stop:
-        """Like `find`, but level by level, counting the embeddings below pinned prefixes."""
+    def descend(self, query: Graph, limit: int, seconds: float) -> Stop:
+        """Go down level by level, counting the embeddings below pinned prefixes."""
         self._query, self._wanted, self._deadline = query, limit, time.monotonic() + seconds
         self._pins: dict[int, NDArray[np.int32]] = {}
         path: list[int] = []
         try:
             if (found := self._count()) < limit:
                 return Stop(None, found)
-            for vertex in order:
+            for vertex in self._tree.open(query):
+                if rest := self._tree.search_below(path, self._wanted, _EASY_NODES):
+                    return Stop(rest, limit)
                 path.append(self._choose(vertex, self._tree.children(path)))
                 self._pins[vertex] = np.array(path[-1:], np.int32)
         except _OutOfTime:

@@ -47,6 +47,8 @@ cdef class Tree(DeadEnd):
     cdef bint starved  # whether the last mapping left a neighbour no candidate
     cdef int* found  # scratch for the children of one node
     cdef uint64_t random
+    cdef long long wanted
+    cdef long long nodes_left
     cdef readonly int height
 
     def __init__(self, graph, *, filter, order, looks_ahead=False, leaves=True):
@@ -79,6 +81,16 @@ cdef class Tree(DeadEnd):
             return []
         cdef int count = self.list_children(&images[0], len(prefix))
         return [self.state.data.position[self.found[at]] for at in range(count)]
+
+    def search_below(self, list prefix, long long wanted, long long nodes):
+        """The path to embedding number `wanted` below `prefix`; None if `nodes` are too few."""
+        cdef int[::1] images = self.numbered(prefix + [0] * (self.height - len(prefix)))
+        self.go_to(&images[0], len(prefix))
+        self.wanted, self.nodes_left = wanted, nodes
+        self.visit(&images[0], len(prefix))
+        if self.wanted:
+            return None
+        return [self.state.data.position[images[at]] for at in range(self.height)]
 
     def sample(self, path, int width, uint64_t seed):
         """Estimate the nodes on and to the left of `path`, or all of them if it is None.
@@ -130,7 +142,7 @@ cdef class Tree(DeadEnd):
 
     cdef int go_to(self, const int* images, int depth) except -1:
         """Make that node the current one. Neighbours in a level share most of their mappings."""
-        cdef int at, edge, shared = 0
+        cdef int at, shared = 0
         while shared < min(depth - 1, self.mapped):
             if self.partial.images[shared] != images[shared]:
                 break
@@ -140,11 +152,36 @@ cdef class Tree(DeadEnd):
         self.mapped, self.starved = depth, False
         for at in range(shared, depth):
             self.partial.images[at], self.partial.owner[images[at]] = images[at], 1
-            for edge in range(self.steps[at].narrowing_count):
-                self.starved |= not narrow(
-                    &self.state, &self.steps[at].narrowings[edge], images[at]
-                ) and at == depth - 1
+            self.starved = self.starves(at, images[at])
         return 0
+
+    cdef int starves(self, int depth, int image) except -1:
+        """Narrow all later neighbours by this mapping, and say whether any has no candidate."""
+        cdef bint found = False
+        cdef int edge
+        for edge in range(self.steps[depth].narrowing_count):
+            found |= not narrow(&self.state, &self.steps[depth].narrowings[edge], image)
+        return found
+
+    cdef int visit(self, int* images, int depth) except -1:
+        """Plain backtracking. Say whether `wanted` or `nodes_left` has run out."""
+        cdef Span domain = self.steps[depth].domain[0]
+        cdef int image
+        cdef bint is_over = False
+        for image in domain.items[:domain.size]:
+            if self.partial.owner[image]:
+                continue
+            images[depth] = image
+            self.nodes_left -= 1
+            if depth + 1 == self.height:
+                self.wanted -= 1
+            elif not self.starves(depth, image):
+                self.partial.owner[image] = 1
+                is_over = self.visit(images, depth + 1)
+                self.partial.owner[image] = 0
+            if is_over or self.wanted == 0 or self.nodes_left <= 0:
+                return True
+        return False
 
     cdef int add_path(self, Level* level, const int* path, int depth) except -1:
         """Add the path's node, with only those children that lie to the left of the path."""

@@ -36,7 +36,9 @@ def frame_of(result: SetResult) -> pd.DataFrame:
 def estimates_of(record: Record) -> pd.DataFrame:
     """The set's estimates by query: `calls`, `calls_low`, `calls_high` and `seconds_per_call`."""
     columns = ["query", "calls", "calls_low", "calls_high", "seconds_per_call"]
-    cells = [tuple(vars(one).values()) for one in record.estimates]
+    cells = [
+        (one.query, one.calls, one.low, one.high, one.seconds_per_call) for one in record.estimates
+    ]
     frame = pd.DataFrame(cells, columns=columns, dtype=float).fillna({"calls_high": np.inf})
     return frame.astype({"query": int}).set_index("query")
 

@@ -60,7 +60,7 @@ def totals_of(sets: Sequence[TimedSet]) -> list[Total]:
     pruned, totals = by_name.get(paper.PRUNED), []
     for one in sets:
         values: dict[str, Any] = _measured(one) | _checks(one) | _estimated(one)
-        if pruned and 0 < len(pruned.left) < len(pruned.timings):
+        if pruned and len(pruned.left):
             values |= _on_solved(one, pruned)
             if one is pruned and paper.UNPRUNED in by_name:
                 values |= _bounded(one, by_name[paper.UNPRUNED])

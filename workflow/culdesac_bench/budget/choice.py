@@ -18,23 +18,24 @@ from culdesac_bench.results import SetKey
 _CLAIM_WORTH = 1000  # in points of a figure
 _MOST_FOR_A_CLAIM = 0.5  # the share of what is left of the budget
 _DIVISOR_WORTH = 4  # Every speed-up of the paper waits for its own algorithm.
+_ONE_CASE_DECIDES = ((for_all, FAILS), (for_some, HOLDS))
 
 
 def ranked_steps(
     totals: Sequence[Total], remainders: Mapping[SetKey, Remainder], seconds: float, claims: bool
 ) -> list[tuple[float, Step]]:
     """The best step of each of `remainders` that `seconds` can pay for, after its price."""
-    least_cost = seconds / (GROWTH**2 * max(len(remainders), 1))
+    costs = seconds / (GROWTH**2 * max(len(remainders), 1)), seconds
     offers = []
     for key, remainder in remainders.items():
-        step = remainder.finish() if remainder.safe_cap < math.inf else remainder.grow(least_cost)
+        step = remainder.finish() if remainder.safe_cap < math.inf else remainder.grow(*costs)
         worth = _DIVISOR_WORTH if claims and key.algorithm == paper.PRUNED else 1
         offers.append((step.cost / worth, step))
     for steps in _for_claims(totals, remainders) if claims else ():
         if (cost := _cost(steps)) <= _MOST_FOR_A_CLAIM * seconds:
             for step in steps:
                 if remainders[step.key].safe_cap == math.inf:  # It may finish far sooner.
-                    step = min(step, remainders[step.key].grow(least_cost), key=lambda s: s.cap)
+                    step = min(step, remainders[step.key].grow(*costs), key=lambda s: s.cap)
                 offers.append((cost / _CLAIM_WORTH, step))
     best: dict[SetKey, tuple[float, Step]] = {}
     for price, step in sorted(offers):
@@ -66,9 +67,6 @@ def _for_claims(
                 yield min(options, key=_cost, default=[])
             else:
                 yield [step for steps in options for step in steps]
-
-
-_ONE_CASE_DECIDES = ((for_all, FAILS), (for_some, HOLDS))
 
 
 def _for_case(

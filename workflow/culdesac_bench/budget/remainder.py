@@ -46,9 +46,10 @@ class Remainder:
         """The step after which no query should be left. Its cost may be infinite."""
         return self._step(self.safe_cap)
 
-    def grow(self, least_cost: float) -> Step:
+    def grow(self, least_cost: float, most_cost: float) -> Step:
         """A step for queries of unknown length, large enough to be worth starting."""
-        return self._step(max(GROWTH * self.used.max(), least_cost / len(self.used)))
+        cost = max(GROWTH * self.used.max() * len(self.used), least_cost)
+        return self._step(min(cost, most_cost / _MARGIN) / len(self.used))
 
     def reach(self, seconds: float) -> Step:
         """The step after which the set's total is `seconds`, or it is finished."""

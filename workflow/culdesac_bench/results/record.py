@@ -68,7 +68,7 @@ class Estimate:
     """The calls that one query would take, with an interval. Nothing here is a measurement.
 
     Without `high`, the other two cover only a part of the search. `seconds_per_call` is measured,
-    in a run of this query that was cut short; None if there was none.
+    in a run of this query that was cut short; None if there was none. `version` is the method's.
     """
 
     query: int
@@ -76,6 +76,7 @@ class Estimate:
     low: float
     high: float | None
     seconds_per_call: float | None = None
+    version: int = 1
 
 
 @dataclass(frozen=True)

@@ -62,7 +62,7 @@ def _estimate(history: History, query_id: str, number: int) -> Estimate:
         row = cut[0] if any(row.solved for row in rows) else max(cut, key=lambda row: row.seconds)
         rate = float(f"{(row.search_seconds or 0) / (row.calls or 1):.4g}")
     found = history.estimates[query_id]
-    return Estimate(number, found["calls"], found["low"], found["high"], rate)
+    return Estimate(number, found["calls"], found["low"], found["high"], rate, found["version"])
 
 
 def _latest(attempts: list[dict[str, Any]], name: str) -> Any:

@@ -29,7 +29,7 @@ def estimated_query_sets(plan: Plan) -> list[str]:
 def estimate_sets(plan: Plan, keys: Sequence[SetKey]) -> None:
     """Add to the journals and tables of sets that share their queries the estimates they lack."""
     results = {key: plan.current(key) for key in keys if _is_estimable(plan, key)}
-    wanted = {key: found for key, found in results.items() if found and _chosen(found)}
+    wanted = {key: found for key, found in results.items() if found and _lacks_some(found)}
     if not wanted:
         return
     workload = load_unchanged(plan, list(wanted))
@@ -51,6 +51,11 @@ def _chosen(result: SetResult) -> list[Row]:
     long = [row for row in result.rows if row.solved and (row.calls or 0) > CHECKED_CALLS]
     long.sort(key=lambda row: row.calls or 0)
     return [row for row in result.rows if row.status == "timeout"] + long[-_CHECKS:]
+
+
+def _lacks_some(result: SetResult) -> bool:
+    known = {one.query for one in result.record.estimates if one.version == VERSION}
+    return any(row.query not in known for row in _chosen(result))
 
 
 class _Estimation:

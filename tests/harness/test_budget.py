@@ -1,0 +1,130 @@
+"""A study's budget and its estimates. The plug-in takes a second for each query vertex."""
+
+import io
+import random
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import culdesac
+from culdesac_bench import load
+from culdesac_bench.analysis import read_tables
+from culdesac_bench.cli import main
+from oracle import random_graph
+
+
+@pytest.fixture
+def pilot(lab):
+    """The first pass takes 2 + 5 * 2.5 seconds, and finishes one query."""
+    lab.study |= {"kinds": ["paths"], "query_timeout": 2.5}
+    lab.study["algorithms"] = [lab.variant("slow", cost=1.0)]
+    return lab
+
+
+def outcome(lab, name="slow"):
+    return [(row.solved, row.seconds) for row in lab.rows(f"paths-3-seed0/{name}")]
+
+
+def spent(lab, name="slow"):
+    return lab.result(f"paths-3-seed0/{name}").record.provenance["spent_seconds"]
+
+
+def test_only_what_was_cut_short_runs_again(pilot):
+    assert pilot.run(budget=100) == [2, 3, 4, 5, 6, 7, 3, 4, 5, 6, 7]
+    assert outcome(pilot) == [(True, size) for size in range(2, 8)]
+    assert spent(pilot) == pytest.approx(14.5 + 25)
+    assert pilot.run(budget=1000) == []
+
+
+def test_more_budget_goes_on_from_there_and_none_shows_the_first_pass(pilot):
+    first = [(True, 2), *[(False, 2.5)] * 5]
+    assert pilot.run(budget=20) == [2, 3, 4, 5, 6, 7]
+    assert outcome(pilot) == first
+    assert pilot.run(budget=100) == [3, 4, 5, 6, 7]
+    assert pilot.run() == []
+    assert outcome(pilot) == first
+    assert pilot.run(budget=100) == []
+    assert all(solved for solved, _ in outcome(pilot))
+
+
+@pytest.mark.parametrize("budget", [70, 300, 1500])
+def test_caps_grow_and_the_budget_holds(pilot, budget):
+    pilot.variant("slow", cost=1000.0)
+    pilot.run(budget=budget + 10)
+    assert budget / 4 < spent(pilot) <= budget + 10
+    assert {solved for solved, _ in outcome(pilot)} == {False}
+    assert min(seconds for _, seconds in outcome(pilot)) >= 10
+
+
+def test_the_cheaper_set_is_finished_first(pilot):
+    pilot.study["algorithms"].append(pilot.variant("quicker", cost=0.4))
+    pilot.run(budget=45)
+    assert all(solved for solved, _ in outcome(pilot, "quicker"))
+    assert sum(solved for solved, _ in outcome(pilot)) == 1
+
+
+def test_a_failed_query_gets_no_more_time(pilot):
+    pilot.variant("slow", cost=1.0, fault="exception", victim=4)
+    assert pilot.run(budget=1000).count(4) == 1
+
+
+@pytest.fixture
+def hard(lab):
+    """Every query has trillions of embeddings, and there is no limit."""
+    culdesac.write_graph(random_graph(random.Random(1), 200, 0.3, 1), "dense.graph")
+    lab.config["graphs"]["dense"] = "dense.graph"
+    lab.study |= {"datasets": ["dense"], "sizes": [3, 10], "queries": 2, "limit": None}
+    lab.study |= {"algorithms": ["quicksi", "deadend"], "query_timeout": 0.2, "estimates": True}
+    return lab
+
+
+def test_the_workflow_keeps_estimates_apart_from_measurements(hard):
+    hard.study |= {"budget": 1, "outputs": ["runtime"]}
+    output = hard.snakemake(whole=True)
+    assert "quicksi: calls of 2 queries 100% close" in output
+    assert "of the budget of 1 s" in output
+    rows = load("results/tiny").query("size == 10").set_index("algorithm")
+    assert (rows.loc["quicksi", "estimated_calls_low"] > 1e12).all()
+    assert rows.loc["deadend", "estimated_calls"].isna().all()
+    assert (rows["calls"] < 1e10).all()
+    total = read_tables("results/tiny").totals[2]
+    assert (total.algorithm, total.left) == ("quicksi", 2)
+    assert total.seconds < 10 < 1000 < total.estimated_seconds_low < total.estimated_seconds
+    assert "Nothing to be done" in hard.snakemake(whole=True)
+
+
+def test_no_estimate_is_made_twice(hard):
+    hard.run()
+    before = {path: path.read_bytes() for path in Path("results").rglob("*.journal")}
+    assert sum(b'"estimates"' in content for content in before.values()) == 2
+    hard.run(budget=1e-6)
+    assert before == {path: path.read_bytes() for path in before}
+
+
+def estimated(capsys, *words):
+    assert main(["estimate", *words]) == 0
+    return pd.read_csv(io.StringIO(capsys.readouterr().out), sep="\t")
+
+
+def test_the_command_measures_what_it_can(lab, capsys):
+    words = "ring.graph", "paths.graph", "--algorithm", "no-pruning", "--limit", "5"
+    measured = estimated(capsys, *words, "--probe", "60")
+    sampled = estimated(capsys, *words, "--probe", "0")
+    assert list(measured.columns[:4]) == ["query", "calls", "low", "high"]
+    assert (set(measured["basis"]), set(sampled["basis"])) == ({"measured"}, {"estimated"})
+    assert measured.iloc[:, :4].equals(sampled.iloc[:, :4])
+    assert sampled["seconds"].isna().all()
+
+
+def test_the_command_gives_time_from_the_measured_rate(hard, capsys):
+    culdesac.write_graph(culdesac.Graph([(a, a + 1) for a in range(9)]), "path.edges")
+    (row,) = estimated(capsys, "dense.graph", "path.edges", "--algorithm=cfl").itertuples()
+    assert row.basis.endswith("estimated")
+    assert 1e12 < row.low <= row.calls <= row.high
+    assert 1000 < row.seconds_low < row.seconds < row.seconds_high
+
+
+def test_the_command_refuses_an_algorithm_that_learns(lab, capsys):
+    assert main(["estimate", "ring.graph", "paths.graph", "--algorithm=daf"]) == 2
+    assert "those of quicksi, graphql, cfl, no-pruning can" in capsys.readouterr().err
