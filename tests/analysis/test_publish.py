@@ -2,12 +2,17 @@ import os
 import socket
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
 from culdesac import InputError
 from culdesac_bench import publish as publishing
+from culdesac_bench.analysis.bundle import read_bundle, read_published
+from culdesac_bench.analysis.outputs import TABLES
 from culdesac_bench.publish import publish
+
+CHECKOUT = Path(__file__).parents[2]
 
 
 @pytest.fixture
@@ -39,7 +44,35 @@ def test_published_tables_redraw_to_the_same_bytes(studies):
     for place in (".", "ablation", "frontier"):
         ours = {path.name: path.read_bytes() for path in (redrawn / place).glob("*.*")}
         assert {"runtime.pdf", "runtime.png"} <= ours.keys()
+        ours = {name: content for name, content in ours.items() if name.endswith(".png")}
         assert ours == {p.name: p.read_bytes() for p in (published / place / "figures").iterdir()}
+
+
+def test_further_studies_share_their_tables_and_keep_each_other(analyse, timed, tmp_path):
+    made = {name: analyse(timed("=a", [1.0]), timed(name, [2.0]), folder=name) for name in "xy"}
+    publish(tmp_path, ["x", "y"])
+    made["x"] = analyse(timed("again", [3.0]), folder="x")
+    publish(tmp_path, ["x"])
+    others = tmp_path / "reference/others"
+    assert read_bundle(others) == made
+    assert list(tmp_path.glob("reference/**/summary.tsv")) == [others / "summary.tsv"]
+    assert (others / "y/figures/runtime.png").exists()
+
+
+def test_the_published_reference_is_small_and_every_file_has_a_use():
+    top = CHECKOUT / "results/reference"
+    files = {path for path in top.rglob("*") if path.is_file()}
+    manual = "".join(
+        page.read_text() for page in (CHECKOUT / "README.md", *CHECKOUT.glob("docs/*"))
+    )
+    assert len(files) <= 50
+    for place, tables in read_published(top).items():
+        names = [name for name in TABLES if name in tables.outputs]
+        assert all(getattr(tables, name) for name in names)
+        folder = top / (place.parts or ["."])[0]
+        files -= {folder / f"{name}.tsv" for name in names}
+        files -= {folder / "provenance.json", folder / "studies.json"}
+    assert not [path for path in files if f"{path.relative_to(CHECKOUT)})" not in manual]
 
 
 def test_an_incomplete_study_is_refused(studies):
@@ -73,5 +106,5 @@ def test_too_large_a_reference_is_refused(studies, monkeypatch):
         output.mkdir()
         (output / "runtime.png").write_bytes(bytes(publishing.MOST_BYTES))
 
-    monkeypatch.setattr(publishing, "save_figures", large_figures)
+    monkeypatch.setattr(publishing, "_draw", large_figures)
     assert refused(studies, "over 4,000,000")

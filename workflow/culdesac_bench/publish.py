@@ -1,6 +1,6 @@
 """Publish finished studies to results/reference/.
 
-The tables are copied and the figures are drawn from the copies, so the two cannot disagree.
+The tables are copied and the figures are drawn anew from them, so the two cannot disagree.
 Nothing is replaced until every study has passed every check.
 """
 
@@ -14,10 +14,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from culdesac import InputError
-from culdesac_bench.analysis import read_tables
+from culdesac_bench.analysis import Tables, read_tables
+from culdesac_bench.analysis.bundle import OTHERS, read_bundle, write_bundle
 from culdesac_bench.analysis.outputs import DERIVED, PROVENANCE, documents, table_files
 from culdesac_bench.datasets.catalogue import BUILT_IN, SYNTHETIC
-from culdesac_bench.figures import save_figures
+from culdesac_bench.figures.catalog import FIGURES, save_figure
 from culdesac_bench.study import read_study
 from culdesac_bench.study.layout import study_folder
 
@@ -30,7 +31,8 @@ _ABSOLUTE_PATH = re.compile(r"""(?:^|(?<=[\s"'=])|(?<=["\s]-\w))~?/[^\s"'/]+/[^\
 def publish(results: Path, names: Sequence[str] = STUDIES) -> int:
     """Publish studies of the folder `results`, and return how many bytes the reference then takes.
 
-    The study `reference` goes at the top, and any other in a subfolder of its name.
+    The study `reference` goes at the top, and the other two of `STUDIES` in subfolders. The rest
+    share the tables of one subfolder.
     """
     folders = {name: results / study_folder(name).name for name in names}
     for name, folder in folders.items():
@@ -40,8 +42,15 @@ def publish(results: Path, names: Sequence[str] = STUDIES) -> int:
         staged = Path(scratch, "new")
         if target.exists():
             shutil.copytree(target, staged)
+        bundled = read_bundle(staged / OTHERS)
         for name, folder in folders.items():
-            _stage(folder, staged if name == "reference" else staged / folder.name)
+            if name in STUDIES:
+                _stage(folder, staged if name == "reference" else staged / name)
+            else:
+                bundled[folder.name] = read_tables(folder)
+                _draw(bundled[folder.name], staged / OTHERS / folder.name / "figures")
+        if bundled:
+            write_bundle(dict(sorted(bundled.items())), staged / OTHERS)
         size = sum(path.stat().st_size for path in staged.rglob("*") if path.is_file())
         if size > MOST_BYTES:
             raise InputError(f"the reference would take {size:,} bytes, over {MOST_BYTES:,}")
@@ -82,10 +91,16 @@ def _stage(folder: Path, target: Path) -> None:
     for path in (target / name for name in DERIVED):
         shutil.rmtree(path) if path.is_dir() else path.unlink(missing_ok=True)
     target.mkdir(parents=True, exist_ok=True)
-    outputs = read_tables(folder).outputs
-    for name in (*table_files(outputs), *documents(outputs)):
-        shutil.copyfile(folder / name, target / name)
-    save_figures(target, target / "figures")
+    tables = read_tables(folder)
+    for name in (*table_files(tables.outputs), *documents(tables.outputs)):
+        if not name.endswith(".tex"):
+            shutil.copyfile(folder / name, target / name)
+    _draw(tables, target / "figures")
+
+
+def _draw(tables: Tables, output: Path) -> None:
+    for name in FIGURES:
+        save_figure(tables, name, output, with_pdf=False)
 
 
 def main() -> None:

@@ -42,13 +42,13 @@ def compact_provenance(
     }
 
 
-def describe_protocol(rows: Sequence[Summary], config: Mapping[str, Any]) -> str:
+def describe_protocol(rows: Sequence[Summary], config: Mapping[str, Any] | None = None) -> str:
     """The set size, limit and caps behind `rows`, in one line that starts with the commonest."""
     queries = _by_frequency(f"{row.queries // row.seeds:,}" for row in rows if row.queries)
     limits = _by_frequency("none" if row.limit is None else f"{row.limit:,}" for row in rows)
     query_caps = _by_frequency(_cap(row.query_timeout) for row in rows)
     set_caps = _by_frequency(_cap(row.set_timeout) for row in rows)
-    if budget := config.get("budget"):
+    if budget := config and config.get("budget"):
         query_caps += f" at first, then raised within a budget of {duration(budget)}"
     return (
         f"Queries per set: {queries}. Embedding limit: {limits}. "

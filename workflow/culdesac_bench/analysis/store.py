@@ -66,14 +66,18 @@ class Tables:
 
 def write_tables(tables: Tables, folder: Path) -> None:
     """Store in `folder` those of `tables` that the study wants."""
+    for name in ROW_TYPES.keys() & tables.outputs:
+        write_atomically(folder / f"{name}.tsv", as_tsv(as_frame(tables, name)).encode())
+    write_document(folder / PROVENANCE, PROVENANCE_FORMAT, FORMAT_VERSION, tables.provenance)
+
+
+def as_frame(tables: Tables, name: str) -> "pd.DataFrame":
+    """One table with the columns of its file."""
     import pandas as pd
 
-    for name in ROW_TYPES.keys() & tables.outputs:
-        columns = [one.name for one in fields(ROW_TYPES[name])]
-        frame = pd.DataFrame(map(vars, getattr(tables, name)), columns=columns, dtype=object)
-        frame[VERSION_COLUMN] = FORMAT_VERSION
-        write_atomically(folder / f"{name}.tsv", as_tsv(frame).encode())
-    write_document(folder / PROVENANCE, PROVENANCE_FORMAT, FORMAT_VERSION, tables.provenance)
+    columns = [one.name for one in fields(ROW_TYPES[name])]
+    frame = pd.DataFrame(map(vars, getattr(tables, name)), columns=columns, dtype=object)
+    return frame.assign(**{VERSION_COLUMN: FORMAT_VERSION})
 
 
 def as_tsv(frame: "pd.DataFrame") -> str:
@@ -92,7 +96,7 @@ def read_tables(folder: Path | str) -> Tables:
     provenance = read_provenance(folder)
     outputs = wanted(provenance["config"])
     rows: dict[str, list[Any]] = {
-        name: _read_table(Path(folder, f"{name}.tsv"), row_type) if name in outputs else []
+        name: read_table(Path(folder, f"{name}.tsv"), row_type) if name in outputs else []
         for name, row_type in ROW_TYPES.items()
     }
     return Tables(**rows, provenance=provenance)
@@ -107,7 +111,8 @@ def _cell(value: object) -> str:
     return f"'{text}" if _FORMULA.match(text) else text
 
 
-def _read_table(path: Path, row_type: type) -> list[Any]:
+def read_table(path: Path, row_type: type, study: str | None = None) -> list[Any]:
+    """The rows of a table; in a bundle, those of `study`."""
     import pandas as pd
 
     hints, content = get_type_hints(row_type), io.BytesIO(read_bytes(path))
@@ -116,6 +121,7 @@ def _read_table(path: Path, row_type: type) -> list[Any]:
         version = max(frame.pop(VERSION_COLUMN).map(int), default=FORMAT_VERSION)
         if version <= FORMAT_VERSION:
             frame = frame.map(lambda cell: cell.removeprefix("'")) if version > 1 else frame
+            frame = frame if study is None else frame[frame.pop("study") == study]
             return [
                 row_type(
                     **{str(name): _value(cell, hints[str(name)]) for name, cell in line.items()}

@@ -7,18 +7,16 @@ from pathlib import Path
 
 from culdesac import InputError
 from culdesac_bench.analysis import read_tables
-from culdesac_bench.analysis.outputs import PROVENANCE
+from culdesac_bench.analysis.bundle import read_published
 from culdesac_bench.figures.catalog import FIGURES, save_figure
 
 
 def _redraw(top: Path, output: Path) -> None:
-    inner = sorted(path.parent for path in top.glob(f"*/{PROVENANCE}"))
-    folders = [top] if (top / "study.json").exists() else [top, *inner]
-    studies = {output / folder.relative_to(top): read_tables(folder) for folder in folders}
+    studies = {Path(): read_tables(top)} if (top / "study.json").exists() else read_published(top)
     # A process a study, so the workflow's rule keeps to its one core.
     with ProcessPoolExecutor(min(len(studies), os.cpu_count() or 1)) as processes:
         jobs = [
-            processes.submit(save_figure, tables, name, place)
+            processes.submit(save_figure, tables, name, output / place)
             for place, tables in studies.items()
             for name in FIGURES
         ]

@@ -61,8 +61,8 @@ def save_figures(folder: Path, output: Path) -> None:
         save_figure(tables, name, output)
 
 
-def save_figure(tables: Tables, name: str, output: Path) -> None:
-    """Save one figure in each format, or remove its files if the study lacks it."""
+def save_figure(tables: Tables, name: str, output: Path, *, with_pdf: bool = True) -> None:
+    """Save one figure as PNG and PDF, or remove its files if the study lacks it."""
     pdf, png = output / f"{name}.pdf", output / f"{name}.png"
     if name not in tables.outputs:
         pdf.unlink(missing_ok=True)
@@ -70,7 +70,8 @@ def save_figure(tables: Tables, name: str, output: Path) -> None:
         return
     with style.context(["default", SETTINGS]):
         page = _draw(tables, name)
-        write_atomically(pdf, _pdf(page))
+        if with_pdf:
+            write_atomically(pdf, _pdf(page))
         write_atomically(png, _png(page))
 
 
