@@ -90,9 +90,9 @@ def test_no_stand_in_covers_for_a_wrong_checksum(lab):
 @pytest.mark.parametrize(
     ("change", "outputs"),
     [
-        ({}, ["summary", "cactus"]),
+        ({}, ["summary", "cactus", "totals"]),
         ({"outputs": "runtime,speedups,scatter,claims"}, ["summary"]),
-        ({"outputs": "runtime", "sizes": "3,4"}, ["summary", "runtime"]),
+        ({"outputs": "runtime", "sizes": "3,4"}, ["summary", "runtime", "totals"]),
         ({"outputs": "speedups,claims", "algorithms": "daf,cfl"}, ["summary", "speedups"]),
     ],
 )
@@ -136,8 +136,10 @@ def test_an_exception_changes_only_its_sets_and_yields_to_an_override(shipped):
         return {key for key, job in plan.jobs.items() if job.settings.query_timeout is None}
 
     expected = {SetKey("yeast", "walk", 18, 1, name) for name in ("deadend", "no-pruning")}
-    assert uncapped(shipped("reference")) == expected
-    assert uncapped(shipped("reference", query_timeout=2)) == set()
+    rule = {"sizes": [18], "algorithms": ["deadend", "no-pruning"], "query_timeout": None}
+    studies = {"quick": {"exceptions": [rule]}}
+    assert uncapped(shipped("quick", studies=studies)) == expected
+    assert uncapped(shipped("quick", studies=studies, query_timeout=2)) == set()
 
 
 def test_ablation_turns_off_every_technique_in_turn(shipped):

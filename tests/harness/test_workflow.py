@@ -88,7 +88,7 @@ def test_a_run_is_short_to_read_and_ends_with_its_result(lab):
         assert expected in ending
     assert "localrule time_turns" in Path(output.split()[-1]).read_text()
     made = {path.name for path in Path("results/tiny").glob("[!lj]*.*")}
-    assert made == {"study.json", "summary.tsv", "summary.tex", "provenance.json"}
+    assert made == {"study.json", "summary.tsv", "summary.tex", "totals.tsv", "provenance.json"}
     lab.snakemake("--report", "report.html", whole=True)
     assert "runtime.png" in Path("report.html").read_text()
 
