@@ -51,7 +51,8 @@ figures: install
 
 # Run the published studies, which takes hours, and replace results/reference with them.
 # The published `field` studies have ARGS="--configfile workflow/configs/public-programs.yaml".
-PUBLISHED := reference frontier $(addprefix ablation,-sizes -wordnet -suite) ablation \
+PUBLISHED := reference thousandfold frontier \
+    $(addprefix ablation,-sizes -wordnet -suite) ablation \
     field field-suite field-baselines field-counts field-counts-induced field-counts-wordnet \
     bench $(addprefix bench-,$(filter-out ratios,$(BENCH_PARTS)))
 reference: install

@@ -137,6 +137,14 @@ studies:
     analysis:
       baseline: deadend
 
+  # The paper's thousandfold speed-up, measured on one set, in about half an hour.
+  thousandfold:
+    datasets: [yeast]
+    sizes: [18]
+    algorithms: [deadend, quicksi]
+    set_timeout: 1800
+    outputs: []
+
   # Past the paper's last sizes, in about five minutes on two cores.
   frontier:
     datasets: [yeast, human]
