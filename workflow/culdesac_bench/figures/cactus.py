@@ -11,6 +11,7 @@ from culdesac_bench.figures.page import Entry, Grid, Page, log_axis, new_page, s
 from culdesac_bench.figures.style import filled, looks
 
 _LABEL_ROOM = 0.13  # the share of the axis that its last label keeps clear
+_MOST_DECADES = 5  # With more, the labels of every one would touch.
 
 
 def draw_cactus(tables: Tables) -> Page:
@@ -21,6 +22,8 @@ def draw_cactus(tables: Tables) -> Page:
     grid = Grid.of(tables.summary)
     panels = grid.split(tables.cactus)
     note = "All sizes together. Capped, failed, unreached and skipped queries are not solved."
+    if tables.provenance["config"].get("budget"):
+        note += " Above the first cap, the algorithms had unequal caps."
     page, all_axes = new_page(
         [title for title, _ in panels],
         grid.columns,
@@ -52,7 +55,8 @@ def _rest(solved: int, queries: int) -> float:
 def _share_axis(axes: Axes, queries: int) -> None:
     """Logarithmic in the share that is left, so that the last few queries take most of the room."""
     end = _rest(queries, queries)
-    decades = range(max(math.ceil(math.log10(queries)), 1))
+    count = max(math.ceil(math.log10(queries)), 1)
+    decades = range(0, count, math.ceil(count / _MOST_DECADES))
     rests = [10.0**-decade for decade in decades if 10.0**-decade > end ** (1 - _LABEL_ROOM)]
     axes.set(xscale="log", xlim=(1, end**1.03))
     axes.xaxis.set_minor_locator(NullLocator())
