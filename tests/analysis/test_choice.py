@@ -53,3 +53,34 @@ def test_a_majority_of_the_seeds_is_enough():
 def test_a_total_is_reached_by_sharing_it_among_the_long_queries():
     step = timed_set("cfl", 20, 0.03, 10, 1e6, math.inf).reach(1000)
     assert (step.cap, step.cost) == pytest.approx((510, 1030))
+
+
+def stuck(size, seed):
+    """`deadend` has left a query, and `cfl` takes an estimated 1e6 to 4e6 s."""
+    return timed_set("deadend", size, 1.0, math.inf, seed=seed), timed_set(
+        "cfl", size, 1.0, 2e6, seed=seed
+    )
+
+
+def finished(size, seed, seconds):
+    return timed_set("deadend", size, seconds, seed=seed), stuck(size, seed)[1]
+
+
+def test_an_open_claim_is_tried_on_as_few_seeds_as_could_decide_it():
+    """Seed 1 shows 10,000 times already. Seed 2 would too, if it ended within 100 s."""
+    first, *others = steps(300, *finished(20, 1, 1.0), *stuck(20, 2), *finished(20, 3, 1e5))
+    assert first == ("deadend", 20, 2, pytest.approx(100, 0.05))
+    assert not others
+
+
+def test_a_size_that_can_be_no_example_gets_no_time_for_one():
+    sets = *finished(20, 1, 1e5), *stuck(20, 2), *finished(20, 3, 1e5)
+    assert steps(300, *sets)[0][-1] == steps(300, *sets, claims=False)[0][-1] < 50
+
+
+def test_an_open_claim_comes_before_one_that_estimates_decide():
+    """After 4,000 s on two seeds of size 26, `deadend` cannot be 1,000 times faster there."""
+    confirming = timed_set("deadend", 20, 0.1), timed_set("cfl", 20, 1.0, 1e7)
+    ranked = steps(1e4, *confirming, *finished(26, 1, 1e4), *stuck(26, 2), *finished(26, 3, 1.0))
+    assert ranked[0][:3] == ("deadend", 26, 2)
+    assert ("cfl", 20, 1) in [step[:3] for step in ranked]

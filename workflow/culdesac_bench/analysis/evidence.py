@@ -10,7 +10,7 @@ from culdesac_bench.analysis import paper
 from culdesac_bench.analysis.amounts import Amount, combined
 from culdesac_bench.analysis.paper import Claim, Span
 from culdesac_bench.analysis.rows import SKIPPED, Total
-from culdesac_bench.analysis.verdicts import UNDECIDED
+from culdesac_bench.analysis.verdicts import UNDECIDED, for_some
 from culdesac_bench.datasets.catalogue import SYNTHETIC
 
 
@@ -53,7 +53,10 @@ class Trial:
         elif self.over is None:
             wanted = [(total, threshold) for total in self.totals]
         else:
-            wanted = [(self.over, self._above.estimated.high / threshold)]
+            # An example needs the divisor to finish in time, and a counterexample to run too long.
+            above = self._above.estimated
+            is_example = claim.combine is for_some
+            wanted = [(self.over, (above.low if is_example else above.high) / threshold)]
             if not self.over.left or self.amount.estimated.verdict(claim.acceptable) != UNDECIDED:
                 enough = threshold * self._of(self.over).estimated.high
                 wanted += [(total, enough) for total in self.totals]
