@@ -77,12 +77,13 @@ def timed():
 def analyse(tmp_path):
     """Store sets as a study in `tmp_path`/`folder`, and give its tables as read from disk."""
 
-    def analyse(*sets, folder=".", **analysis):
+    def analyse(*sets, folder=".", budget=None, **analysis):
         names = list(dict.fromkeys(one.algorithm for one in sets))
         analysis = {"baseline": names[0], "scatter": [], "ablations": {}} | analysis
         lacking = {"scatter": not analysis["scatter"], "ablation": not analysis["ablations"]}
         outputs = [name for name in OUTPUTS if not lacking.get(name)]
         config = {"algorithms": names, "analysis": analysis, "outputs": outputs, "estimates": True}
+        config["budget"] = budget
         study = Study("made-up", tmp_path / folder, config, tuple(one.key for one in sets))
         for one in sets:
             one.store(study.table(one.key))

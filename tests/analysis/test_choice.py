@@ -24,9 +24,9 @@ def timed_set(algorithm, size, seconds, *expected, seed=1):
     return Remainder(total, used, np.array(expected), 2 * max(expected, default=0))
 
 
-def steps(seconds, *sets, claims=True):
+def steps(seconds, *sets, claims=True, paid=()):
     remainders = {one.total.key: one for one in sets if one.total.left}
-    ranked = ranked_steps([one.total for one in sets], remainders, seconds, claims)
+    ranked = ranked_steps([one.total for one in sets], remainders, seconds, claims, paid)
     return [(step.key.algorithm, step.key.size, step.key.seed, step.cost) for _, step in ranked]
 
 
@@ -42,12 +42,18 @@ def test_a_claim_comes_first_and_gets_only_the_time_that_decides_it():
         timed_set("cfl", 10, 1.0, 5),
     ]
     assert steps(3000, *sets) == [("cfl", 20, 1, pytest.approx(1000, 0.05)), ("cfl", 10, 1, 5)]
-    assert steps(1500, *sets) == steps(3000, *sets, claims=False) == [("cfl", 10, 1, 5)]
+    assert steps(1300, *sets) == steps(3000, *sets, claims=False) == [("cfl", 10, 1, 5)]
 
 
 def test_a_majority_of_the_seeds_is_enough():
     sets = [timed_set("cfl", 40, 1.0, 1e9, seed=seed) for seed in (1, 2, 3)]
     assert [cost for *_, cost in steps(1e6, *sets)] == [pytest.approx(86_400, 0.05)] * 2
+
+
+def test_a_running_step_is_not_paid_for_twice():
+    sets = [timed_set("cfl", 40, 1.0, 1e9, seed=seed) for seed in (1, 2)]
+    assert not steps(1.5e5, *sets)
+    assert [step[:3] for step in steps(1.5e5, *sets, paid={sets[0].total.key})] == [("cfl", 40, 2)]
 
 
 def test_a_total_is_reached_by_sharing_it_among_the_long_queries():

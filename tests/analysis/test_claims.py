@@ -175,6 +175,7 @@ def test_no_pruning_bounds_what_deadend_leaves_from_above_only(analyse, timed, c
     row = claim(analyse(*sets), "dnf-deadend-yeast")
     assert row.verdict == verdict
     assert ("run deadend for up to 8.64 s" in row.reason) == (verdict == UNDECIDED)
+    assert row.ours.startswith("≥ 10 s" if verdict == UNDECIDED else "est. 10 s to")
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ import pytest
 from matplotlib.text import Text
 
 from culdesac import InputError
+from culdesac_bench.analysis.sheets import overview
 from culdesac_bench.figures import figure
 from culdesac_bench.figures.catalog import FIGURES
 from culdesac_bench.figures.style import looks
@@ -73,6 +74,14 @@ def test_the_cactus_gives_the_slowest_hundredth_half_of_its_width(analyse, timed
     axes = figure(tmp_path, "cactus").axes[0]
     first_slow = next(point for point in axes.lines[0].get_xydata() if point[1] == 1)
     assert (axes.transData - axes.transAxes).transform(first_slow)[0] < 0.5
+
+
+@pytest.mark.parametrize("budget", [None, 60])
+def test_a_budget_is_said_to_make_the_caps_unequal(analyse, timed, tmp_path, budget):
+    tables = analyse(timed("a", [1.0, CAP]), budget=budget)
+    drawn = " ".join(text.get_text() for text in figure(tmp_path, "cactus").findobj(Text))
+    for text in (overview(tables), " ".join(drawn.split())):
+        assert ("unequal caps" in text) == bool(budget)
 
 
 @pytest.mark.parametrize(

@@ -13,6 +13,8 @@ from culdesac_bench.analysis.rows import ClaimRow, Total
 from culdesac_bench.analysis.verdicts import BY_ESTIMATE, FAILS, HOLDS, UNDECIDED, Range, for_some
 from culdesac_bench.analysis.wording import duration, factor, number
 
+_VAGUE = 10_000  # An estimate that spans this factor and decides nothing is not shown.
+
 
 def judge_claims(totals: Sequence[Total]) -> list[ClaimRow]:
     """A row for each claim and each kind of query that could be the paper's."""
@@ -130,8 +132,13 @@ def _remedy(cases: Sequence[Case], verdicts: Sequence[str]) -> Iterator[str]:
 
 def _shown(claim: Claim, amount: Amount, by_estimate: bool) -> str:
     show = factor if claim.spans[0].over else number if claim.column == "calls" else duration
-    if by_estimate and amount.estimated != amount.measured:
-        return f"est. {_range(amount.estimated, show)}"
+    estimated = amount.estimated
+    is_vague = (
+        estimated.verdict(claim.acceptable) == UNDECIDED
+        and _VAGUE * estimated.low < estimated.high < math.inf
+    )
+    if by_estimate and estimated != amount.measured and not is_vague:
+        return f"est. {_range(estimated, show)}"
     return _range(amount.measured, show)
 
 

@@ -55,7 +55,7 @@ def overview(tables: Tables) -> str:
     verdicts = Counter(row.verdict for row in tables.claims)
     tally = "; ".join(f"{verdict}: {count}" for verdict, count in verdicts.most_common())
     claims = [f"The paper's claims are judged in claims.md ({tally})."] if tally else []
-    if tables.provenance["config"].get("budget"):
+    if tables.has_unequal_caps:
         table += "\nThe budget gave the algorithms unequal caps, so bounds do not rank them."
     return "\n".join([table, *describe_checks(tables.totals), *claims])
 

@@ -59,6 +59,11 @@ class Tables:
         return describe_protocol(self.summary, self.provenance["config"])
 
     @property
+    def has_unequal_caps(self) -> bool:
+        """Whether a budget gave some sets more time than others."""
+        return bool(self.provenance["config"].get("budget"))
+
+    @property
     def outputs(self) -> list[str]:
         """The names of the study's tables and figures."""
         return wanted(self.provenance["config"])

@@ -6,7 +6,7 @@ that no claim needs, gets nothing.
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 
 from culdesac_bench.analysis import paper
 from culdesac_bench.analysis.evidence import Case, Evidence, verdicts_on
@@ -17,21 +17,29 @@ from culdesac_bench.results import SetKey
 
 _CLAIM_WORTH = 1000  # in points of a figure
 _OPEN_CLAIM_WORTH = 100_000  # of one that estimates do not decide either
-_MOST_FOR_A_CLAIM = 0.5  # the share of what is left of the budget
+_MOST_FOR_A_CLAIM = 0.75  # the share of what is left of the budget
 _DIVISOR_WORTH = 4  # Every speed-up of the paper waits for its own algorithm.
 
 
 def ranked_steps(
-    totals: Sequence[Total], remainders: Mapping[SetKey, Remainder], seconds: float, claims: bool
+    totals: Sequence[Total],
+    remainders: Mapping[SetKey, Remainder],
+    seconds: float,
+    claims: bool,
+    paid: Container[SetKey] = (),
 ) -> list[tuple[float, Step]]:
-    """The best step of each of `remainders` that `seconds` can pay for, after its price."""
+    """The best step of each of `remainders` that `seconds` can pay for, after its price.
+
+    The sets in `paid` are running, so they add nothing to the cost of a claim.
+    """
     costs = seconds / (GROWTH**2 * max(len(remainders), 1)), seconds
     offers = []
     for key, remainder in remainders.items():
         step = remainder.finish() if remainder.safe_cap < math.inf else remainder.grow(*costs)
         worth = _DIVISOR_WORTH if claims and key.algorithm == paper.PRUNED else 1
         offers.append((step.cost / worth, step))
-    for worth, steps in _for_claims(totals, remainders) if claims else ():
+    for worth, needed in _for_claims(totals, remainders) if claims else ():
+        steps = [step for step in needed if step.key not in paid]
         if (cost := _cost(steps)) <= _MOST_FOR_A_CLAIM * seconds:
             offers += [(cost / worth, step) for step in steps]
     best: dict[SetKey, tuple[float, Step]] = {}

@@ -71,11 +71,11 @@ class _Spender:
         """Keep the cores busy, and say whether any is."""
         config = self._plan.study.config
         while len(self._tasks) < cores:
-            promised = sum(step.cost for task in self._tasks.values() for step in task.steps)
-            seconds = config["budget"] - self.spent - promised
+            running = {step.key: step.cost for task in self._tasks.values() for step in task.steps}
+            seconds = config["budget"] - self.spent - sum(running.values())
             totals = [total for state in self._states.values() for total in state.totals]
             ranked = ranked_steps(
-                totals, self._remainders(), seconds, "claims" in config["outputs"]
+                totals, self._remainders(), seconds, "claims" in config["outputs"], running
             )
             ranked = [one for one in ranked if query_set_name(one[1].key) not in self._tasks]
             if not ranked:

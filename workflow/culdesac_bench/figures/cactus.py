@@ -22,7 +22,7 @@ def draw_cactus(tables: Tables) -> Page:
     grid = Grid.of(tables.summary)
     panels = grid.split(tables.cactus)
     note = "All sizes together. Capped, failed, unreached and skipped queries are not solved."
-    if tables.provenance["config"].get("budget"):
+    if tables.has_unequal_caps:
         note += " Above the first cap, the algorithms had unequal caps."
     page, all_axes = new_page(
         [title for title, _ in panels],
