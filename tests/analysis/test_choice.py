@@ -56,9 +56,10 @@ def test_a_running_step_is_not_paid_for_twice():
     assert [step[:3] for step in steps(1.5e5, *sets, paid={sets[0].total.key})] == [("cfl", 40, 2)]
 
 
-def test_a_total_is_reached_by_sharing_it_among_the_long_queries():
+def test_a_total_is_reached_in_one_step_or_the_set_is_finished():
     step = timed_set("cfl", 20, 0.03, 10, 1e6, math.inf).reach(1000)
-    assert (step.cap, step.cost) == pytest.approx((510, 1030))
+    assert step[1:] == pytest.approx((1030, 1030, 1030))
+    assert timed_set("cfl", 20, 0.03, 10, 20).reach(1000)[1:] == (40, 30, math.inf)
 
 
 def stuck(size, seed):

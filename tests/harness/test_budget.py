@@ -10,6 +10,7 @@ import pytest
 import culdesac
 from culdesac_bench import load
 from culdesac_bench.analysis import read_tables
+from culdesac_bench.budget.remainder import Remainder, Step
 from culdesac_bench.cli import main
 from oracle import random_graph
 
@@ -62,6 +63,13 @@ def test_the_cheaper_set_is_finished_first(pilot):
     pilot.run(budget=45)
     assert all(solved for solved, _ in outcome(pilot, "quicker"))
     assert sum(solved for solved, _ in outcome(pilot)) == 1
+
+
+def test_a_step_towards_a_total_stops_there(pilot, monkeypatch):
+    pilot.variant("slow", cost=1000.0)
+    monkeypatch.setattr(Remainder, "grow", lambda one, *_: Step(one.total.key, 50, 11, most=11))
+    assert pilot.run(budget=1000)[6:] == [2]
+    assert outcome(pilot) == [(False, 11), *[(False, 2.5)] * 5]
 
 
 def test_a_failed_query_gets_no_more_time(pilot):

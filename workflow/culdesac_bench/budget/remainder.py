@@ -17,11 +17,12 @@ _MARGIN = 1.03  # on a total that has to be reached
 
 
 class Step(NamedTuple):
-    """Run what a set has left under `cap`, which should take about `cost` seconds."""
+    """Run what a set has left under `cap`. That should take `cost` seconds, and stops at `most`."""
 
     key: SetKey
     cap: float
     cost: float
+    most: float = math.inf
 
 
 @dataclass(frozen=True)
@@ -52,14 +53,14 @@ class Remainder:
         return self._step(min(cost, most_cost / _MARGIN) / len(self.used))
 
     def reach(self, seconds: float) -> Step:
-        """The step after which the set's total is `seconds`, or it is finished."""
-        missing = _MARGIN * seconds - self.total.seconds + self.used.sum()
-        rest = np.sort(self.expected)
-        if missing >= rest.sum():
+        """The step after which the set's total is `seconds`, or it is finished.
+
+        Each query may take all that is missing, so that none has to start over for more.
+        """
+        missing = float(_MARGIN * seconds - self.total.seconds + self.used.sum())
+        if missing >= self.expected.sum():
             return self.finish()
-        # The short queries finish, and the others share what is then missing.
-        finished = np.concatenate([[0], np.cumsum(rest[:-1])])
-        return self._step(float(((missing - finished) / np.arange(len(rest), 0, -1)).max()))
+        return Step(self.total.key, missing, missing, most=missing)
 
     def _step(self, cap: float) -> Step:
         cap = float(max(cap, _LEAST_GROWTH * self.used.max()))

@@ -149,13 +149,14 @@ def _take_steps(plan: Plan, steps: Sequence[Step], seconds: float) -> None:
     """Stop after `seconds`, whatever the steps were expected to cost."""
     workload = load_unchanged(plan, [step.key for step in steps])
     digest = input_digest(plan.jobs[steps[0].key].inputs.queries)
-    for key, cap, _ in steps:
+    for key, cap, _, most in steps:
         job = replace(plan.jobs[key], settings=uncapped(plan.jobs[key].settings, cap))
         heading = f"{key}, with a cap of {duration(cap)}"
         with open_log(plan.study.log(key), heading) as log, journal_of(plan, key) as journal:
             with attempt(job, workload, journal, log, digest) as supervisor:
                 view, before = supervisor.view, journal.history.matching_seconds
-                while (left := seconds - (journal.history.matching_seconds - before)) > 0:
+                end = before + min(seconds, most)
+                while (left := end - journal.history.matching_seconds) > 0:
                     if not next_allowance(view, left):
                         break
                     supervisor.take_turn(left)
