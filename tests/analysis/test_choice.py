@@ -8,6 +8,7 @@ import pytest
 from culdesac_bench.analysis.rows import Total
 from culdesac_bench.budget.choice import ranked_steps
 from culdesac_bench.budget.remainder import Remainder
+from culdesac_bench.budget.routes import routes
 
 
 def timed_set(algorithm, size, seconds, *expected, seed=1):
@@ -62,32 +63,46 @@ def test_a_total_is_reached_in_one_step_or_the_set_is_finished():
     assert timed_set("cfl", 20, 0.03, 10, 20).reach(1000)[1:] == (40, 30, math.inf)
 
 
-def stuck(size, seed):
-    """`deadend` has left a query, and `cfl` takes an estimated 1e6 to 4e6 s."""
-    return timed_set("deadend", size, 1.0, math.inf, seed=seed), timed_set(
-        "cfl", size, 1.0, 2e6, seed=seed
+def stuck(size, seed, left=1):
+    return timed_set("deadend", size, 1.0, *[math.inf] * left, seed=seed)
+
+
+def done(size, seed, seconds=1.0):
+    return timed_set("deadend", size, seconds, seed=seed)
+
+
+def open_routes(*sets):
+    """The size, seed and cost of each step, on each route to an open claim."""
+    remainders = {one.total.key: one for one in sets if one.total.left}
+    return [
+        [(step.key.size, step.key.seed, round(step.cost, 2)) for step, _ in route]
+        for is_open, route in routes([one.total for one in sets], remainders, 0)
+        if is_open and route
+    ]
+
+
+def test_a_dnf_is_tried_both_ways_on_the_seeds_that_could_decide_it():
+    """It holds if two seeds run for a day, and fails if one more finishes."""
+    holds, fails = open_routes(done(40, 1), stuck(40, 2, left=9), stuck(40, 3, left=2))
+    assert sorted(holds) == [(40, seed, pytest.approx(86_400, 0.05)) for seed in (2, 3)]
+    assert fails == [(40, 3, 0.08)]
+
+
+def test_a_claim_about_every_size_is_tried_only_if_each_can_agree():
+    """`cfl` takes an estimated 1e6 to 4e6 s, so `deadend` has 1,000 s and is refuted at 4,000."""
+    slow = [timed_set("cfl", size, 1.0, 2e6) for size in (26, 36)]
+    refuting = [(26, 1, pytest.approx(4000, 0.05))]
+    assert open_routes(*slow, stuck(26, 1), done(36, 1)) == [[(26, 1, 0.04)], refuting]
+    too_slow = open_routes(
+        *slow, stuck(26, 1), stuck(36, 1), done(30, 1, 2000), timed_set("cfl", 30, 1.0, 2e6)
     )
-
-
-def finished(size, seed, seconds):
-    return timed_set("deadend", size, seconds, seed=seed), stuck(size, seed)[1]
-
-
-def test_an_open_claim_is_tried_on_as_few_seeds_as_could_decide_it():
-    """Seed 1 shows 10,000 times already. Seed 2 would too, if it ended within 100 s."""
-    first, *others = steps(300, *finished(20, 1, 1.0), *stuck(20, 2), *finished(20, 3, 1e5))
-    assert first == ("deadend", 20, 2, pytest.approx(100, 0.05))
-    assert not others
-
-
-def test_a_size_that_can_be_no_example_gets_no_time_for_one():
-    sets = *finished(20, 1, 1e5), *stuck(20, 2), *finished(20, 3, 1e5)
-    assert steps(300, *sets)[0][-1] == steps(300, *sets, claims=False)[0][-1] < 50
+    assert [(26, 1, 0.04), (36, 1, 0.04)] not in too_slow
+    both = open_routes(*slow, stuck(26, 1), stuck(36, 1, left=2))
+    assert [(26, 1, 0.04), (36, 1, 0.08)] in both
 
 
 def test_an_open_claim_comes_before_one_that_estimates_decide():
-    """After 4,000 s on two seeds of size 26, `deadend` cannot be 1,000 times faster there."""
-    confirming = timed_set("deadend", 20, 0.1), timed_set("cfl", 20, 1.0, 1e7)
-    ranked = steps(1e4, *confirming, *finished(26, 1, 1e4), *stuck(26, 2), *finished(26, 3, 1.0))
-    assert ranked[0][:3] == ("deadend", 26, 2)
-    assert ("cfl", 20, 1) in [step[:3] for step in ranked]
+    confirming = done(20, 1, 0.1), timed_set("cfl", 20, 1.0, 1e7)
+    ranked = steps(1e4, *confirming, stuck(40, 1, left=8))
+    assert [step[:2] for step in ranked] == [("deadend", 40), ("cfl", 20)]
+    assert ranked[0][-1] > ranked[1][-1]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from culdesac_bench.analysis import paper
 from culdesac_bench.analysis.amounts import Amount, combined
 from culdesac_bench.analysis.paper import Claim, Span
 from culdesac_bench.analysis.rows import SKIPPED, Total
-from culdesac_bench.analysis.verdicts import UNDECIDED, for_some
+from culdesac_bench.analysis.verdicts import UNDECIDED
 from culdesac_bench.datasets.catalogue import SYNTHETIC
 
 
@@ -39,6 +39,22 @@ class Trial:
     def sets(self) -> list[Total]:
         return [*self.totals, *filter(None, [self.over]), *(self.since.sets if self.since else ())]
 
+    @property
+    def unknown(self) -> list[Total]:
+        """Its sets that have queries left and no estimate of them."""
+        return [total for total in self.sets if total.left and not total.estimated_seconds_low]
+
+    def at_best(self) -> "Trial":
+        """The same, if the `unknown` sets were to finish in no more time."""
+
+        def ended(total: Total) -> Total:
+            if total not in self.unknown:
+                return total
+            return replace(total, left=0, estimated_seconds_high=None, estimated_calls_high=None)
+
+        over, since = self.over and ended(self.over), self.since and self.since.at_best()
+        return Trial(self.claim, list(map(ended, self.totals)), over, since)
+
     def needs(self) -> list[Need]:
         """The runs after which measurements would decide it, if the estimates are right.
 
@@ -53,10 +69,7 @@ class Trial:
         elif self.over is None:
             wanted = [(total, threshold) for total in self.totals]
         else:
-            # An example needs the divisor to finish in time, and a counterexample to run too long.
-            above = self._above.estimated
-            is_example = claim.combine is for_some
-            wanted = [(self.over, (above.low if is_example else above.high) / threshold)]
+            wanted = [(self.over, self._above.estimated.high / threshold)]
             if not self.over.left or self.amount.estimated.verdict(claim.acceptable) != UNDECIDED:
                 enough = threshold * self._of(self.over).estimated.high
                 wanted += [(total, enough) for total in self.totals]
