@@ -91,14 +91,13 @@ def test_a_dnf_is_tried_both_ways_on_the_seeds_that_could_decide_it():
 def test_a_claim_about_every_size_is_tried_only_if_each_can_agree():
     """`cfl` takes an estimated 1e6 to 4e6 s, so `deadend` has 1,000 s and is refuted at 4,000."""
     slow = [timed_set("cfl", size, 1.0, 2e6) for size in (26, 36)]
-    refuting = [(26, 1, pytest.approx(4000, 0.05))]
-    assert open_routes(*slow, stuck(26, 1), done(36, 1)) == [[(26, 1, 0.04)], refuting]
-    too_slow = open_routes(
-        *slow, stuck(26, 1), stuck(36, 1), done(30, 1, 2000), timed_set("cfl", 30, 1.0, 2e6)
-    )
-    assert [(26, 1, 0.04), (36, 1, 0.04)] not in too_slow
-    both = open_routes(*slow, stuck(26, 1), stuck(36, 1, left=2))
-    assert [(26, 1, 0.04), (36, 1, 0.08)] in both
+    refuting, dnf = ([(26, 1, pytest.approx(cost, 0.05))] for cost in (4000, 86_400))
+    assert open_routes(*slow, stuck(26, 1), done(36, 1)) == [[(26, 1, 0.04)], refuting, dnf]
+    unfinished = *slow, stuck(26, 1), stuck(36, 1, left=2)
+    finishing = [(26, 1, 0.04), (36, 1, 0.08)]
+    assert finishing in open_routes(*unfinished)
+    too_close = done(30, 1, 2000), timed_set("cfl", 30, 1.0, 2e6)
+    assert finishing not in open_routes(*unfinished, *too_close)
 
 
 def test_an_open_claim_comes_before_one_that_estimates_decide():
