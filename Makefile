@@ -18,6 +18,9 @@ ROOTS := matcher baselines workflow
 COMPILED := $(shell find $(ROOTS) -name '*.pyx' -o -name '*.pxd' -o -name '*.pxi' -o -name '*.h')
 KERNEL_TESTS := $(wildcard $(addprefix tests/,library problem engine algorithms count formats collection queries))
 export PATH := $(CURDIR)/.venv/bin:$(PATH)
+# Most modules of most packages are never imported, so each is compiled on its first import.
+export PIP_COMPILE := false
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: study test lint bench figures reference sanitize install
 .NOTPARALLEL:

@@ -62,6 +62,7 @@ class BuildExtensions(build_ext):
             include_path=list(ROOTS.values()),
             build_dir=f"{BUILD}/cython",
             compiler_directives=DIRECTIVES,
+            nthreads=os.cpu_count() or 0,
         )
         translations = {module.name: Path(module.sources[0]) for module in translated}
         for module in self.extensions:
