@@ -125,9 +125,10 @@ def test_the_command_measures_what_it_can(lab, capsys):
     assert sampled["seconds"].isna().all()
 
 
-def test_the_command_gives_time_from_the_measured_rate(hard, capsys):
+@pytest.mark.parametrize("algorithm", ["quicksi", "cfl"])
+def test_the_command_gives_time_from_the_measured_rate(hard, capsys, algorithm):
     culdesac.write_graph(culdesac.Graph([(a, a + 1) for a in range(9)]), "path.edges")
-    (row,) = estimated(capsys, "dense.graph", "path.edges", "--algorithm=quicksi").itertuples()
+    (row,) = estimated(capsys, "dense.graph", "path.edges", "--algorithm", algorithm).itertuples()
     assert row.basis == "estimated"
     assert 1e12 < row.low <= row.calls <= row.high
     assert 1000 < row.seconds_low < row.seconds < row.seconds_high
