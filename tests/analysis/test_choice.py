@@ -63,6 +63,12 @@ def test_a_total_is_reached_in_one_step_or_the_set_is_finished():
     assert timed_set("cfl", 20, 0.03, 10, 20).reach(1000)[1:] == (40, 30, math.inf)
 
 
+def test_one_long_run_does_not_raise_the_cap_of_the_other_queries():
+    remainder = stuck(30, 1, left=100)
+    remainder.used[0] = 300
+    assert remainder.grow(0, math.inf)[1:3] == pytest.approx((0.04, 99 * 0.04))
+
+
 def stuck(size, seed, left=1):
     return timed_set("deadend", size, 1.0, *[math.inf] * left, seed=seed)
 

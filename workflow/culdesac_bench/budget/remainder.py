@@ -45,12 +45,16 @@ class Remainder:
 
     def finish(self) -> Step:
         """The step after which no query should be left. Its cost may be infinite."""
-        return self._step(self.safe_cap)
+        return self._step(max(self.safe_cap, _LEAST_GROWTH * self.used.max()))
 
     def grow(self, least_cost: float, most_cost: float) -> Step:
-        """A step for queries of unknown length, large enough to be worth starting."""
-        cost = max(GROWTH * self.used.max() * len(self.used), least_cost)
-        return self._step(min(cost, most_cost / _MARGIN) / len(self.used))
+        """A step for queries of unknown length, large enough to be worth starting.
+
+        It goes by those that have had the least time, since `reach` may have given one far more.
+        """
+        count, least = len(self.used), self.used.min()
+        cost = min(max(GROWTH * least * count, least_cost), most_cost / _MARGIN)
+        return self._step(max(cost / count, _LEAST_GROWTH * least))
 
     def reach(self, seconds: float) -> Step:
         """The step after which the set's total is `seconds`, or it is finished.
@@ -63,5 +67,5 @@ class Remainder:
         return Step(self.total.key, missing, missing, most=missing)
 
     def _step(self, cap: float) -> Step:
-        cap = float(max(cap, _LEAST_GROWTH * self.used.max()))
-        return Step(self.total.key, cap, float(np.minimum(self.expected, cap).sum()))
+        cost = np.minimum(self.expected, cap)[self.used < cap].sum()
+        return Step(self.total.key, float(cap), float(cost))
