@@ -131,7 +131,7 @@ studies:
     algorithms: [culdesac, deadend, no-pruning, quicksi, graphql, cfl, cfl-no-leaf-check]
     queries: 10000
     query_timeout: 0.002
-    budget: 12000
+    budget: 10000
     estimates: true
     outputs: [claims, speedups, runtime, recursions, algorithms, median, cactus]
     analysis:
