@@ -121,7 +121,7 @@ studies:
       baseline: deadend
       scatter: [[deadend, no-pruning], [deadend, cfl]]
 
-  # The paper's sets, with three seeds and both kinds of query, in about two hours on two cores.
+  # The paper's sets, with three seeds and both kinds of query, in 2.5 hours on two cores.
   # What the budget cannot finish is estimated. It writes to results/reference-run/.
   reference:
     datasets: [yeast, human]
