@@ -14,6 +14,7 @@ PIP := $(RUN) -m pip --disable-pip-version-check --quiet
 INSTALL_PROJECT := $(PIP) install --no-deps --no-build-isolation
 SNAKEMAKE := $(RUN) -m snakemake --cores $(CORES)
 SETTINGS := $(strip $(if $(STUDY),study=$(STUDY)) $(CONFIG))
+SET_UP := .venv/project.done .venv/study.done
 ROOTS := matcher baselines workflow
 COMPILED := $(shell find $(ROOTS) -name '*.pyx' -o -name '*.pxd' -o -name '*.pxi' -o -name '*.h')
 KERNEL_TESTS := $(wildcard $(addprefix tests/,library problem engine algorithms count formats collection queries))
@@ -23,15 +24,18 @@ export PIP_COMPILE := false
 unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: study test lint bench figures reference sanitize install
+# Timed studies and tests must not share the cores. Only the steps of `install` run side by side.
+ifneq ($(MAKECMDGOALS),$(SET_UP))
 .NOTPARALLEL:
+endif
 
 study: install
 	@$(SNAKEMAKE) $(ARGS) $(if $(SETTINGS),--config $(SETTINGS))
 
-test: .venv/test.done install
+test: install .venv/test.done
 	$(RUN) -m pytest --numprocesses auto --maxprocesses 4 $(ARGS)
 
-lint: .venv/lint.done install
+lint: install .venv/lint.done
 	$(RUN) -m ruff check .
 	$(RUN) -m ruff format --check .
 	.venv/bin/cython-lint $(filter-out %.h,$(COMPILED))
@@ -76,9 +80,10 @@ sanitize: .venv/test.done
 	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so.6)" \
 	$(RUN) -m pytest --capture=sys $(or $(ARGS),$(KERNEL_TESTS))
 
-install: .venv/project.done
+install:
+	@$(MAKE) --no-print-directory --silent --jobs 2 $(SET_UP)
 
-.venv/project.done: .venv/study.done pyproject.toml setup.py $(COMPILED)
+.venv/project.done: .venv/build.done pyproject.toml setup.py $(COMPILED)
 	@echo "Compiling culdesac. The first time takes a few minutes."
 	@rm -rf culdesac.egg-info # One left by an sdist would hide newer entry points.
 	$(INSTALL_PROJECT) --editable .
@@ -86,8 +91,14 @@ install: .venv/project.done
 
 .venv/lint.done: .venv/test.done
 .venv/test.done: .venv/study.done
-.venv/%.done: requirements/%.txt | .venv/pyvenv.cfg
-	$(PIP) install --requirement $<
+.venv/%.done: requirements/%.txt .venv/build.done
+	@echo "Installing $<."
+	@$(PIP) install --requirement $<
+	@touch $@
+
+# All that compiling imports, so that it can start while pip installs the rest.
+.venv/build.done: requirements/study.txt | .venv/pyvenv.cfg
+	$(PIP) install --constraint $< Cython packaging setuptools
 	@touch $@
 
 .venv/pyvenv.cfg:
