@@ -61,6 +61,7 @@ rule figures:
     localrule: True
     conda:
         ENVIRONMENT
+    threads: lambda wildcards: workflow.cores
     params:
         python=PYTHON,
         tables=lambda wildcards, input: Path(input[0]).parent,
@@ -68,4 +69,4 @@ rule figures:
         code=outputs.source_digest("figures"),
     shell:
         "{params.python:q} -m culdesac_bench.figures {params.tables:q} {params.figures:q}"
-        " 2>&1 | tee {log:q} >&2"
+        " --cores {threads} 2>&1 | tee {log:q} >&2"

@@ -11,10 +11,9 @@ from culdesac_bench.analysis.bundle import read_published
 from culdesac_bench.figures.catalog import FIGURES, save_figure
 
 
-def _redraw(top: Path, output: Path) -> None:
+def _redraw(top: Path, output: Path, cores: int) -> None:
     studies = {Path(): read_tables(top)} if (top / "study.json").exists() else read_published(top)
-    # A process a study, so the workflow's rule keeps to its one core.
-    with ProcessPoolExecutor(min(len(studies), os.cpu_count() or 1)) as processes:
+    with ProcessPoolExecutor(min(cores, len(studies) * len(FIGURES))) as processes:
         jobs = [
             processes.submit(save_figure, tables, name, output / place)
             for place, tables in studies.items()
@@ -29,9 +28,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m culdesac_bench.figures", description=__doc__)
     parser.add_argument("tables", type=Path, help="a study's folder, or results/reference")
     parser.add_argument("output", type=Path, help="the folder for the PDF and PNG files")
+    parser.add_argument(
+        "--cores", type=int, default=os.cpu_count() or 1, help="how many to use (default: all)"
+    )
     arguments = parser.parse_args()
+    if arguments.cores < 1:
+        parser.error("--cores must be at least 1")
     try:
-        _redraw(arguments.tables, arguments.output)
+        _redraw(arguments.tables, arguments.output, arguments.cores)
     except (InputError, OSError) as error:
         parser.exit(2, f"{error}\n")
 
