@@ -28,8 +28,11 @@ def endless(phase):
     """(data, query) that keep an algorithm busy for seconds or more."""
     if phase == "filter":
         ends = np.random.default_rng(0).integers(100_000, size=(400_000, 2))
-        data = graph_of([0] * 100_000, ends[ends[:, 0] != ends[:, 1]].tolist())
-        return data, unlabelled(nx.circular_ladder_graph(500))
+        ladder = nx.circular_ladder_graph(500)
+        # A filter may refute the random part at once, but this part has 2**1000 embeddings or more.
+        doubled = [(2 * a + i, 2 * b + j) for a, b in ladder.edges for i in (0, 1) for j in (0, 1)]
+        data = graph_of([0] * 100_000, ends[ends[:, 0] != ends[:, 1]].tolist() + doubled)
+        return data, unlabelled(ladder)
     if phase == "leaves":
         return unlabelled(nx.star_graph(40)), unlabelled(nx.star_graph(20))
     if phase == "failures":
