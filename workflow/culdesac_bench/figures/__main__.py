@@ -6,6 +6,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from culdesac import InputError
+from culdesac.cli.flags import whole_number
 from culdesac_bench.analysis import read_tables
 from culdesac_bench.analysis.bundle import read_published
 from culdesac_bench.figures.catalog import FIGURES, save_figure
@@ -29,11 +30,12 @@ def main() -> None:
     parser.add_argument("tables", type=Path, help="a study's folder, or results/reference")
     parser.add_argument("output", type=Path, help="the folder for the PDF and PNG files")
     parser.add_argument(
-        "--cores", type=int, default=os.cpu_count() or 1, help="how many to use (default: all)"
+        "--cores",
+        type=whole_number(1),
+        default=os.cpu_count() or 1,
+        help="how many to use (default: all)",
     )
     arguments = parser.parse_args()
-    if arguments.cores < 1:
-        parser.error("--cores must be at least 1")
     try:
         _redraw(arguments.tables, arguments.output, arguments.cores)
     except (InputError, OSError) as error:
