@@ -52,6 +52,15 @@ def test_only_finished_values_get_filled_markers(analyse, timed, tmp_path):
     ]
 
 
+def test_many_algorithms_side_by_side_stay_inside_the_panel(analyse, timed, tmp_path):
+    analyse(*(timed(name, [1.0], size=size) for name in "abcdefgh" for size in (4, 14)))
+    axes = figure(tmp_path, "median").axes[0]
+    places = {size for line in axes.lines for size in line.get_xdata()}
+    low, high = axes.get_xlim()
+    assert len(places) == 16
+    assert low < min(places) < max(places) < high
+
+
 def test_no_line_joins_unlike_points(analyse, timed, tmp_path):
     guess = {"times": [CAP], "estimates": [(0, 1e9, 5e8, 2e9, 1e-6)]}
     sets = [{"times": [1.0]}, {"times": [2.0]}, guess, guess, {"times": [CAP]}, {"times": [CAP]}]

@@ -33,6 +33,7 @@ WIDTH = 3.7
 LANE = 0.07
 MOST_SIZE_TICKS = 12
 SIZE_MARGIN = 0.05
+HALF_MARKER = 0.01  # Both are shares of the range of sizes.
 MARKER_SIZE = 3.6
 # The algorithms stand side by side within this share of the gap between two sizes.
 ABREAST = 0.8
@@ -76,9 +77,9 @@ def draw_by_size(tables: Tables, statistic: Statistic, preferred: Sequence[str] 
 
 def _panel(axes: Axes, points: Sequence[Point], look_of: dict[str, Look]) -> None:
     sizes = sorted({point.size for point in points})
-    _size_axis(axes, sizes)
     gap = min((b - a for a, b in pairwise(sizes)), default=math.inf)
     room = min(ABREAST * gap, 0.018 * len(look_of) * max(sizes[-1] - sizes[0], 1))
+    _size_axis(axes, sizes, room)
     stopped = [name for name in look_of if name in _stopped(points)]
     for index, (name, look) in reversed(list(enumerate(look_of.items()))):
         own = [point for point in points if point.algorithm == name]
@@ -122,9 +123,11 @@ def _bar(colour: str) -> dict[str, Any]:
     return {"color": colour, "marker": "|", "markersize": 10, "ls": ""}
 
 
-def _size_axis(axes: Axes, sizes: Sequence[int]) -> None:
+def _size_axis(axes: Axes, sizes: Sequence[int], room: float) -> None:
+    """The markers of one size are spread over `room`."""
     span = max(sizes[-1] - sizes[0], 1)
-    axes.set_xlim(sizes[0] - SIZE_MARGIN * span, sizes[-1] + SIZE_MARGIN * span)
+    margin = max(SIZE_MARGIN * span, room / 2 + HALF_MARKER * span)
+    axes.set_xlim(sizes[0] - margin, sizes[-1] + margin)
     closest = min((b - a for a, b in pairwise(sizes)), default=span)
     if span / closest <= MOST_SIZE_TICKS:
         axes.set_xticks(sizes)
