@@ -81,10 +81,14 @@ class Lab:
         plan, self.forecast = pipeline.planned, pipeline.forecast
         if not plan.path.exists():
             yield "plan", json.dumps([pipeline.config, ".", []]), str(plan.path)
+        for path, recipes in plan.recipes.items():
+            if not path.exists():
+                yield "graph", json.dumps(recipes), str(path)
         for inputs in (job.inputs for job in plan.jobs.values()):
             if inputs.recipe and not (path := Path(inputs.queries["path"])).exists():
                 path.parent.mkdir(parents=True, exist_ok=True)
-                yield "queries", json.dumps([inputs.data, inputs.count, inputs.recipe]), str(path)
+                request = inputs.unshuffled[0], inputs.count, inputs.recipe
+                yield "queries", json.dumps(request), str(path)
         markers = [marker for key in plan.timed for marker in plan.turns_marker(key)]
         for marker in dict.fromkeys([*markers, *map(plan.marker, plan.timed)]):
             stage, name = str(marker.relative_to(plan.path.parent).with_suffix("")).split("/", 1)

@@ -66,18 +66,31 @@ def after_downloads(wildcards):
     return []
 
 
+def recipes_of_graph(wildcards):
+    return current_plan().recipes[STUDY.folder / f"graphs/{wildcards.graph}.graph"]
+
+
+def source_of_graph(wildcards):
+    source = recipes_of_graph(wildcards)[-1]["source"]
+    return unprefixed([Path(source["path"])] if source else [])
+
+
+def graph_request(wildcards, output):
+    return json.dumps(recipes_of_graph(wildcards))
+
+
 def job_of_queries(wildcards):
     path = STUDY.folder / f"queries/{wildcards.queries}.graph"
     return next(j for j in current_plan().jobs.values() if j.inputs.queries["path"] == str(path))
 
 
 def graph_of_queries(wildcards):
-    return unprefixed([Path(job_of_queries(wildcards).inputs.data["path"])])
+    return unprefixed([Path(job_of_queries(wildcards).inputs.unshuffled[0]["path"])])
 
 
 def queries_request(wildcards, output):
     inputs = job_of_queries(wildcards).inputs
-    return json.dumps([inputs.data, inputs.count, inputs.recipe])
+    return json.dumps([inputs.unshuffled[0], inputs.count, inputs.recipe])
 
 
 def plan_of(wildcards):

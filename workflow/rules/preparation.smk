@@ -40,6 +40,24 @@ else:
             " ''{params.address:q} {output:q} 2>&1 | tee {log:q} >&2"
 
 
+rule make_graph:
+    input:
+        source_of_graph,
+    output:
+        FOLDER / "graphs/{graph}.graph",
+    log:
+        FOLDER / "logs/graphs/{graph}.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        python=PYTHON,
+        request=graph_request,
+    shell:
+        "{params.python:q} -m culdesac_bench.study.steps graph {params.request:q} {output:q}"
+        " 2>&1 | tee {log:q} >&2"
+
+
 rule make_queries:
     input:
         graph_of_queries,

@@ -11,9 +11,9 @@ $defs:
     not: {pattern: '[\x00-\x1f\x7f-\x9f\u2028\u2029]|^\s|\s$'}
     description: a name of 1 to 50 characters, with no tab, line break or space at either end
   names: &names {type: array, items: *name, minItems: 1, uniqueItems: true}
-  # A generated name of an algorithm may be longer.
-  algorithm: &algorithm {type: string, minLength: 1}
-  algorithms: &algorithms {type: array, items: *algorithm, minItems: 1, uniqueItems: true}
+  # A generated name of an algorithm or a dataset may be longer.
+  algorithm: &long_name {type: string, minLength: 1}
+  algorithms: &long_names {type: array, items: *long_name, minItems: 1, uniqueItems: true}
   size_list: &size_list
     type: array
     items: &size {type: integer, minimum: 1, maximum: 1024}
@@ -46,19 +46,22 @@ $defs:
     ignore_edge_labels: {type: boolean}
   # What a study sets. Each is also a top-level key, which overrides the chosen study.
   settings: &settings
-    datasets: *names
+    datasets: *long_names
     sizes: &sizes
       type: [array, object]
       items: *size
       minItems: 1
       uniqueItems: true
-      propertyNames: *name
       additionalProperties: *size_list
-    algorithms: *algorithms
+    algorithms: *long_names
     kinds: {<<: *names, type: [array, object], additionalProperties: *names}
     seeds: *seeds
     queries: {type: [integer, object], minimum: 1, additionalProperties: {type: integer, minimum: 1}}
-    limit: {type: [integer, "null"], minimum: 1}
+    limit:
+      type: [integer, "null", array]
+      minimum: 1
+      items: {type: [integer, "null"], minimum: 1}
+      minItems: 1
     <<: *caps
     exceptions:
       type: array
@@ -66,9 +69,9 @@ $defs:
         type: object
         additionalProperties: false
         properties:
-          datasets: *names
+          datasets: *long_names
           sizes: *size_list
-          algorithms: *algorithms
+          algorithms: *long_names
           kinds: *names
           seeds: *seeds
           <<: *caps
@@ -86,11 +89,11 @@ $defs:
       type: object
       additionalProperties: false
       properties:
-        baseline: *algorithm
+        baseline: *long_name
         scatter:
           type: array
-          items: {type: array, items: *algorithm, minItems: 2, maxItems: 2, uniqueItems: true}
-        ablations: {type: object, additionalProperties: *algorithms}
+          items: {type: array, items: *long_name, minItems: 2, maxItems: 2, uniqueItems: true}
+        ablations: {type: object, additionalProperties: *long_names}
 
 type: object
 additionalProperties: false
@@ -109,8 +112,24 @@ properties:
     additionalProperties:
       type: [object, string]
       additionalProperties: false
-      required: [path]
-      properties: *reading
+      properties:
+        <<: *reading
+        generator:
+          type: string
+          pattern: '^(networkx|igraph)\.'
+          description: networkx.NAME or igraph.NAME
+        options: {type: object, additionalProperties: {type: [array, string, number, boolean]}}
+        source: *long_name
+        keep_edges:
+          <<: &share {type: number, exclusiveMinimum: 0, maximum: 1}
+          type: [number, array]
+          items: *share
+        random_labels: {type: [integer, array], minimum: 1, items: {type: integer, minimum: 1}}
+        graph_seed: &graph_seeds
+          <<: &graph_seed {type: integer, minimum: 0, maximum: 4294967295}
+          type: [integer, array]
+          items: *graph_seed
+        shuffle: *graph_seeds
   pair_lists:
     type: object
     propertyNames: *name
@@ -156,7 +175,7 @@ properties:
       additionalProperties: false
       required: [algorithm]
       properties:
-        algorithm: *algorithm
+        algorithm: *long_name
         options:
           type: object
           additionalProperties: {type: [array, string, number, boolean], items: *value}

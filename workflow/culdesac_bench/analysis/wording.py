@@ -1,7 +1,7 @@
 """Numbers as people read them, in tables and on axes alike."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from culdesac_bench.analysis.rows import EXACT, LOWER, NO_BOUND, UPPER
 
@@ -73,7 +73,16 @@ def plural(count: int, noun: str) -> str:
 
 def spelt(value: object) -> str:
     """An option's value as a config would have it."""
-    return str(value).lower() if isinstance(value, bool) else str(value)
+    return str(value).lower() if isinstance(value, bool | None) else str(value)
+
+
+def member_name(family: str, values: Mapping[str, object]) -> str:
+    """The name of one combination of values.
+
+    >>> member_name("g", {"depth": 2, "limit": None})
+    'g.depth-2.limit-none'
+    """
+    return ".".join([family, *(f"{key}-{spelt(value)}" for key, value in values.items())])
 
 
 def some_of(names: Sequence[str], most: int = 8) -> str:

@@ -64,7 +64,9 @@ class Study:
     `commands` in use. Version 2 adds `tries`, `round`, `outputs`, `budget` and `estimates`.
     Version 3 adds `paper`, `budget_weight`, and `grids` if the study runs any: each with its
     `algorithm`, `options`, and the values of its `members`. Lists of algorithms name the members.
-    There `kinds` and `queries` are mappings by dataset if the study gives them so.
+    `members` has each dataset that is generated, copied or one of several limits: its `family`, the
+    `values` in its name, the `names` that select it, and the `recipes` that make it from `root`.
+    There `limit` may be a list, and `kinds` and `queries` may be mappings by dataset.
     A set's own caps, after exceptions, are in its record's `settings`.
     """
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field, replace
 from functools import cache, cached_property
-from itertools import islice
+from itertools import islice, takewhile
 from pathlib import Path
 from typing import Any, Self
 
@@ -24,6 +24,9 @@ class Inputs:
     the id of each query. `known` has the published number of embeddings of some queries, by id.
     For a list of pairs, both paths are the list's, and `pairs` has those of each pattern and its
     target. If it `is_by_size`, the config names other files for each size.
+
+    A generated or copied graph has the `recipes` that make it, in turn. Each has a `step`, its
+    `arguments`, the `source` that it reads, the `source_digest`, and the `path` that it writes.
     """
 
     data: dict[str, Any]
@@ -36,6 +39,15 @@ class Inputs:
     known: dict[str, int] = field(default_factory=dict)
     pairs: list[list[str]] = field(default_factory=list)
     is_by_size: bool = False
+    recipes: list[dict[str, Any]] = field(default_factory=list)
+
+    @property
+    def unshuffled(self) -> tuple[dict[str, Any], str]:
+        """The graph from which queries are cut, and its digest. Its shuffles have its counts."""
+        found = self.data, self.data_digest
+        for recipe in takewhile(lambda one: one["step"] == "shuffle", reversed(self.recipes)):
+            found = recipe["source"], recipe["source_digest"]
+        return found
 
     @cached_property
     def ids(self) -> list[str]:

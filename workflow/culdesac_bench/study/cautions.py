@@ -20,14 +20,17 @@ _FAR_BELOW = 3
 
 
 def stand_in_warnings(study: Study) -> Iterator[str]:
-    """A line for each made-up graph."""
-    for name in study.config["datasets"]:
-        if (model := name.removesuffix(SYNTHETIC)) != name and model in BUILT_IN:
+    """A line for each made-up graph. The members of one family share theirs."""
+    members = study.config.get("members", {})
+    made_up = [name for name in study.config["datasets"] if name.endswith(SYNTHETIC)]
+    families = (members[name]["family"] if name in members else name for name in made_up)
+    for name in dict.fromkeys(name.removesuffix(SYNTHETIC) + SYNTHETIC for name in families):
+        if (model := name.removesuffix(SYNTHETIC)) in BUILT_IN:
             yield (
                 f"WARNING: {name} is a made-up stand-in, whose results say nothing about the real "
                 f"graph. For that one, {how_to_get(model)}."
             )
-        elif model != name:
+        else:
             yield f"WARNING: {name} is a made-up graph."
 
 

@@ -58,6 +58,22 @@ def count_fault(rows: Mapping[str, Row], limit: int | None) -> str | None:
     return f"{reason}: {_told(claims)}"
 
 
+def _question(job: Job) -> str:
+    """Equal for the query sets in which a query's id decides its number of embeddings."""
+    return f"{job.inputs.unshuffled[1]} {job.inputs.recipe or job.inputs.queries}"
+
+
+def _strength(row: Row) -> tuple[bool, int]:
+    return row.status == "complete", row.embeddings or 0
+
+
+def _under(limit: int | None, row: Row) -> Row:
+    """What a row that had any limit says of a search with this one. A lower limit gives a bound."""
+    if limit is not None and (row.embeddings or 0) >= limit:
+        return row._replace(status="limit", embeddings=limit)
+    return row._replace(status="timeout") if row.status == "limit" else row
+
+
 def _told(claims: Mapping[str, Row]) -> str:
     """Exact counts, then the highest bounds. Of a grid's hundreds, those that repeat come last."""
     seen: Counter[str] = Counter()
@@ -89,6 +105,10 @@ class _Checker:
         self._compared = self._below_limit = 0
         self._last: tuple[dict[str, Any], Verifier] | None = None
         self.cautions = Cautions(plan.study)
+        # Shuffled copies and other limits ask one question again, and must agree on the answer.
+        firsts = (plan.jobs[keys[0]] for keys in plan.query_sets.values())
+        self._askers = Counter(map(_question, firsts))
+        self._answers: dict[str, dict[str, tuple[str, Row]]] = {}
 
     def faults(self) -> Iterator[str]:
         for _, of_query_set in groupby(self._plan.jobs, lambda key: key[:-1]):
@@ -118,12 +138,19 @@ class _Checker:
             raise InputError(f"the files of {place} changed while the study ran; run it again")
         if not job.inputs.pairs:
             self.cautions.add_sizes(place, size, list(map(len, queries)), job.inputs.is_by_size)
+        is_shared = self._askers[question := _question(job)] > 1
+        answers = self._answers.setdefault(question, {})
         for number, query_id in enumerate(job.inputs.ids):
             rows = {name: r.rows[number] for name, r in results.items() if number < len(r.rows)}
+            earlier = [answers[query_id]] if query_id in answers else []
+            if is_shared:
+                own = [(f"{name} on {dataset}", row) for name, row in rows.items()]
+                if counted := [one for one in earlier + own if one[1].embeddings is not None]:
+                    answers[query_id] = max(counted, key=lambda one: _strength(one[1]))
+            rows |= {name: _under(limit, row) for name, row in earlier}
             if (known := job.inputs.known.get(query_id)) is not None:
-                status = "limit" if limit and known >= limit else "complete"
-                row = bare_row(number, status, 0.0, "")
-                rows["the known count"] = row._replace(embeddings=min(known, limit or known))
+                row = bare_row(number, "complete", 0.0, "")._replace(embeddings=known)
+                rows["the known count"] = _under(limit, row)
             self._tally([name for name, row in rows.items() if row.solved], rows)
             if fault := count_fault(rows, limit):
                 yield f"query {number} of {place}: {fault}"

@@ -1,26 +1,33 @@
-"""Settle which file each dataset is: the user's own, a real built-in graph, or a synthetic one."""
+"""Settle which file each dataset is: the user's own, a built-in graph, or one to be made."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from culdesac import InputError
 from culdesac_bench.datasets.catalogue import BUILT_IN, GENERATED, SYNTHETIC, Dataset, locate
 from culdesac_bench.results.layout import look_for
-from culdesac_bench.runner.digest import graph_digest, input_digest
+from culdesac_bench.runner.digest import graph_digest, input_digest, value_digest
+from culdesac_bench.study import making
+from culdesac_bench.study.members import Member
 from culdesac_bench.study.pairs import pair_list
 
 RESOURCES = Path("resources")
 
 
 class DataGraph(NamedTuple):
-    """A dataset under its final name. `source` holds a `path` and keywords for reading it."""
+    """A dataset under its final name. `source` holds a `path` and keywords for reading it.
+
+    `recipes` are those of `Inputs`.
+    """
 
     name: str
     source: dict[str, Any]
     digest: str
     needs_download: bool = False
+    recipes: tuple[dict[str, Any], ...] = ()
 
 
 def file_source(entry: str | Mapping[str, Any]) -> dict[str, Any]:
@@ -65,3 +72,21 @@ def obtain(
             f"this study needs the real graph: {how_to_get(name)}"
         )
     return DataGraph(name, {"path": str(found or place)}, dataset.sha256, is_missing)
+
+
+def made(member: Member, root: DataGraph | None, folder: Path) -> DataGraph:
+    """The graph of `member`, whose files a rule may have yet to put in `folder`.
+
+    A file's name covers all that decides its bytes, so one that exists is never stale.
+    """
+    source, digest = (root.source, root.digest) if root else ({}, "")
+    recipes = []
+    for recipe in member.recipes:
+        recipe = recipe | {"version": making.VERSION, "source_digest": digest}
+        if recipe["step"] == "generate":  # Another release may draw other numbers.
+            recipe["release"] = version(recipe["arguments"][0].partition(".")[0])
+        digest = value_digest(recipe)
+        path = str(folder / f"{recipe['step']}.{digest[:16]}.graph")
+        recipes.append(recipe | {"source": source, "path": path})
+        source = {"path": path}
+    return DataGraph(member.name, source, digest, recipes=tuple(recipes))

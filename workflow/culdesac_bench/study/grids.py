@@ -5,7 +5,7 @@ from itertools import product
 from typing import Any
 
 from culdesac import Algorithm, InputError
-from culdesac_bench.analysis.wording import spelt
+from culdesac_bench.analysis.wording import member_name
 from culdesac_bench.results.layout import path_name
 from culdesac_bench.runner.provenance import publishable
 
@@ -22,8 +22,7 @@ def combinations(name: str, values: Mapping[str, Any]) -> dict[str, dict[str, An
     members: dict[str, dict[str, Any]] = {}
     for picked in product(*lists.values()):
         choice = dict(zip(lists, picked, strict=True))
-        shown = publishable({"options": choice})["options"]
-        member = ".".join([name, *(f"{key}-{spelt(value)}" for key, value in shown.items())])
+        member = member_name(name, publishable({"options": choice})["options"])
         if member in members:
             raise InputError(f"two members would be called {member}; list each value once")
         if len(path_name(member).encode()) > _LONGEST_NAME:

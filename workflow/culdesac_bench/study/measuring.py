@@ -109,7 +109,8 @@ def journal_of(plan: Plan, key: SetKey) -> Journal:
 def load_unchanged(plan: Plan, keys: Sequence[SetKey]) -> Workload:
     """What these sets share. Raises InputError if it, or their code, is not as it was planned."""
     inputs = plan.jobs[keys[0]].inputs
-    if (input_digest if inputs.pairs else graph_digest)(inputs.data) != inputs.data_digest:
+    digest = input_digest if inputs.pairs else graph_digest
+    if not inputs.recipes and digest(inputs.data) != inputs.data_digest:
         raise _changed(inputs.data["path"])
     for key in {plan.jobs[key].settings.algorithm: key for key in keys}.values():
         if code_digest(plan.jobs[key].settings) != plan.jobs[key].code:

@@ -9,8 +9,7 @@ Beside the names that are installed or defined in the config, there are generate
 They are generated on demand, so that a study loads no algorithm that it does not name.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from functools import cache
 from typing import Any
@@ -22,7 +21,7 @@ from culdesac_bench.results import Settings
 from culdesac_bench.runner.algorithms import load_algorithm
 from culdesac_bench.runner.provenance import publishable
 from culdesac_bench.study.grids import checked_values, combinations
-from culdesac_bench.study.schema import extended, require, unknown
+from culdesac_bench.study.schema import blaming, extended, require, unknown
 
 SWITCHES = ".switches"
 
@@ -74,7 +73,7 @@ class Names:
         """What a single name runs, with every option spelt out."""
         variant = self._variants.get(name, {})
         base = variant.get("algorithm", name)
-        with _blaming(f"variant {name}: " if variant else ""):
+        with blaming(f"variant {name}: " if variant else ""):
             algorithm = self._load(base)
             options = algorithm.resolve(variant.get("options"))
             if induced and not algorithm.supports_induced:
@@ -134,7 +133,7 @@ class Names:
         return str(self._config.get("switches", {}).get(owner, {}).get("prefix", f"{owner}-no-"))
 
     def _add_grid(self, name: str, algorithm: str, options: dict[str, Any] | None = None) -> None:
-        with _blaming(f"grid {name}: "):
+        with blaming(f"grid {name}: "):
             if algorithm in self._config["grids"] and algorithm not in self._runnable:
                 raise InputError(f"{algorithm} is a grid; name an algorithm or a variant")
             base = self.settings(self.one(algorithm))
@@ -164,11 +163,3 @@ class Names:
                 self._variants[name] = own | {"options": options}
         if owner + SWITCHES not in self._defined:
             self._groups[owner + SWITCHES] = group
-
-
-@contextmanager
-def _blaming(place: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{place}{error}") from None

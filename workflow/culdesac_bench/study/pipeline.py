@@ -49,7 +49,9 @@ class Pipeline:
 
     def __init__(self, config: Mapping[str, Any], root: Path) -> None:
         self.config, self.root = config, root
-        self.downloads = [graph.name for graph in data_graphs(config, root) if graph.needs_download]
+        self.downloads = [
+            n for n, graph in data_graphs(config, root).items() if graph.needs_download
+        ]
         plan = make_plan(config, root)
         self.study = plan.study
         # A stand-in has another name in every path, so the jobs then wait for the downloads.

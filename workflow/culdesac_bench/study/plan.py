@@ -79,6 +79,12 @@ class Plan:
         """For each query set, all its sets."""
         return by_query_set(self.jobs)
 
+    @cached_property
+    def recipes(self) -> dict[Path, list[dict[str, Any]]]:
+        """For the file of each generated or copied graph, the recipes that lead up to it."""
+        chains = (self.jobs[keys[0]].inputs.recipes for keys in self.query_sets.values())
+        return {Path(one["path"]): own[: at + 1] for own in chains for at, one in enumerate(own)}
+
     def current(self, key: SetKey) -> SetResult | None:
         """The stored table of a set, if it is what its journal shows under these caps."""
         result, job = unless_damaged(read_result, self.study.table(key)), self.jobs[key]

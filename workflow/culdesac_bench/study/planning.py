@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 from culdesac import InputError
-from culdesac_bench.datasets.catalogue import SYNTHETIC
 from culdesac_bench.queries.generate import check_request, set_length
 from culdesac_bench.queries.writing import WALK_VERSION
 from culdesac_bench.results import SetKey
@@ -15,19 +14,32 @@ from culdesac_bench.results.layout import Study, look_for, query_set_name, study
 from culdesac_bench.runner.digest import code_digest, value_digest
 from culdesac_bench.runner.job import Inputs, Job
 from culdesac_bench.runner.patterns import matching_files
-from culdesac_bench.study.graphs import DataGraph, file_source, obtain
+from culdesac_bench.study.graphs import DataGraph, file_source, made, obtain
+from culdesac_bench.study.members import Member
 from culdesac_bench.study.names import Names
 from culdesac_bench.study.pairs import PairList, pair_list
 from culdesac_bench.study.plan import Plan
-from culdesac_bench.study.resolve import CAPS, of_dataset, resolve_study, set_keys, settings_of
+from culdesac_bench.study.resolve import (
+    CAPS,
+    DEFAULTS,
+    members_of,
+    of_dataset,
+    resolve_study,
+    set_keys,
+    settings_of,
+    with_datasets,
+)
 
 Config = Mapping[str, Any]
 
 
-def data_graphs(config: Config, root: Path, unavailable: Collection[str] = ()) -> list[DataGraph]:
-    """The graph of each of the study's datasets."""
-    study = resolve_study(config)
-    return [obtain(n, config, root, study["stand_ins"], unavailable) for n in study["datasets"]]
+def data_graphs(
+    config: Config, root: Path, unavailable: Collection[str] = ()
+) -> dict[str, DataGraph]:
+    """The graphs that the study's datasets are, or are copies of."""
+    stand_ins = resolve_study(config)["stand_ins"]
+    names = dict.fromkeys(one.root for one in members_of(config) if one.root)
+    return {name: obtain(name, config, root, stand_ins, unavailable) for name in names}
 
 
 def make_plan(config: Config, root: Path = Path(), unavailable: Collection[str] = ()) -> Plan:
@@ -36,23 +48,25 @@ def make_plan(config: Config, root: Path = Path(), unavailable: Collection[str] 
     algorithms = {n: names.settings(n, settings["induced"]) for n in settings["algorithms"]}
     one_each_code = {found.algorithm: found for found in algorithms.values()}
     code = {base: code_digest(found) for base, found in one_each_code.items()}
+    roots, folder = data_graphs(config, root, unavailable), root / study_folder(config["study"])
+    members: dict[str, Member] = {}
     graphs: dict[str, DataGraph] = {}
-    for graph in data_graphs(config, root, unavailable):
-        if graphs.setdefault(graph.name, graph) is not graph:
-            raise InputError(f"datasets: {graph.name} would run twice, once as a stand-in")
-    settings |= {
-        "datasets": list(graphs),
-        "sizes": dict(zip(graphs, settings["sizes"].values(), strict=True)),
-    }
-    keys = tuple(set_keys(config, settings))
+    for one in members_of(config):
+        if (graph := roots.get(one.root or "")) and graph.name != one.root:
+            one = replace(one, root=graph.name, is_synthetic=True)
+        if members.setdefault(one.name, one) is not one:
+            raise InputError(f"datasets: {one.name} would run twice, once as a stand-in")
+        graphs[one.name] = made(one, graph, folder / "graphs")
+    settings = with_datasets(settings, list(members.values()))
+    settings["sizes"] = dict(zip(members, settings["sizes"].values(), strict=True))
+    lists = {name: pair_list(one.root or "", config) for name, one in members.items()}
+    keys = tuple(set_keys(config, settings, lists))
     if not keys:
         raise InputError("the study has no sets: its query sets have none of its sizes")
-    study = Study(config["study"], root / study_folder(config["study"]), settings, keys)
-    one_each = {key[:-1]: key for key in keys}
-    lists = {name: pair_list(name, config) for name in graphs}
+    study = Study(config["study"], folder, settings, keys)
     inputs = {
-        at: _inputs(key, graphs[key.dataset], lists[key.dataset], study, config)
-        for at, key in one_each.items()
+        at: _inputs(key, members[at[0]], graphs[at[0]], lists[at[0]], study, config)
+        for at, key in {key[:-1]: key for key in keys}.items()
     }
     jobs = {}
     for key in keys:
@@ -62,15 +76,26 @@ def make_plan(config: Config, root: Path = Path(), unavailable: Collection[str] 
 
 
 def _inputs(
-    key: SetKey, graph: DataGraph, listed: PairList | None, study: Study, config: Config
+    key: SetKey,
+    member: Member,
+    graph: DataGraph,
+    listed: PairList | None,
+    study: Study,
+    config: Config,
 ) -> Inputs:
-    count = of_dataset(study.config, "queries", key.dataset)
-    inputs = Inputs(graph.source, {}, count, graph.digest, graph.name.endswith(SYNTHETIC))
+    count = of_dataset(study.config["queries"], member.names, DEFAULTS["queries"])
+    inputs = Inputs(
+        graph.source, {}, count, graph.digest, member.is_synthetic, recipes=list(graph.recipes)
+    )
     if listed is not None:
         pairs = listed.families[key.kind][:count]
         return replace(inputs, queries=graph.source, pairs=pairs).identified()
     if entry := config.get("query_sets", {}).get(key.kind):
-        return _ready_made(inputs, file_source(entry), key, config["graph_folders"])
+        source = file_source(entry)
+        if any(recipe["step"] != "shuffle" for recipe in member.recipes):
+            source.pop("counts", None)  # They are those of another graph.
+        place = key._replace(dataset=member.namesake or member.root or "")
+        return _ready_made(inputs, source, place, config["graph_folders"])
     check_request(key.size, count, key.seed, key.kind)
     count = set_length(key.size, count, key.kind)
     # The file's name covers all that decides its bytes, so one that exists is never stale.

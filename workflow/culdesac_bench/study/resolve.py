@@ -1,7 +1,7 @@
 """Turn a checked config into the settings of one study, refusing every name that is unknown."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -9,12 +9,13 @@ from culdesac import InputError
 from culdesac_bench.analysis.outputs import named_outputs, sensible_outputs
 from culdesac_bench.analysis.paper import AUTO, paper_name
 from culdesac_bench.analysis.user_files import is_file_name
-from culdesac_bench.datasets.catalogue import BUILT_IN, GENERATED, SYNTHETIC
+from culdesac_bench.datasets.catalogue import SYNTHETIC
 from culdesac_bench.queries import ALL_KINDS
 from culdesac_bench.results import SetKey
+from culdesac_bench.study.members import Member, check_generator, known_datasets
 from culdesac_bench.study.names import Names
-from culdesac_bench.study.pairs import pair_list
-from culdesac_bench.study.schema import extended, require, unknown
+from culdesac_bench.study.pairs import PairList
+from culdesac_bench.study.schema import blaming, extended, require, unknown
 
 CAPS = ("query_timeout", "set_timeout", "memory_mb", "tries", "round")
 SELECTORS = ("datasets", "kinds", "sizes", "seeds", "algorithms")  # in the order of a SetKey
@@ -46,27 +47,22 @@ Config = Mapping[str, Any]
 def resolve_study(config: Config, names: Names | None = None) -> dict[str, Any]:
     """The chosen study with its defaults filled in and the top-level overrides applied.
 
-    Every name that stands for several algorithms is replaced by theirs.
+    Every name that stands for several algorithms or datasets is replaced by theirs.
     """
     names = names or Names(config)
-    if config["study"] not in config["studies"]:
-        raise InputError(unknown("study", config["study"], config["studies"]))
-    own = config["studies"][config["study"]]
-    overrides = _overrides(config)
-    study = {**dict.fromkeys(SELECTORS), **DEFAULTS, **own, **overrides}
-    for setting in _BY_DATASET:
-        if isinstance(study[setting], dict) and isinstance(own.get(setting), dict):
-            study[setting] = own[setting] | study[setting]
-    if "exceptions" not in overrides:  # A cap given on the command line holds for every set.
-        study["exceptions"] = [
-            {key: value for key, value in rule.items() if key in SELECTORS or key not in overrides}
-            for rule in study["exceptions"]
-        ]
-    _check_names(config, study)
+    study = _chosen(config)
+    members = members_of(config)
+    study = with_datasets(study, members)
     study["sizes"] = {
-        name: [0] if name in config.get("pair_lists", {}) else _sizes(study["sizes"], name)
-        for name in study["datasets"]
+        one.name: [0]
+        if one.root in config.get("pair_lists", {})
+        else sorted(of_dataset(study["sizes"], one.names, ()))
+        for one in members
     }
+    if lacking := [name for name, sizes in study["sizes"].items() if not sizes]:
+        raise InputError(
+            f"the study has no sizes for {lacking[0]}; add them, as in --config sizes=4,8"
+        )
     listed, study["algorithms"] = study["algorithms"], names.each(study["algorithms"])
     study["exceptions"] = [
         rule | {"algorithms": names.each(rule["algorithms"], "exceptions: ")}
@@ -84,22 +80,55 @@ def resolve_study(config: Config, names: Names | None = None) -> dict[str, Any]:
     return study
 
 
-def set_keys(config: Config, study: Config) -> Iterator[SetKey]:
+def members_of(config: Config) -> list[Member]:
+    """The datasets of the chosen study."""
+    study = _chosen(config)
+    known = known_datasets(config, study["limit"])
+    _check_names(config, study, known)
+    members: dict[str, Member] = {}
+    for one in (one for name in study["datasets"] for one in known[name]):
+        if members.setdefault(one.name, one) != one:
+            raise InputError(f"datasets: two would be called {one.name}; rename one")
+        if one.root is None:
+            with blaming(f"graph {one.family}: "):
+                check_generator(one.recipes[0])
+    return list(members.values())
+
+
+def with_datasets(study: Config, members: Sequence[Member]) -> dict[str, Any]:
+    """`study` with these datasets, and under `members` those that are more than a file."""
+    described = {
+        one.name: {
+            "family": one.family,
+            "values": one.values,
+            "names": list(one.names),
+            "root": one.root,
+            "recipes": list(one.recipes),
+        }
+        for one in members
+        if one.values or one.recipes
+    }
+    datasets = [one.name for one in members]
+    return {**study, "datasets": datasets, **({"members": described} if described else {})}
+
+
+def set_keys(
+    config: Config, study: Config, lists: Mapping[str, PairList | None]
+) -> Iterator[SetKey]:
     """Every timed set. A ready-made query set has no seed, so it comes once, with seed 0.
 
-    A list of pairs has its families for kinds, and size 0.
+    A dataset that is one of the `lists` of pairs has its families for kinds, and size 0.
     """
     for dataset in study["datasets"]:
-        if listed := pair_list(dataset, config):
+        if listed := lists[dataset]:
             for family in listed.families:
                 yield from (SetKey(dataset, family, 0, 0, name) for name in study["algorithms"])
             continue
-        for kind in of_dataset(study, "kinds", dataset):
+        names = names_of(study, dataset)
+        for kind in of_dataset(study["kinds"], names, DEFAULTS["kinds"]):
             entry, sizes = config.get("query_sets", {}).get(kind), study["sizes"][dataset]
             if isinstance(entry, dict):
-                own = entry.get("sizes", sizes)
-                if isinstance(own, dict):
-                    own = own.get(dataset, sizes)
+                own = of_dataset(entry.get("sizes"), names, sizes)
                 sizes = [size for size in sizes if size in own]
             for seed in [0] if entry else study["seeds"]:
                 for size in sizes:
@@ -107,23 +136,47 @@ def set_keys(config: Config, study: Config) -> Iterator[SetKey]:
                         yield SetKey(dataset, kind, size, seed, algorithm)
 
 
-def of_dataset(study: Config, setting: str, dataset: str) -> Any:
-    """A setting that may be a mapping by dataset. A stand-in has that of its graph."""
-    if not isinstance(given := study[setting], dict):
-        return given
-    return given.get(dataset) or given.get(dataset.removesuffix(SYNTHETIC), DEFAULTS[setting])
+def names_of(study: Config, dataset: str) -> list[str]:
+    """Those that select a dataset, the nearest first. A stand-in has that of its graph too."""
+    member = study.get("members", {}).get(dataset)
+    return member["names"] if member else [dataset, dataset.removesuffix(SYNTHETIC)]
+
+
+def of_dataset(given: Any, names: Iterable[str], default: Any) -> Any:
+    """A setting that may be a mapping by dataset, for the dataset that has these `names`."""
+    if isinstance(given, dict):
+        given = next((given[name] for name in names if name in given), None)
+    return given or default
 
 
 def settings_of(study: Config, key: SetKey, settings: Iterable[str]) -> dict[str, Any]:
     """Those of one set: the study's, changed by each exception that selects it, in order."""
-    names = [{value} for value in key]
-    names[0].add(key.dataset.removesuffix(SYNTHETIC))
+    names: list[set[object]] = [{*names_of(study, key.dataset)}, *({value} for value in key[1:])]
     values = {name: study.get(name, DEFAULTS[name]) for name in settings}
+    if isinstance(values.get("limit"), list):
+        values["limit"] = study["members"][key.dataset]["values"]["limit"]
     for rule in study["exceptions"]:
         given = zip(SELECTORS, names, strict=True)
         if all(field not in rule or found.intersection(rule[field]) for field, found in given):
             values |= {name: rule[name] for name in values if name in rule}
     return values
+
+
+def _chosen(config: Config) -> dict[str, Any]:
+    if config["study"] not in config["studies"]:
+        raise InputError(unknown("study", config["study"], config["studies"]))
+    own = config["studies"][config["study"]]
+    overrides = _overrides(config)
+    study = {**dict.fromkeys(SELECTORS), **DEFAULTS, **own, **overrides}
+    for setting in _BY_DATASET:
+        if isinstance(study[setting], dict) and isinstance(own.get(setting), dict):
+            study[setting] = own[setting] | study[setting]
+    if "exceptions" not in overrides:  # A cap given on the command line holds for every set.
+        study["exceptions"] = [
+            {key: value for key, value in rule.items() if key in SELECTORS or key not in overrides}
+            for rule in study["exceptions"]
+        ]
+    return study
 
 
 def _relative(name: str | None) -> str | None:
@@ -143,12 +196,8 @@ def _overrides(config: Config) -> dict[str, Any]:
     return overrides
 
 
-def _check_names(config: Config, study: Config) -> None:
-    graphs = extended(BUILT_IN | GENERATED, config, "graphs")
-    valid = {
-        "datasets": extended(graphs, config, "pair_lists"),
-        "kinds": extended(ALL_KINDS, config, "query_sets"),
-    }
+def _check_names(config: Config, study: Config, datasets: Collection[str]) -> None:
+    valid = {"datasets": datasets, "kinds": extended(ALL_KINDS, config, "query_sets")}
     for field, names in valid.items():
         for listed in study[field].values() if isinstance(study[field], dict) else [study[field]]:
             require("", field[:-1], listed, names)
@@ -157,14 +206,6 @@ def _check_names(config: Config, study: Config) -> None:
     for setting in _BY_DATASET:
         if isinstance(study[setting], dict):
             require(f"{setting}: ", "dataset", study[setting], valid["datasets"])
-
-
-def _sizes(sizes: list[int] | dict[str, list[int]] | None, dataset: str) -> list[int]:
-    if isinstance(sizes, list):
-        return sorted(sizes)
-    if found := sizes and (sizes.get(dataset) or sizes.get(dataset.removesuffix(SYNTHETIC))):
-        return sorted(found)
-    raise InputError(f"the study has no sizes for {dataset}; add them, as in --config sizes=4,8")
 
 
 def _analysis(analysis: Config, listed: list[str], names: Names) -> dict[str, Any]:

@@ -4,8 +4,8 @@ Snakemake hands over `--config` values half parsed, with every scalar inside a l
 values are first converted to the types that the schema asks for.
 """
 
-from collections.abc import Collection, Iterable, Mapping
-from contextlib import suppress
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
@@ -54,6 +54,15 @@ def require(place: str, what: str, names: Iterable[str], valid: Collection[str])
             raise InputError(place + unknown(what, name, valid))
 
 
+@contextmanager
+def blaming(place: str) -> Iterator[None]:
+    """Start the message of any InputError with `place`."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}{error}") from None
+
+
 def extended(names: Iterable[str], config: Mapping[str, Any], section: str) -> list[str]:
     """`names`, then those that `section` of the config adds."""
     taken = list(names)
@@ -90,7 +99,8 @@ def _converted(value: Any, schema: Mapping[str, Any]) -> Any:
         return [_converted(item, schema.get("items", {})) for item in value]
     if value is None:
         return {} if types == ["object"] else None
-    if "array" in types and "string" not in types:
+    takes_one = not {"integer", "number"}.isdisjoint(types) and "," not in str(value)
+    if "array" in types and "string" not in types and not takes_one:
         return _converted(value.split(",") if isinstance(value, str) else [value], schema)
     return _scalar(value, types)
 

@@ -36,6 +36,13 @@ def generate(name: str, target: str) -> None:
     write_synthetic(name, Path(target))
 
 
+def graph(request: str, target: str) -> None:
+    """Write a generated or copied graph. The request has its recipes."""
+    from culdesac_bench.study.making import make_graph
+
+    make_graph(json.loads(request), Path(target))
+
+
 def plan(request: str, target: str) -> None:
     """Freeze at `target` the plan for a request, which has the arguments of `make_plan`."""
     from culdesac_bench.study.measuring import begin
