@@ -151,7 +151,8 @@ def of_dataset(given: Any, names: Iterable[str], default: Any) -> Any:
 
 def settings_of(study: Config, key: SetKey, settings: Iterable[str]) -> dict[str, Any]:
     """Those of one set: the study's, changed by each exception that selects it, in order."""
-    names: list[set[object]] = [{*names_of(study, key.dataset)}, *({value} for value in key[1:])]
+    names: list[set[object]] = [{value} for value in key]
+    names[0].update(names_of(study, key.dataset))
     values = {name: study.get(name, DEFAULTS[name]) for name in settings}
     if isinstance(values.get("limit"), list):
         values["limit"] = study["members"][key.dataset]["values"]["limit"]
