@@ -113,7 +113,7 @@ studies:
       baseline: deadend
       scatter: [[deadend, no-pruning], [deadend, cfl]]
 
-  # The paper's sets, with three seeds and both kinds of query, in 2.5 hours on two cores.
+  # The paper's sets, with three seeds and both kinds of query, in about 12 processor hours.
   # What the budget cannot finish is estimated. It writes to results/reference-run/.
   reference:
     paper: arai2020
@@ -124,7 +124,11 @@ studies:
     algorithms: [culdesac, deadend, no-pruning, quicksi, graphql, cfl, cfl-no-leaf-check]
     queries: 10000
     query_timeout: 0.002
-    budget: 10000
+    budget: 40000
+    exceptions: # `deadend` cannot be estimated, so it gets most of the time.
+      - {algorithms: [deadend], budget_weight: 8}
+      - {algorithms: [deadend], datasets: [yeast], sizes: [30, 32, 34, 36], budget_weight: 48}
+      - {algorithms: [deadend], datasets: [yeast], sizes: [16, 18, 20, 22, 24, 26, 28], budget_weight: 192}
     estimates: true
     outputs: [claims, speedups, runtime, recursions, algorithms, median, cactus]
     analysis:

@@ -98,6 +98,14 @@ class Unfinished:
         cap = _USABLE * seconds / min(len(self.left), SAMPLE) - self.overhead
         return Rung(tuple(one.number for one in self.left), cap, seconds)
 
+    def catching_up(self, due: float) -> Rung | None:
+        """If few are left, a rung for those that the last one did not reach, at about its cap."""
+        top = max(one.cap for one in self.left)
+        behind = replace(self, left=[one for one in self.left if _LEAST_GROWTH * one.cap <= top])
+        if len(self.left) > SAMPLE or not behind.left or due < behind.least_seconds:
+            return None
+        return behind.rung(min(due, len(behind.left) * (top + self.overhead) / _USABLE))
+
 
 def next_rung(sets: Mapping[SetKey, Unfinished], seconds: float) -> dict[SetKey, Rung]:
     """What to run next with `seconds` of the budget left. Nothing, if that doubles no cap.
@@ -107,9 +115,11 @@ def next_rung(sets: Mapping[SetKey, Unfinished], seconds: float) -> dict[SetKey,
     sets = {key: one for key, one in sets.items() if one.left and one.weight}
     sets = {key: sets[key].worth_running(due) for key, due in _dues(sets, seconds).items()}
     sets = {key: one for key, one in sets.items() if one.left}
-    rungs: dict[int, dict[SetKey, Rung]] = {}
+    rungs: dict[float, dict[SetKey, Rung]] = {}
     for key, due in _dues(sets, seconds).items():
-        if due >= (one := sets[key]).least_seconds:
+        if rung := (one := sets[key]).catching_up(due):
+            rungs.setdefault(math.inf, {})[key] = rung
+        elif due >= one.least_seconds:
             lowest = max(one.least_seconds, one.spent, _LEAST_SECONDS)
             ahead = max(math.floor(math.log(due / lowest, _GROWTH)), 0)
             rungs.setdefault(ahead, {})[key] = one.rung(due / _GROWTH**ahead)
