@@ -124,6 +124,7 @@ studies:
     algorithms: [culdesac, deadend, no-pruning, quicksi, graphql, cfl, cfl-no-leaf-check]
     queries: 10000
     query_timeout: 0.002
+    continue_from: results/reference
     budget: 40000
     exceptions: # `deadend` cannot be estimated, so it gets most of the time.
       - {algorithms: [deadend], budget_weight: 8}

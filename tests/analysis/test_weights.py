@@ -85,6 +85,14 @@ def test_a_set_with_estimates_gets_only_what_finishes_it_or_checks_them():
     assert not queries(1e6, 50)
 
 
+def test_the_few_that_a_rung_did_not_reach_catch_up_first():
+    left = [Left(0, 100), Left(1, 25), Left(2, 0.01)]
+    sets = {"interrupted": Unfinished(left, spent=150), "other": Unfinished(left[2:], spent=150)}
+    ((name, rung),) = next_rung(sets, 10_000).items()
+    assert (name, rung.queries, rung.cap) == ("interrupted", (1, 2), pytest.approx(100))
+    assert not next_rung({"interrupted": sets["interrupted"]}, 60)
+
+
 def test_a_resumed_budget_first_serves_the_sets_that_are_behind():
     left = [Left(0, 0.01)]
     rungs = next_rung({"ahead": Unfinished(left, spent=100), "behind": Unfinished(left)}, 100)

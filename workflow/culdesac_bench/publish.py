@@ -22,6 +22,8 @@ from culdesac_bench.datasets.catalogue import BUILT_IN, SYNTHETIC
 from culdesac_bench.figures.drawing import figures_to_save, save_figure
 from culdesac_bench.results.layout import study_folder
 from culdesac_bench.study import read_study
+from culdesac_bench.study.continuing import publish_rows
+from culdesac_bench.study.plan import latest_plan
 
 STUDIES = ("reference", "ablation", "frontier")
 _STAND_INS = {name + SYNTHETIC for name in BUILT_IN}
@@ -50,6 +52,8 @@ def publish(results: Path, names: Sequence[str] = STUDIES) -> int:
             else:
                 bundled[folder.name] = read_tables(folder)
                 _draw(bundled[folder.name], staged / OTHERS / folder.name / "figures")
+        if "reference" in names and latest_plan(folders["reference"]):
+            publish_rows(folders["reference"], staged)
         if bundled:
             write_bundle(dict(sorted(bundled.items())), staged / OTHERS)
         size = sum(path.stat().st_size for path in staged.rglob("*") if path.is_file())
@@ -116,10 +120,19 @@ def main() -> None:
     parser.add_argument(
         "--studies", nargs="+", default=STUDIES, help=f"default: {' '.join(STUDIES)}"
     )
+    parser.add_argument(
+        "--rows",
+        action="store_true",
+        help="add only the rows of the study `reference`, which need not have ended",
+    )
     arguments = parser.parse_args()
     results = arguments.results
     try:
-        print(f"published {publish(results, arguments.studies):,} bytes to {results}/reference")
+        if arguments.rows:
+            publish_rows(results / study_folder("reference").name, results / "reference")
+            print(f"published the rows to {results}/reference")
+        else:
+            print(f"published {publish(results, arguments.studies):,} bytes to {results}/reference")
     except (InputError, OSError) as error:
         parser.exit(2, f"{error}\n")
 

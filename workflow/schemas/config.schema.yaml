@@ -83,6 +83,7 @@ $defs:
     skip_after_dnf: {type: boolean}
     budget: *seconds
     estimates: {type: boolean}
+    continue_from: {type: [string, "null"], minLength: 1}
     style: {type: object}
     label: {<<: *name, not: {pattern: '[@\x00-\x1f]'}, description: 1 to 50 characters without @}
     analysis:

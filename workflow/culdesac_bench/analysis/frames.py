@@ -28,7 +28,9 @@ def rows_of(results: Iterable[SetResult]) -> pd.DataFrame:
     for result in results:
         keys.append(result.record.key or ())
         texts.append(text := result.table.partition(b"\n")[2])
-        estimates |= {start + one.query: expected(one)[:3] for one in result.record.estimates}
+        if result.record.estimates:  # Published sets have rows for only some of their queries.
+            places = {int(line.partition(b"\t")[0]): n for n, line in enumerate(text.splitlines())}
+            estimates |= {start + places[e.query]: expected(e)[:3] for e in result.record.estimates}
         lengths.append(text.count(b"\n"))
         start += lengths[-1]
     rows = _table(b"".join(texts)).astype(dict.fromkeys(_COUNTS, "Int64") | {"status": str})
@@ -37,8 +39,8 @@ def rows_of(results: Iterable[SetResult]) -> pd.DataFrame:
     with suppress(OverflowError, TypeError):  # Counts beyond 64 bits stay Python's own.
         rows["embeddings"] = rows["embeddings"].astype("Int64")
     rows[["cause", "method"]] = rows[["cause", "method"]].astype(object).fillna("").astype(str)
-    places = pd.DataFrame(keys, columns=SetKey._fields if all(keys) else None)
-    rows = places.loc[places.index.repeat(lengths)].reset_index(drop=True).join(rows)
+    sets = pd.DataFrame(keys, columns=SetKey._fields if all(keys) else None)
+    rows = sets.loc[sets.index.repeat(lengths)].reset_index(drop=True).join(rows)
     cells = rows.pop("metrics").dropna()
     if estimates:
         columns = ["estimated_calls", "estimated_calls_low", "estimated_calls_high"]

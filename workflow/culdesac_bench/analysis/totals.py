@@ -58,7 +58,9 @@ class TimedSet:
         if record.outcome != "finished" or record.estimates or not record.caps:
             return None
         caps = pd.Series(dict(record.caps)).reindex(rows.index)
-        return np.asarray(caps.fillna(rows["seconds"]), np.float64), caps.notna().to_numpy()
+        ran = np.array(caps.fillna(rows["seconds"]), np.float64)
+        ran[record.late] = 0  # They were not drawn, so they stand for no other query.
+        return ran, caps.notna().to_numpy()
 
 
 def totals_of(sets: Sequence[TimedSet], subject: str | None, bound: str | None) -> list[Total]:

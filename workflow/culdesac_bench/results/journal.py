@@ -96,6 +96,10 @@ class History:
             except (ValueError, TypeError, AttributeError, LookupError):
                 continue
 
+    def cap_of(self, found: Measurement) -> float:
+        """The cap that was meant. A query that waited for a core may have been allowed more."""
+        return min(found.allowed, or_infinite(self.attempts[found.attempt].get("query_timeout")))
+
     def end_attempt(self) -> None:
         """Draw the conclusions from an attempt that may have been killed."""
         attempt = self.attempts[-1] if self.attempts else {}

@@ -88,7 +88,8 @@ class Record:
     `index_seconds` (binding the algorithm to it) are in no query's time, and None when the set
     was skipped. `digest` covers all that decides the rows. `paces` has a (first row, pace) for
     each stretch of rows that were timed in one turn; see `runner.stopwatch.pace`. Under a
-    budget, `caps` has a (row, seconds) for each query that is cut short: its highest cap.
+    budget, `caps` has a (row, seconds) for each query that is cut short: its highest cap. And
+    `late` has the rows that passed the first cap without being drawn for a higher one.
 
     `provenance` is plain JSON without absolute paths or host names. Its keys are `version`,
     `code_digest`, `compiler`, `flags`, `cpu`, `cores`, `system`, `python`, `packages` (name to
@@ -99,6 +100,7 @@ class Record:
     stored try and estimate. Version 3 adds `budget_seconds`: the part of that above the query cap.
     It also adds `clocks`, if solved queries have a CPU time: how many `queries`, their `reported`,
     `cpu` and `wall` seconds, and in `above_cpu` what those reported that reached their CPU time.
+    `older_code` has the digests of other code, with the same calls, that timed published rows.
     """
 
     key: SetKey | None
@@ -115,3 +117,4 @@ class Record:
     paces: list[tuple[int, float | None]] = field(default_factory=list)
     estimates: list[Estimate] = field(default_factory=list)
     caps: list[tuple[int, float]] = field(default_factory=list)
+    late: list[int] = field(default_factory=list)

@@ -19,6 +19,15 @@ def allowance(settings: Settings, spent: float) -> tuple[float, str]:
     return (left, "set-cap") if left <= each and settings.set_timeout else (each, "query-cap")
 
 
+def longest(tried: Sequence[Measurement]) -> Measurement:
+    """The run that was allowed most. One that was killed has the counts of the best other."""
+    found = max(reversed(tried), key=lambda one: one.allowed)
+    if found.row.status == "timeout" and found.row.calls is None:
+        best = max((one.row for one in tried), key=lambda row: row.calls or 0)
+        return found._replace(row=found.row._replace(calls=best.calls, embeddings=best.embeddings))
+    return found
+
+
 class View:
     """Walks the queries `ids`, up to the first that has yet to be timed.
 
@@ -64,7 +73,7 @@ class View:
                 tried = self.history.measurements.get(self.ids[self.next])
                 if not (past_gaps and tried):
                     return
-                found, cap = max(reversed(tried), key=lambda one: one.allowed), "query-cap"
+                found, cap = longest(tried), "query-cap"
             row = _under_cap(found, self.next, seconds, cap)
             self.rows.append(row)
             self.sources.append(found)

@@ -1,12 +1,13 @@
 """Turn a view of a journal into a set's table and record."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import asdict, replace
 from itertools import groupby
 from typing import Any
 
 from culdesac_bench.results import Estimate, Record, Row, Sample, SetOutcome, SetResult, Settings
-from culdesac_bench.results.journal import History, Measurement, or_infinite
+from culdesac_bench.results.journal import History, or_infinite
 from culdesac_bench.results.view import View
 from culdesac_bench.runner.job import Job
 from culdesac_bench.runner.provenance import environments, publishable
@@ -47,17 +48,21 @@ def result_of(job: Job, history: History | None, config: Mapping[str, Any]) -> S
             if query_id in view.history.estimates
         ],
         caps=[
-            (row.query, _cap(view.history, found))
+            (row.query, view.history.cap_of(found))
             for row, found in zip(view.rows, view.sources, strict=True)
             if job.has_budget and row.status == "timeout"
         ],
+        late=_late(view) if job.has_budget else [],
     )
     return SetResult.of(record, view.rows)
 
 
-def _cap(history: History, found: Measurement) -> float:
-    """The cap that was meant. A query that had to wait for a core may have been allowed more."""
-    return min(found.allowed, or_infinite(history.attempts[found.attempt].get("query_timeout")))
+def _late(view: View) -> list[int]:
+    """The queries that finished at once, above every cap at which a first run was cut short."""
+    firsts = [view.history.measurements[name][0] for name in view.ids[: len(view.rows)]]
+    caps = [view.history.cap_of(one) for one in firsts if one.row.status == "timeout"]
+    cap = max(caps, default=math.inf)
+    return [n for n, one in enumerate(firsts) if one.row.solved and one.row.seconds > cap]
 
 
 def _estimate(history: History, query_id: str, number: int) -> Estimate:
@@ -87,10 +92,12 @@ def _provenance(job: Job, view: View, attempts: list[dict[str, Any]]) -> dict[st
         for one in view.history.measurements.get(query_id, ())[1:]
         if one.allowed > first_cap
     ]
+    older = sorted({one.get("code", job.code) for one in attempts} - {job.code})
     return {
         **environments(attempts[-1:] or [{}])[0],
         "environments": environments(attempts),
         "code_digest": job.code,
+        **({"older_code": older} if older else {}),
         "data_sha256": job.inputs.data_digest,
         "queries_sha256": _latest(attempts, "queries_sha256"),
         "finished_at": _latest(attempts, "finished_at"),

@@ -52,6 +52,7 @@ class Cautions:
         self._mixes: dict[str, dict[str, None]] = {"machines": {}, "builds": {}}
         self._times: dict[str, list[float]] = {}
         self._clocked: list[Record] = []
+        self._inherited: dict[str, None] = {}
         self._mislabelled: list[str] = []
         self._was_read: dict[tuple[str, str], bool] = defaultdict(bool)
 
@@ -69,6 +70,8 @@ class Cautions:
             if any(row.solved for row in rows):
                 is_read = any({**r._asdict(), **r.metrics}.get(metric) is not None for r in rows)
                 self._was_read[name, metric] |= is_read
+        if "older_code" in record.provenance:
+            self._inherited[name] = None
         if "clocks" in record.provenance:
             self._clocked.append(replace(record, samples=[]))
         times = self._times.setdefault(name, [0.0, 0.0, 0.0])
@@ -113,6 +116,11 @@ class Cautions:
                     f"WARNING: these results mix {what}: {'; '.join(found)}. "
                     "A new `round` measures all on one."
                 )
+        if self._inherited:
+            yield (
+                f"Note: the published rows of {self._told([*self._inherited])} were timed with "
+                "other code that makes the same calls."
+            )
         if unchecked := [name for name in self._study.algorithms if not self.compared[name]]:
             yield (
                 f"WARNING: the cross-check compared no count below the limit for "

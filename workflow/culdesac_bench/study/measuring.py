@@ -2,7 +2,8 @@
 
 import math
 import shutil
-from collections.abc import Mapping, Sequence
+import sys
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from datetime import datetime
 from pathlib import Path
@@ -15,10 +16,13 @@ from culdesac_bench.results.journal import History, Journal
 from culdesac_bench.results.layout import Study
 from culdesac_bench.results.sets import write_result
 from culdesac_bench.runner.digest import code_digest, graph_digest, input_digest
+from culdesac_bench.runner.inheritance import retiming
 from culdesac_bench.runner.job import Job
 from culdesac_bench.runner.result import result_of
 from culdesac_bench.runner.run import attempt, take_turns
+from culdesac_bench.runner.supervisor import Supervisor
 from culdesac_bench.runner.workload import Workload, load
+from culdesac_bench.study.continuing import inherit, published_sets
 from culdesac_bench.study.plan import Plan, write_plan
 from culdesac_bench.study.survey import scheduled, survey
 
@@ -55,11 +59,25 @@ def time_sets(plan: Plan, stage: str, name: str) -> None:
         for key in plan.sets_of(stage, name)
         if not _settled_without_timing(plan, key)
     }
+    published = published_sets(plan, jobs)
+    quick = {key: (retiming(plan.jobs[key], one), math.inf) for key, one in published.items()}
+    for key, supervisor in _in_turns(plan, quick):
+        if not inherit(plan, key, published[key], supervisor.journal):
+            print(f"{key} does not make the published calls; it starts anew.", file=sys.stderr)
     run_jobs(plan, jobs)
 
 
 def run_jobs(plan: Plan, jobs: Mapping[SetKey, tuple[Job, float]]) -> None:
     """Run jobs of one query set in turns, each for at most its seconds, and write their tables."""
+    for key, supervisor in _in_turns(plan, jobs):
+        if supervisor.is_done:
+            write_table(plan, key, supervisor.journal.history)
+
+
+def _in_turns(
+    plan: Plan, jobs: Mapping[SetKey, tuple[Job, float]]
+) -> Iterator[tuple[SetKey, Supervisor]]:
+    """Run the jobs, and then yield each while its journal and its log are still open."""
     if not jobs:
         return
     workload = load_unchanged(plan, list(jobs))
@@ -73,9 +91,7 @@ def run_jobs(plan: Plan, jobs: Mapping[SetKey, tuple[Job, float]]) -> None:
                 started = attempt(job, workload, journal, log, queries_digest)
                 turns.append((attempts.enter_context(started), seconds))
             take_turns(turns)
-        for key, (supervisor, _) in zip(jobs, turns, strict=True):
-            if supervisor.is_done:
-                write_table(plan, key, supervisor.journal.history)
+        yield from zip(jobs, (supervisor for supervisor, _ in turns), strict=True)
 
 
 def _settled_without_timing(plan: Plan, key: SetKey) -> bool:

@@ -20,6 +20,7 @@ from culdesac_bench.study.schema import blaming, extended, require, unknown
 CAPS = ("query_timeout", "set_timeout", "memory_mb", "tries", "round")
 SELECTORS = ("datasets", "kinds", "sizes", "seeds", "algorithms")  # in the order of a SetKey
 _BY_DATASET = ("sizes", "kinds", "queries")
+_OPTIONAL = ("style", "label", "continue_from")
 DEFAULTS: Mapping[str, Any] = {
     "kinds": ["walk"],
     "seeds": [1],
@@ -72,6 +73,8 @@ def resolve_study(config: Config, names: Names | None = None) -> dict[str, Any]:
     ]
     study["analysis"] = _analysis(study["analysis"], listed, names)
     study |= names.definitions(study["algorithms"])
+    if study.get("continue_from"):
+        study["continue_from"] = os.path.relpath(Path(study["continue_from"]).expanduser())
     study["paper"] = _relative(paper_name(study))
     named = (name for name in study["outputs"] or () if not is_file_name(name))
     require("", "output", named, named_outputs(study))
@@ -186,9 +189,7 @@ def _relative(name: str | None) -> str | None:
 
 
 def _overrides(config: Config) -> dict[str, Any]:
-    overrides = {
-        key: config[key] for key in (*SELECTORS, *DEFAULTS, "style", "label") if key in config
-    }
+    overrides = {key: config[key] for key in (*SELECTORS, *DEFAULTS, *_OPTIONAL) if key in config}
     for singular in ("kind", "seed"):
         if singular in config:
             if f"{singular}s" in config:

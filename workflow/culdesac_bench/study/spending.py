@@ -13,10 +13,12 @@ from culdesac_bench.analysis.wording import duration, plural
 from culdesac_bench.results import SetKey
 from culdesac_bench.results.files import write_atomically
 from culdesac_bench.results.journal import History
+from culdesac_bench.results.slow import SlowSet
 from culdesac_bench.runner.child import Child
 from culdesac_bench.runner.supervisor import TICK
 from culdesac_bench.study.budget import Rung, Unfinished, next_rung
-from culdesac_bench.study.measuring import open_log, run_jobs, write_table
+from culdesac_bench.study.continuing import inherit, published_sets
+from culdesac_bench.study.measuring import journal_of, open_log, run_jobs, write_table
 from culdesac_bench.study.plan import Plan, in_groups
 from culdesac_bench.study.resolve import settings_of
 
@@ -45,6 +47,13 @@ def spend_budget(plan: Plan, cores: str) -> None:
         if journal.exists() and journal.stat().st_mtime_ns > table.stat().st_mtime_ns:
             write_table(plan, key, History.read(journal))
     take_in(plan.jobs)
+    for key, published in published_sets(plan, sets).items():  # They may have grown meanwhile.
+        if _is_ahead(published, sets[key]):
+            with journal_of(plan, key) as opened:
+                inherit(plan, key, published, opened)
+                write_table(plan, key, opened.history)
+            del sets[key]
+            take_in([key])
     with open_log(plan.study.folder / "logs/budget.log", "spending") as log:
         while rungs := next_rung(sets, config["budget"] - sum(spent.values())):
             for key, (queries, cap, seconds) in rungs.items():
@@ -66,6 +75,12 @@ def spend_budget(plan: Plan, cores: str) -> None:
                 f"in {plural(len(sets), 'set')}.",
                 file=stream,
             )
+
+
+def _is_ahead(published: SlowSet, ours: Unfinished) -> bool:
+    caps = {one.number: one.cap for one in ours.left}
+    runs = (run for run in published.runs if run.row.query in caps)
+    return any(run.row.solved or run.cap > caps[run.row.query] for run in runs)
 
 
 def _run(plan: Plan, rungs: Mapping[SetKey, Rung], pipe: Connection) -> None:

@@ -12,10 +12,13 @@ import pandas as pd
 
 from culdesac import InputError
 from culdesac_bench.analysis.frames import rows_of
-from culdesac_bench.results import Record, SetKey, SetResult, Settings, read_result
+from culdesac_bench.results import Estimate, Record, SetKey, SetResult, Settings, read_result
 from culdesac_bench.results.journal import History, read_header
 from culdesac_bench.results.layout import read_study
 from culdesac_bench.results.rows import FIXED
+from culdesac_bench.results.slow import has_rows, read_slow_sets
+from culdesac_bench.results.view import longest
+from culdesac_bench.runner.inheritance import missing_lines
 from culdesac_bench.runner.result import result_of
 from culdesac_bench.runner.upgrade import is_old, old_journal
 from culdesac_bench.study.archive import unpacked
@@ -30,12 +33,14 @@ def load(folder: str | PathLike[str], *, everything: bool = False) -> pd.DataFra
     The columns are those of a set's table, after `dataset`, `kind`, `size`, `seed` and
     `algorithm`, and then one for each metric. With `everything`, there is a row for every
     measurement ever stored, as it was taken, and the columns `code`, `limit` and `round` tell
-    them apart. `folder` may also be a file that `culdesac export` wrote.
+    them apart. `folder` may also be a file that `culdesac export` wrote, or a published
+    reference, which has rows only for its slow queries.
     """
     with unpacked(Path(folder)) as place:
         stored = _everything(place) if everything else ()
         frames = [rows_of([result]).assign(**facts) for result, facts in stored]
-        rows = pd.concat(frames, ignore_index=True) if frames else rows_of(stored_sets(place))
+        sets = _published(place) if has_rows(place) else stored_sets(place)
+        rows = pd.concat(frames, ignore_index=True) if frames else rows_of(sets)
     return rows[sorted(rows.columns, key=lambda name: name not in FIXED)]
 
 
@@ -84,6 +89,23 @@ def as_it_stands(plan: Plan, key: SetKey) -> SetResult:
     return result_of(job, History.read(plan.study.journal(key, job.digest)), plan.study.config)
 
 
+def _published(folder: Path) -> Iterator[SetResult]:
+    """Each slow query's finished run, or else its longest."""
+    for key, published in read_slow_sets(folder).items():
+        history = History()
+        history.take(missing_lines(published, history))
+        rows = [
+            next((one.row for one in tried if one.row.solved), longest(tried).row)
+            for tried in history.measurements.values()
+        ]
+        estimates = [
+            Estimate(int(name), one["calls"], one["low"], one["high"], version=one["version"])
+            for name, one in history.estimates.items()
+        ]
+        rows.sort(key=lambda row: row.query)
+        yield SetResult.of(replace(_bare_record(key), estimates=estimates), rows)
+
+
 def _tables(folder: Path) -> Iterator[SetResult]:
     return (
         read_result(path.with_suffix(".tsv")) for path in sorted(folder.glob("sets/*/*/*.json"))
@@ -105,6 +127,10 @@ def _bare_record(key: SetKey) -> Record:
 
 
 def _everything(folder: Path) -> Iterator[tuple[SetResult, dict[str, Any]]]:
+    for key, one in read_slow_sets(folder).items():
+        codes = [run.build["code"] for run in one.runs]
+        result = SetResult.of(_bare_record(key), [run.row for run in one.runs])
+        yield result, {"code": codes, "limit": one.limit, "round": one.round}
     seen = set()
     for path in sorted(folder.glob("store/*/*/*.journal")):
         if header := read_header(path):

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from culdesac_bench.analysis.wording import duration, plural
 from culdesac_bench.results import SetKey
 from culdesac_bench.results.journal import History, read_header
+from culdesac_bench.results.slow import has_rows
 from culdesac_bench.results.view import View
 from culdesac_bench.runner.job import Job
 from culdesac_bench.runner.upgrade import OldSet
@@ -85,6 +86,12 @@ def forecast(plan: Plan, standings: dict[SetKey, Standing]) -> str:
     lines = [f"{text}."]
     if budget := plan.study.config["budget"]:
         lines[0] += f" Queries that are cut short then get what is left of {duration(budget)}."
+    if left and (folder := plan.study.config.get("continue_from")):
+        lines.append(
+            f"  Slow queries that have a row in {folder} are not run again."
+            if has_rows(Path(folder))
+            else f"  {folder} has no rows to continue from."
+        )
     for reason in dict.fromkeys(reason for key in left for reason in standings[key].untimed):
         counts = [count for key in left if (count := standings[key].untimed[reason])]
         lines.append(f"  {plural(sum(counts), 'query')} in {plural(len(counts), 'set')}: {reason}")
