@@ -4,6 +4,7 @@ import math
 import random
 import statistics
 from functools import cache
+from pathlib import Path
 
 import pytest
 
@@ -16,6 +17,7 @@ from culdesac_baselines.estimation.tree import Tree
 from culdesac_bench.queries import generate_queries
 from oracle import random_graph
 
+YEAST = Path(__file__).parents[3] / "shared/data/yeast.graph"
 EXACT = [
     ("quicksi", {}),
     ("graphql", {}),
@@ -92,6 +94,19 @@ def test_a_tiny_sample_is_unbiased():
     truth = calls_of("no-pruning", data, query, None)
     assert 0 < 4 * error < 0.05 * truth
     assert abs(statistics.fmean(draws) - truth) < 4 * error
+
+
+def test_draws_that_agree_do_not_end_the_sampling_early():
+    """Narrow samples of this query all miss the branch that holds nearly the whole search."""
+    if not YEAST.exists():
+        pytest.skip("needs the yeast graph")
+    data = culdesac.read_graph(YEAST)
+    *_, query = generate_queries(data, 24, 15, 77)
+    estimator = Estimator(data, "quicksi")
+    assert min(estimator.estimate(query, 1000, 0, seed).high for seed in range(10)) < 1e6
+    for seed in range(10):
+        found = estimator.estimate(query, 1000, estimation.HIGHEST_EFFORT, seed)
+        assert found.low < 26_193_995 < found.high
 
 
 def test_a_search_of_ages_takes_no_time_to_estimate():

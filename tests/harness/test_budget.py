@@ -12,8 +12,11 @@ import pandas as pd
 import pytest
 
 import culdesac
+from culdesac_baselines.estimation import Calls, Estimator
 from culdesac_bench import load
 from culdesac_bench.analysis import read_tables
+from culdesac_bench.analysis.checks import describe_checks
+from culdesac_bench.analysis.derive import derive_tables
 from culdesac_bench.cli import main
 from culdesac_bench.study import steps
 from oracle import random_graph
@@ -177,6 +180,28 @@ def test_no_estimate_is_made_twice(hard):
     assert sum(b'"estimates"' in content for content in before.values()) == 2
     hard.run(budget=1e-6)
     assert before == {path: path.read_bytes() for path in before}
+
+
+@pytest.mark.parametrize("second", [1e13, 4e3])
+def test_a_refuted_estimate_is_drawn_again_and_counts_as_a_miss(hard, monkeypatch, second):
+    efforts = []
+
+    def too_low(self, query, limit, effort, seed):
+        efforts.append(effort)
+        return Calls(*np.multiply([1, 0.5, 2], second if effort else 3e3))
+
+    monkeypatch.setattr(Estimator, "estimate", too_low)
+    hard.study |= {"sizes": [10], "algorithms": ["quicksi"], "query_timeout": 0.1}
+    hard.run()
+    hard.run(budget=1e-6)
+    assert efforts == [0, 0, 3, 3]
+    result, rows = hard.result("walk-10-seed1/quicksi", "dense"), load("results/tiny")
+    (total,) = derive_tables("tiny", hard.plan().study.config, [result]).totals
+    assert (total.refuted, total.calls_checked, total.calls_inside) == (2, 2, 0)
+    assert "2 of all 2 were refuted" in describe_checks([total])[1]
+    assert (rows["estimated_calls_high"] > rows["calls"]).all()
+    assert total.estimated_calls_high == (4e13 if second == 1e13 else None)
+    assert total.estimated_calls_low >= total.calls
 
 
 def estimated(capsys, *words):

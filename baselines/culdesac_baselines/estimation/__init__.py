@@ -15,7 +15,7 @@ from culdesac._stages.table import order_named
 from culdesac_baselines.estimation.path import PathFinder, Stop
 from culdesac_baselines.estimation.tree import Tree
 
-VERSION = 1  # of the method. A study estimates again when it changes.
+VERSION = 2  # of the method. A study estimates again when it changes.
 HIGHEST_EFFORT = 3
 _DRAWS = 6
 _STUDENT = 2.57  # the 97.5th percentile of t, for _DRAWS - 1 degrees of freedom
@@ -24,8 +24,6 @@ _GROWTH = 4  # of the sample and of the time for the path, with each step of eff
 _PATH_SECONDS = 0.5
 # An interval reaches at least this factor to each side, as a few draws may agree by chance.
 _LEAST_FACTOR = 1.2
-# No more effort is spent on an interval within this factor.
-_GOOD_FACTOR = 1.5
 
 _DECLARED = {
     declared.name: declared
@@ -76,7 +74,8 @@ class Estimator:
     def estimate(self, query: Graph, limit: int | None, effort: int = 0, seed: int = 0) -> Calls:
         """The calls of a search for `limit` embeddings.
 
-        Each step of `effort` allows a sample four times as large, if the interval is still wide.
+        Each step of `effort` makes the sample four times as large. Its size never depends on what
+        is drawn, since draws that all miss a heavy branch agree just as well as good ones.
         """
         query = self._accept(query)
         order = self._tree.open(query) if limit != 0 else []
@@ -84,11 +83,7 @@ class Estimator:
             calls = float(limit != 0 and len(query) == 0)
             return Calls(calls, calls, calls)
         stop = self._stop(query, order, limit, _PATH_SECONDS * _GROWTH**effort)
-        random = Random(seed)
-        for step in range(effort + 1):
-            calls, low, high = self._sample(stop, _NARROWEST * _GROWTH**step, random)
-            if high <= _GOOD_FACTOR * calls:
-                break
+        calls, low, high = self._sample(stop, _NARROWEST * _GROWTH**effort, Random(seed))
         if leaves := len(query) - len(order):
             # An embedding takes a call for its last leaf, and shares the rest with others.
             calls += stop.embeddings * min(leaves, 1.5)

@@ -29,7 +29,8 @@ def describe_checks(totals: Sequence[Total]) -> list[str]:
         row.algorithm for row in totals if row.calls_checked or row.estimated_calls_low
     )
     heading = (
-        f"Estimates, checked on finished queries of over {number(CHECKED_CALLS)} calls. "
+        f"Estimates, checked on queries of over {number(CHECKED_CALLS)} calls that finished or "
+        "refuted their estimate. "
         f"Close means within a factor of {CLOSE}."
     )
     lines = [_line(name, [row for row in totals if row.algorithm == name]) for name in names]
@@ -47,6 +48,8 @@ def _line(name: str, totals: Sequence[Total]) -> str:
             shares = f"{100 * close // checked}% close, {100 * inside // checked}% in the interval"
             parts.append(f"{word} of {plural(checked, 'query')} {shares}")
             is_poor |= min(close, inside) < ENOUGH * checked
+    if refuted := sum(row.refuted for row in totals):
+        parts.append(f"{refuted:,} of all {sum(row.estimates for row in totals):,} were refuted")
     text = f"{name}: {'; '.join(parts) or 'no such query, so its estimates are unchecked'}."
     return f"WARNING: {text}" if is_poor else text
 

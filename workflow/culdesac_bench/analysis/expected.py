@@ -21,10 +21,13 @@ class Expected(NamedTuple):
 
 
 def expected(estimate: Estimate, used: Row | None = None, rate: float | None = None) -> Expected:
-    """No number is below what the query has `used`. `rate` serves if it has none of its own."""
+    """No number is below what the query has `used`. `rate` serves if it has none of its own.
+
+    If the query has passed the upper end, nothing is known but what it has used.
+    """
     made, taken = (used.calls or 0, used.seconds) if used else (0, 0)
-    high = math.inf if estimate.high is None else estimate.high
-    calls, low, high = (max(value, made) for value in (estimate.calls, estimate.low, high))
+    high = math.inf if estimate.high is None or estimate.high < made else estimate.high
+    calls, low = max(estimate.calls, made), max(estimate.low, made)
     if not (rate := estimate.seconds_per_call or rate):
         return Expected(calls, low, high)
     times = calls * rate, low * rate / RATE_FACTOR, high * rate * RATE_FACTOR

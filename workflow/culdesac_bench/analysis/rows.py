@@ -112,6 +112,8 @@ class Total:
     weighted_calls: float | None = None
     weighted_calls_low: float | None = None
     weighted_calls_high: float | None = None
+    estimates: int = 0
+    refuted: int = 0
 
 
 @dataclass(frozen=True, kw_only=True)

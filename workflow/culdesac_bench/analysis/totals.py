@@ -150,14 +150,20 @@ def _bounded(one: TimedSet, bound: TimedSet) -> dict[str, float]:
 
 
 def _checks(one: TimedSet) -> dict[str, int]:
-    """How the estimates did on the long queries that were finished."""
-    rows = one.timings[one.timings["solved"] & (one.timings["calls"] > CHECKED_CALLS)]
-    values: dict[str, int] = {}
+    """How the estimates did on long queries: those that were finished, and those that refuted one.
+
+    A refuted estimate is a miss, however good the next draw is.
+    """
+    estimates = one.result.record.estimates if one.uses_estimates else []
+    refuted = [found.query for found in estimates if found.was_refuted]
+    long = one.timings[one.timings["calls"] > CHECKED_CALLS]
+    rows = long[long["solved"] & ~long.index.isin(refuted)]
+    values = {"estimates": len(estimates), "refuted": len(refuted)}
     for column in ("calls", "seconds"):
         found = one.estimates.reindex(rows.index).dropna(subset=column)
         truth = rows[column][found.index]
         values |= {
-            f"{column}_checked": len(found),
+            f"{column}_checked": len(found) + int(long.index.isin(refuted).sum()),
             f"{column}_close": int((found[column] / truth).between(1 / CLOSE, CLOSE).sum()),
             f"{column}_inside": int(
                 truth.between(found[f"{column}_low"], found[f"{column}_high"]).sum()

@@ -54,5 +54,5 @@ def _estimated(calls: Calls, probe: Row | None) -> list[str]:
     rate = (probe.search_seconds or 0) / probe.calls if probe and probe.calls else None
     found = expected(Estimate(0, *calls, rate), probe)
     times = ["" if value is None else f"{value:.4g}" for value in found[3:]]
-    basis = "estimated" if calls.high < math.inf else "partly estimated"
+    basis = "estimated" if found.calls_high < math.inf else "partly estimated"
     return [*(f"{value:.0f}" for value in found[:3]), *times, basis]

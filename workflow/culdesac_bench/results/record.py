@@ -69,6 +69,7 @@ class Estimate:
 
     Without `high`, the other two cover only a part of the search. `seconds_per_call` is measured,
     in a run of this query that was cut short; None if there was none. `version` is the method's.
+    It `was_refuted` if a run that was cut short passed the upper end of this or an earlier draw.
     """
 
     query: int
@@ -77,6 +78,7 @@ class Estimate:
     high: float | None
     seconds_per_call: float | None = None
     version: int = 1
+    was_refuted: bool = False
 
 
 @dataclass(frozen=True)

@@ -27,7 +27,7 @@ from culdesac_bench.results.rows import Row, line_of, parse_row
 FORMAT = "culdesac rows"
 FORMAT_VERSION = 1
 _INDEX = "rows/sets.json"
-_ESTIMATE = ("calls", "low", "high", "effort", "version", "seconds")
+_ESTIMATE = ("calls", "low", "high", "effort", "version", "redrawn", "seconds")
 _BEFORE = (*SetKey._fields[:-1], "build", "cap", *(f"estimate_{name}" for name in _ESTIMATE))
 
 

@@ -120,5 +120,5 @@ def _mark(row: Row) -> tuple[object, ...]:
     return row.status, round(row.seconds, _DIGITS), row.calls
 
 
-def _rank(estimate: dict[str, Any] | None) -> tuple[int, int]:
-    return (estimate["version"], estimate["effort"]) if estimate else (0, 0)
+def _rank(estimate: dict[str, Any] | None) -> list[int]:
+    return [(estimate or {}).get(name) or 0 for name in ("version", "effort", "redrawn")]

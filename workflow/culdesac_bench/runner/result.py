@@ -43,7 +43,7 @@ def result_of(job: Job, history: History | None, config: Mapping[str, Any]) -> S
         ],
         paces=[(next(rows)[0], view.history.paces[turn]) for turn, rows in stretches],
         estimates=[
-            _estimate(view.history, query_id, number)
+            estimate_of(view.history, query_id, number)
             for number, query_id in enumerate(ids)
             if query_id in view.history.estimates
         ],
@@ -65,16 +65,20 @@ def _late(view: View) -> list[int]:
     return [n for n, one in enumerate(firsts) if one.row.solved and one.row.seconds > cap]
 
 
-def _estimate(history: History, query_id: str, number: int) -> Estimate:
+def estimate_of(history: History, query_id: str, number: int) -> Estimate:
     """A query that was finished later gets its first rate, so that it can test the method."""
     rows = [one.row for one in history.measurements[query_id]]
-    cut = [row for row in rows if row.status == "timeout" and row.calls and row.search_seconds]
+    is_solved = any(row.solved for row in rows)
+    cut = [row for row in rows if row.status == "timeout" and row.calls]
     rate = None
-    if cut:
-        row = cut[0] if any(row.solved for row in rows) else max(cut, key=lambda row: row.seconds)
+    if timed := [row for row in cut if row.search_seconds]:
+        row = timed[0] if is_solved else max(timed, key=lambda row: row.seconds)
         rate = float(f"{(row.search_seconds or 0) / (row.calls or 1):.4g}")
     found = history.estimates[query_id]
-    return Estimate(number, found["calls"], found["low"], found["high"], rate, found["version"])
+    is_passed = any((row.calls or 0) > or_infinite(found["high"]) for row in cut)
+    high = None if is_passed and not is_solved else found["high"]
+    was_refuted = is_passed or bool(found.get("redrawn"))
+    return Estimate(number, found["calls"], found["low"], high, rate, found["version"], was_refuted)
 
 
 def _latest(attempts: list[dict[str, Any]], name: str) -> Any:

@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Sequence
+from decimal import MAX_PREC, ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context
 
 from culdesac_baselines.estimation import HIGHEST_EFFORT, VERSION, Estimator, can_estimate
 from culdesac_bench.analysis.checks import CHECKED_CALLS, CHECKED_QUERIES
@@ -14,6 +15,8 @@ from culdesac_bench.study.plan import Plan
 
 # A query that may make up this share of its set's calls is estimated again, with more effort.
 _WEIGHTY = 0.02
+# An interval that spans this factor is stored to so many digits, which keeps published rows small.
+_WIDE, _DIGITS = 1.2, 3
 
 
 def estimated_query_sets(plan: Plan) -> list[str]:
@@ -25,9 +28,14 @@ def estimated_query_sets(plan: Plan) -> list[str]:
     ]
 
 
-def estimate_sets(plan: Plan, name: str) -> None:
-    """Add to the journals and tables of one query set the estimates that they lack."""
-    results = {key: plan.current(key) for key in plan.query_sets[name] if _is_estimable(plan, key)}
+def estimate_query_set(plan: Plan, name: str) -> None:
+    """The step for one query set."""
+    estimate_sets(plan, plan.query_sets[name])
+
+
+def estimate_sets(plan: Plan, keys: Sequence[SetKey]) -> None:
+    """Add the estimates that they lack to the journals and tables of sets that share queries."""
+    results = {key: plan.current(key) for key in keys if _is_estimable(plan, key)}
     wanted = {key: found for key, found in results.items() if found and _lacks_some(found)}
     if not wanted:
         return
@@ -55,12 +63,15 @@ def _chosen(result: SetResult) -> list[Row]:
 
 
 def _lacks_some(result: SetResult) -> bool:
-    known = {one.query for one in result.record.estimates if one.version == VERSION}
-    return any(row.query not in known for row in _chosen(result))
+    """One that a run has refuted has lost its upper end, and may not have been drawn again."""
+    estimates = result.record.estimates
+    known = {one.query for one in estimates if one.version == VERSION}
+    is_refuted = any(one.was_refuted and one.high is None for one in estimates)
+    return is_refuted or any(row.query not in known for row in _chosen(result))
 
 
 class _Estimation:
-    """Of one set. An estimate never sees what its query has measured."""
+    """Of one set. What a query has measured can bring about a draw, but never enters it."""
 
     def __init__(self, workload: Workload, ids: Sequence[str], journal: Journal) -> None:
         settings = workload.settings
@@ -72,37 +83,43 @@ class _Estimation:
         for row in chosen:
             if stored.get(self._ids[row.query], {}).get("version") != VERSION:
                 self._add(row.query, 0)
-        left = {row.query: self._ids[row.query] for row in chosen if not row.solved}
+        left = [row for row in chosen if not row.solved]
         measured = sum(row.calls or 0 for row in result.rows if row.solved)
         while True:
             self._journal.refresh()
-            total = measured + sum(stored[query_id]["calls"] for query_id in left.values())
-            weighty = [
-                number
-                for number, query_id in left.items()
-                if or_infinite(stored[query_id]["high"]) > _WEIGHTY * total
-                and stored[query_id]["effort"] < HIGHEST_EFFORT
-            ]
-            if not weighty:
+            notes = [stored[self._ids[row.query]] for row in left]
+            weighty = _WEIGHTY * (measured + sum(note["calls"] for note in notes))
+            again = {}
+            for row, note in zip(left, notes, strict=True):
+                high = or_infinite(note["high"])
+                if high < (row.calls or 0) and not note["redrawn"]:
+                    again[row.query] = True
+                elif high > weighty and note["effort"] < HIGHEST_EFFORT:
+                    again[row.query] = False
+            if not again:
                 return
-            for number in weighty:
-                self._add(number, HIGHEST_EFFORT)
+            for number, is_refuted in again.items():
+                self._add(number, HIGHEST_EFFORT, is_refuted=is_refuted)
 
-    def _add(self, number: int, effort: int) -> None:
-        """A second estimate is drawn afresh, since the first was chosen for being large."""
+    def _add(self, number: int, effort: int, *, is_refuted: bool = False) -> None:
+        """Each estimate is drawn afresh, since the last was chosen for being large or small."""
         started, workload = time.perf_counter(), self._workload
-        calls, low, high = self._estimator.estimate(
-            workload.queries[number],
-            workload.settings.limit,
-            effort,
-            seed=2 * number + (effort > 0),
+        seed = 3 * number + (effort > 0) + is_refuted
+        found = self._estimator.estimate(
+            workload.queries[number], workload.settings.limit, effort, seed
         )
+        digits = _DIGITS if found.high > _WIDE * found.low else MAX_PREC
         note = {
-            "calls": round(calls),
-            "low": math.floor(low),
-            "high": math.ceil(high) if high < math.inf else None,
+            "calls": _rounded(found.calls, digits, ROUND_HALF_EVEN),
+            "low": _rounded(found.low, digits, ROUND_FLOOR),
+            "high": _rounded(found.high, digits, ROUND_CEILING) if found.high < math.inf else None,
             "effort": effort,
             "version": VERSION,
-            "seconds": round(time.perf_counter() - started, 6),
+            "redrawn": int(is_refuted),
+            "seconds": float(f"{time.perf_counter() - started:.1g}"),
         }
         self._journal.append(note_line("estimates", {self._ids[number]: note}))
+
+
+def _rounded(value: float, digits: int, rounding: str) -> int:
+    return int(Context(digits, rounding).create_decimal(value).to_integral(rounding))

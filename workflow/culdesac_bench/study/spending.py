@@ -18,6 +18,7 @@ from culdesac_bench.runner.child import Child
 from culdesac_bench.runner.supervisor import TICK
 from culdesac_bench.study.budget import Rung, Unfinished, next_rung
 from culdesac_bench.study.continuing import inherit, published_sets
+from culdesac_bench.study.estimating import estimate_sets
 from culdesac_bench.study.measuring import journal_of, open_log, run_jobs, write_table
 from culdesac_bench.study.plan import Plan, in_groups
 from culdesac_bench.study.resolve import settings_of
@@ -91,6 +92,8 @@ def _run(plan: Plan, rungs: Mapping[SetKey, Rung], pipe: Connection) -> None:
         jobs[key] = replace(plan.jobs[key], settings=settings, order=queries), seconds
     try:
         run_jobs(plan, jobs)
+        if plan.study.config["estimates"]:  # The runs may have refuted some.
+            estimate_sets(plan, list(jobs))
         pipe.send(("done", ""))
     except InputError as error:
         pipe.send(("refused", str(error)))

@@ -73,7 +73,7 @@ def draw(folder: str, name: str) -> None:
 # These take a frozen plan, and then the rest of the arguments.
 _OF_A_PLAN = {
     "time": "measuring:time_sets",
-    "estimate": "estimating:estimate_sets",
+    "estimate": "estimating:estimate_query_set",
     "spend": "spending:spend_budget",
     "check": "crosscheck:cross_check",
 }

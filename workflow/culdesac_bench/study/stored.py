@@ -12,14 +12,14 @@ import pandas as pd
 
 from culdesac import InputError
 from culdesac_bench.analysis.frames import rows_of
-from culdesac_bench.results import Estimate, Record, SetKey, SetResult, Settings, read_result
+from culdesac_bench.results import Record, SetKey, SetResult, Settings, read_result
 from culdesac_bench.results.journal import History, read_header
 from culdesac_bench.results.layout import read_study
 from culdesac_bench.results.rows import FIXED
 from culdesac_bench.results.slow import has_rows, read_slow_sets
 from culdesac_bench.results.view import longest
 from culdesac_bench.runner.inheritance import missing_lines
-from culdesac_bench.runner.result import result_of
+from culdesac_bench.runner.result import estimate_of, result_of
 from culdesac_bench.runner.upgrade import is_old, old_journal
 from culdesac_bench.study.archive import unpacked
 from culdesac_bench.study.plan import Plan, latest_plan
@@ -98,10 +98,7 @@ def _published(folder: Path) -> Iterator[SetResult]:
             next((one.row for one in tried if one.row.solved), longest(tried).row)
             for tried in history.measurements.values()
         ]
-        estimates = [
-            Estimate(int(name), one["calls"], one["low"], one["high"], version=one["version"])
-            for name, one in history.estimates.items()
-        ]
+        estimates = [estimate_of(history, name, int(name)) for name in history.estimates]
         rows.sort(key=lambda row: row.query)
         yield SetResult.of(replace(_bare_record(key), estimates=estimates), rows)
 
