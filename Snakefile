@@ -25,6 +25,10 @@ if PIPELINE:
             FIGURE_FILES,
 
     onstart:
+        if workflow.local_exec:
+            # Its limit on submissions starts a further endless timer with every job, and after
+            # some hundred jobs the timers take a whole core from the timed searches.
+            workflow.scheduler.job_rate_limiter = None
         CONSOLE.start()
 
     onsuccess:

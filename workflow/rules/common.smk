@@ -31,7 +31,7 @@ else:
     if not IS_JOB:
         print(*opening(PIPELINE.planned, PIPELINE.forecast), sep="\n", file=sys.stderr)
     if str(workflow.current_basedir) == str(Path(workflow.basedir, "workflow/rules")):
-        CONSOLE = Console(PIPELINE.planned, logger)
+        CONSOLE = Console(PIPELINE.planned, logger, lambda: workflow.dryrun)
 
 
 def one_of(names):

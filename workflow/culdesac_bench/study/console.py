@@ -24,13 +24,16 @@ from culdesac_bench.study.plan import Plan, read_plan
 _BAR = "{desc}: {percentage:3.0f}%|{bar}| {n_fmt}/{total_fmt} {unit} [{elapsed}<{remaining}]"
 _LINES = 5  # into a log, each after a further share of the work
 _BANNERS = ("workflow_started", "resources_info")
+_PREAMBLE = ("Assuming unrestricted", "Building DAG", "Using shell", "Conda environments")
+_JOB_TABLE = "Job stats"
 
 
 class Console(logging.Filter):
     """Takes the terminal over from `logger`, whose log file still gets every message."""
 
-    def __init__(self, plan: Plan, logger: logging.Logger) -> None:
+    def __init__(self, plan: Plan, logger: logging.Logger, is_dry_run: Callable[[], bool]) -> None:
         super().__init__()
+        self._is_dry_run = is_dry_run
         self._plan = plan
         self._interrupted = False
         self._over = threading.Event()
@@ -42,6 +45,8 @@ class Console(logging.Filter):
     def filter(self, record: logging.LogRecord) -> bool:
         """Hide the banner, and once jobs run, all but warnings and errors. Ctrl-C is neither."""
         is_chatter = self._follower.ident or getattr(record, "event", None) in _BANNERS
+        hidden = _PREAMBLE if self._is_dry_run() else (*_PREAMBLE, _JOB_TABLE)
+        is_chatter = is_chatter or str(record.msg).startswith(hidden)
         return not self._interrupted and (record.levelno >= logging.WARNING or not is_chatter)
 
     def start(self) -> None:
