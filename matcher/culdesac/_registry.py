@@ -1,7 +1,10 @@
 """Find algorithms by name: the library's own, then those that installed packages publish."""
 
+import os
+import sys
 from collections.abc import Iterator, Mapping
-from functools import cache
+from contextlib import suppress
+from functools import cache, lru_cache
 from importlib import import_module
 
 from culdesac._algorithm import Algorithm
@@ -19,6 +22,16 @@ _OWN = {
 
 
 def _published() -> dict[str, str]:
+    folders = []
+    for folder in sys.path:
+        with suppress(OSError):
+            folders.append((folder, os.stat(folder or ".").st_mtime_ns))  # noqa: PTH116
+    return _published_in(tuple(folders))
+
+
+@lru_cache(maxsize=1)
+def _published_in(folders: tuple[tuple[str, int], ...]) -> dict[str, str]:
+    """Installing a package changes the time of one of `folders`, which ends this cache."""
     # Imported late: scanning the installed packages costs more than importing the library.
     from importlib.metadata import entry_points
 

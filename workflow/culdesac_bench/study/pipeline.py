@@ -17,7 +17,7 @@ from culdesac_bench.results.layout import read_study
 from culdesac_bench.study.home import workflow_home
 from culdesac_bench.study.plan import Plan, latest_plan
 from culdesac_bench.study.planning import data_graphs, make_plan
-from culdesac_bench.study.schema import checked_config
+from culdesac_bench.study.schema import checked_config, read_yaml
 from culdesac_bench.study.survey import Standing, forecast, scheduled, survey
 
 
@@ -32,7 +32,7 @@ def full_config(
     config: dict[str, Any] = {}
     for path in (defaults, *sorted(studies.glob("*.yaml"))):
         try:
-            content = dict(yaml.safe_load(path.read_text(encoding="utf-8")))
+            content = dict(read_yaml(path))
         except (yaml.YAMLError, TypeError, ValueError) as error:
             raise InputError(f"{path.name} cannot be read: {error}") from None
         # The copy keeps an override from reaching through a YAML alias.

@@ -28,9 +28,14 @@ _TYPE_WORDS = {
 _ADDED_LATER = {"wordnet", "glasgow", "connected", "composed", "ceci", "ri", "vf2pp"}
 
 
+def read_yaml(path: Path) -> Any:
+    """The content of a file. LibYAML, where PyYAML has it, is ten times as fast."""
+    return yaml.load(path.read_text("utf-8"), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+
+
 def checked_config(config: Mapping[str, Any], schema_path: Path) -> dict[str, Any]:
     """A converted copy of `config` that the schema accepts."""
-    schema = yaml.safe_load(schema_path.read_text(encoding="utf-8"))
+    schema = read_yaml(schema_path)
     converted = dict(_converted(dict(config), schema))
     faults = Draft202012Validator(schema).iter_errors(converted)
     # A misspelt key is also a missing one, and the spelling is the more useful half.
