@@ -1,6 +1,7 @@
 """A folder with a small graph, six queries and a plug-in, and ways to run things in it."""
 
 import json
+import multiprocessing
 import os
 import shutil
 import signal
@@ -9,9 +10,11 @@ import sys
 import time
 from contextlib import suppress
 from pathlib import Path
+from tempfile import TemporaryFile
 
 import psutil
 import pytest
+import snakemake.cli
 import yaml
 
 from culdesac_bench.results import read_result
@@ -24,6 +27,7 @@ from culdesac_bench.study.survey import survey
 
 CHECKOUT = Path(__file__).resolve().parents[2]
 SCHEMA = CHECKOUT / "workflow/schemas/config.schema.yaml"
+FORK = multiprocessing.get_context("fork")
 RING = 12
 PATH_SIZES = range(2, 8)
 
@@ -31,6 +35,14 @@ PATH_SIZES = range(2, 8)
 def graph_text(size, edges):
     vertices = "".join(f"v {vertex} {vertex % 2}\n" for vertex in range(size))
     return f"t {size} {len(edges)}\n{vertices}" + "".join(f"e {a} {b}\n" for a, b in edges)
+
+
+def snakemake_main(words, output):
+    for stream in (1, 2):
+        os.dup2(output.fileno(), stream)
+    sys.stdout = sys.stderr = output
+    sys.argv = words
+    snakemake.cli.main()
 
 
 class Lab:
@@ -166,8 +178,18 @@ class Lab:
         return done
 
     def snakemake(self, *words, code=0, whole=False):
-        done = self.execute(self.snakemake_words(*words, whole=whole), code)
-        return done.stdout + done.stderr
+        """All that it prints. It runs in a fork, since importing it takes most of a short run."""
+        words = self.snakemake_words(*words, whole=whole)[2:]
+        snakemake.cli.get_argument_parser()  # imports its plug-ins
+        with TemporaryFile("a+", 1) as output:
+            process = FORK.Process(target=snakemake_main, args=(words, output))
+            process.start()
+            process.join(600)
+            process.kill()
+            output.seek(0)
+            printed = output.read()
+        assert process.exitcode == code, printed
+        return printed
 
     def stale(self, **overrides):
         """The sets that a run would time."""
