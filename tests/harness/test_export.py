@@ -8,6 +8,7 @@ from zipfile import ZipFile
 import pytest
 
 from culdesac_bench import load
+from culdesac_bench.analysis import read_tables
 from culdesac_bench.cli import main
 
 FOLDER = "results/tiny"
@@ -97,3 +98,20 @@ def test_the_tables_of_version_1_are_never_replaced(exported, checkout):
     assert main(["import", "four.zip", "old"]) == 0
     assert main(["export", "old", "old.zip"]) == 0
     assert load("old.zip").equals(rows)
+
+
+def test_an_export_of_format_version_1_opens_whole(checkout, tmp_path):
+    sample = checkout / "tests/data/export-v1.zip"
+    assert main(["import", str(sample), str(tmp_path)]) == 0
+    rows = load(sample)
+    assert load(tmp_path).equals(rows)
+    assert rows.groupby("algorithm")["status"].agg(list).to_dict() == {
+        "program": ["complete"] * 4,
+        "slow": ["complete", "error", "complete", "timeout"],
+    }
+    assert list(rows["width"].dropna()) == [7] * 4
+    assert len(load(sample, everything=True)) == len(load(tmp_path, everything=True)) == 9
+    tables = read_tables(tmp_path)
+    assert [(row.algorithm, row.baseline) for row in tables.speedups] == [("slow", "program")]
+    assert tables.provenance["config"]["query_timeout"] == 4.5
+    assert tables.provenance["environments"][0]["compiler"]
