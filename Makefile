@@ -47,12 +47,13 @@ lint: install .venv/lint.done
 	SLURM_CONF=/dev/null $(RUN) -m snakemake --lint # or the Slurm plug-in looks for a cluster
 
 # ARGS may pick parts, and end in --seed N. Each part is a study.
-BENCH_PARTS := ratios published tail large api composed counts
+BENCH_PARTS := ratios published tail large api composed counts export
 BENCH_SEED := $(if $(findstring --seed,$(ARGS)),seed=$(subst --seed=,,$(lastword $(ARGS))))
 bench: install
 	for part in $(or $(filter $(BENCH_PARTS),$(ARGS)),$(BENCH_PARTS)); do \
 	    study=bench-$$part; \
 	    $(SNAKEMAKE) --config study=$${study%-ratios} $(BENCH_SEED) $(CONFIG) || failed=1; \
+	    [ $$part != export ] || $(RUN) workflow/time_export.py results/$$study || failed=1; \
 	done; exit $${failed:-0}
 
 # Redraw every figure from the committed tables, with no matching.
@@ -64,7 +65,7 @@ figures: install
 PUBLISHED := reference sun2020 thousandfold frontier \
     $(addprefix ablation,-sizes -wordnet -suite -stages -learning) ablation \
     field field-suite field-baselines field-counts field-counts-induced field-counts-wordnet \
-    bench $(addprefix bench-,$(filter-out ratios,$(BENCH_PARTS)))
+    bench $(addprefix bench-,$(filter-out ratios export,$(BENCH_PARTS)))
 reference: install
 	for study in $(PUBLISHED); do \
 	    $(SNAKEMAKE) $(ARGS) --config study=$$study || exit; \

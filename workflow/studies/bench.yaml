@@ -84,3 +84,13 @@ studies:
     algorithms: [culdesac.count]
     limit: null
     query_timeout: 1
+
+  # A million rows, for workflow/time_export.py. Their times are of no interest.
+  bench-export:
+    datasets: [yeast-synthetic]
+    sizes: [4, 5, 6, 7, 8]
+    kinds: [walk, induced]
+    algorithms: [culdesac, daf, cfl, graphql, quicksi]
+    queries: 20000
+    limit: 10
+    query_timeout: 0.01
