@@ -31,8 +31,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--fail-above",
         metavar="RATIO",
         type=_ratio,
-        help="exit with 1 if an algorithm's whole interval is above RATIO, such as 1.1, "
-        "or if a query that it solved is now broken",
+        help="exit with 1 if an algorithm's whole interval is above RATIO, or if a query that it "
+        "solved is now broken. The interval leaves out most drift between runs, so RATIO must "
+        "allow for that: start with 1.25",
     )
 
 
@@ -77,4 +78,4 @@ def _ratio(text: str) -> float:
     with suppress(ValueError):
         if 0 < float(text) < math.inf:
             return float(text)
-    raise argparse.ArgumentTypeError(f"expected a ratio above 0, such as 1.1, not {text!r}")
+    raise argparse.ArgumentTypeError(f"expected a ratio above 0, such as 1.25, not {text!r}")
