@@ -8,11 +8,14 @@ from pathlib import Path
 
 import pytest
 
+from culdesac_bench.analysis import read_tables
 from culdesac_bench.analysis.checks import describe_clocks
+from culdesac_bench.analysis.derive import derive_tables, write_outputs
 from culdesac_bench.results import Record, Settings
 from culdesac_bench.results.rows import bare_row
 from culdesac_bench.runner.result import _clocks
 from culdesac_bench.runner.stopwatch import RunningClock, Stopwatch
+from culdesac_bench.study import read_study
 
 WARNINGS = Path("results/tiny/clock-warnings.txt")
 
@@ -41,6 +44,13 @@ def test_a_program_that_waits_is_flagged_beside_the_tables(lab):
     lab.run()
     assert "the clocks disagree for mine: 1 set took" in WARNINGS.read_text()
     assert WARNINGS.read_text() in lab.warnings()
+    lab.run(algorithms=["mine", "scripted"], outputs=["speedups", "pivot"])
+    study = read_study(WARNINGS.with_name("study.json"))
+    results = (result for _, result in study.results())
+    write_outputs(derive_tables(study.name, study.config, results), study.folder)
+    assert read_tables(study.folder).clock_warnings == WARNINGS.read_text().splitlines()
+    for name in ("summary.tex", "speedups.tex", "pivot.tex", "report/speedups.html"):
+        assert "the clocks disagree for mine" in (study.folder / name).read_text()
     lab.run(algorithms=["scripted"])
     assert not WARNINGS.exists()
 

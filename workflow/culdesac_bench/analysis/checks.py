@@ -15,9 +15,8 @@ ENOUGH = 0.85  # the share of checks that must pass
 _AGREEING, _SET_SLACK, _QUERY_SLACK = 0.1, 0.02, 5e-4
 _CLOCK_ADVICE = {
     "waited": (
-        "A program that waits and reports wall time may look too slow beside the built-in "
-        "algorithms, which count only CPU time. Have it report CPU time, or measure a new `round` "
-        "on an idle machine."
+        "Unless a program reports CPU time, as the built-in algorithms do, it may look too slow. "
+        "A new round on an idle machine would tell."
     ),
     "threads": "Times on several cores at once cannot be compared with those of one thread.",
 }

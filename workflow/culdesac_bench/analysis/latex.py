@@ -47,7 +47,7 @@ def as_latex(sheet: Sheet) -> str:
         lines += [
             rf"\begin{{{kind}}}[tp]\centering",
             caption if index == 1 else continued,
-            rf"\smallskip\{size}\setlength{{\tabcolsep}}{{3pt}}",
+            rf"\smallskip\{size}\setlength{{\tabcolsep}}{{4pt}}",
             *_tabular(sheet, rows),
             r"\par\smallskip\raggedright",
             *(rf"{_text(note)}\par" for note in notes),

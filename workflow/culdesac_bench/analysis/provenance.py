@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from culdesac_bench.analysis.checks import describe_clocks
 from culdesac_bench.analysis.rows import Summary
 from culdesac_bench.analysis.wording import duration
 from culdesac_bench.results import Record, SetKey
@@ -39,6 +40,7 @@ def compact_provenance(
         "cpu_seconds": round(sum(found["cpu_seconds"] for found in facts.values()), 1),
         "spent_seconds": round(sum(found.get("spent_seconds", 0) for found in facts.values()), 1),
         "peak_memory_mb": max(found["peak_memory_mb"] for found in facts.values()),
+        "clock_warnings": describe_clocks(ran.values()),
     }
 
 

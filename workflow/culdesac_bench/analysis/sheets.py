@@ -48,7 +48,8 @@ def write_sheets(tables: Tables, folder: Path) -> None:
     sheets |= {name: _added(tables, name, outputs[name].caption) for name in tables.added}
     for name in (*files_of(outputs, ".tex", ".md", ".html"), "report/provenance.html"):
         path = folder / name
-        sheet = replace(sheets[path.stem], label=f"{tables.provenance['study']}-{path.stem}")
+        sheet, label = sheets[path.stem], f"{tables.provenance['study']}-{path.stem}"
+        sheet = replace(sheet, label=label, notes=[*sheet.notes, *tables.clock_warnings])
         write_atomically(path, render(sheet, path).encode())
 
 
@@ -117,7 +118,7 @@ def _summary(tables: Tables) -> Sheet:
 def _ratios(tables: Tables, ratios: Sequence[Speedup], subject: str, other: str) -> Sheet:
     columns = _SET_COLUMNS | {"Algorithm": "l", other: "l"}
     columns |= dict.fromkeys(["Speed-up", "95% interval", "By seed", "Call ratio", "Queries"], "r")
-    columns |= dict.fromkeys(["Hard", "Their times", "Their steps"], "r")
+    columns |= dict.fromkeys(["Hard", "Hard: time", "Hard: steps"], "r")
     rows = [
         [
             *(row.dataset, row.kind, str(row.size), row.algorithm, row.baseline),
@@ -138,7 +139,7 @@ def _ratios(tables: Tables, ratios: Sequence[Speedup], subject: str, other: str)
         f"reached. ≥: the {other} left some of them unsolved. ≤: the algorithm did. ?: both did, "
         "so the ratio bounds nothing. The interval covers the choice of queries and the machine's "
         "noise, for the times as capped. A query is hard if either side took "
-        f"{HARD_STEPS:,} steps and either solved it.",
+        f"{HARD_STEPS:,} steps and either solved it. The hard ones have ratios of their own.",
     ]
     return _without_empty_columns(Sheet(_title(tables, subject), columns, rows, notes))
 

@@ -90,6 +90,11 @@ class Tables:
         return describe_protocol(self.summary, self.provenance["config"])
 
     @property
+    def clock_warnings(self) -> list[str]:
+        """Why the times may be unfair, if they may be."""
+        return list(self.provenance.get("clock_warnings", ()))
+
+    @property
     def style(self) -> Style:
         """How the study wants its figures."""
         return style_of(self.provenance["config"])

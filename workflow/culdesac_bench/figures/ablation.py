@@ -42,7 +42,7 @@ def draw_ablation(tables: Tables) -> Page:
         [Panel(title, across) for title, _ in panels],
         grid.columns,
         [_key(tables.ablation)],
-        [note, *notes * (len(tables.ablation) < every), tables.protocol],
+        [note, *notes * (len(tables.ablation) < every), tables.protocol, *tables.clock_warnings],
         margin=0.22 + longest,
         widest=math.inf,
     )
