@@ -190,3 +190,15 @@ def test_the_figure_survives_awkward_grids(analyse, timed, tmp_path):
         grids={"g": odd, "h": {"c": [1, 2]}},
     )
     assert {"$a_", "-1", "c", "100%"} <= set(texts(figure(tmp_path, "factors")))
+
+
+def test_the_figure_keeps_within_one_column(analyse, timed, tmp_path):
+    values = {"filter": ["label", "profile"], "order": ["input", "graphql"]}
+    members = enumerate(combinations("stages", values), 1)
+    sets = (timed(name, [n**2, 1.0], candidates=n) for n, name in members)
+    analyse(*sets, grids={"stages": values}, style={"preset": "one-column"})
+    page = figure(tmp_path, "factors")
+    page.draw_without_rendering()
+    inked = page.get_tightbbox()
+    assert 0 <= inked.x0 < inked.x1 <= page.get_figwidth() == 3.33
+    assert [axes.bbox.width > 0.6 * page.dpi for axes in page.axes] == [True] * 7

@@ -170,9 +170,17 @@ def test_every_figure_survives_an_awkward_study(analyse, timed, tmp_path, name):
 
 
 def test_an_algorithm_keeps_its_look_and_shares_it_with_none():
-    assert looks(["mine"])["mine"] == looks(["cfl", "mine", "yours"])["mine"]
+    assert looks(["mine"])["mine"] == looks(["cfl", "mine"])["mine"]
     assert looks(["mine", "deadend"])["mine"] != looks(["mine"])["mine"]  # a square, nearly as red
-    assert len(set(looks(["cfl", *(f"variant-{n}" for n in range(40))]).values())) == 41
+    assert len(set(looks(["cfl", *(f"variant-{n}" for n in range(90))]).values())) == 91
+
+
+def test_a_few_algorithms_share_neither_a_colour_nor_a_marker():
+    groups = [["culdesac", "daf", *(f"{name}{n}" for name in "abcd")] for n in range(50)]
+    built_in = "culdesac deadend no-pruning naive composed quicksi graphql cfl daf ceci ri vf2pp"
+    for names in [*groups, built_in.split()]:
+        colours, markers = zip(*looks(names).values(), strict=True)
+        assert len(set(colours)) == len(set(markers)) == len(names)
 
 
 def test_a_figure_that_the_study_lacks_is_refused(analyse, timed, tmp_path):

@@ -14,12 +14,12 @@ from culdesac_bench.analysis import Tables
 from culdesac_bench.analysis.factors import Interaction, interactions
 from culdesac_bench.analysis.rows import EXACT, LOWER, NO_BOUND, UPPER, Factor
 from culdesac_bench.analysis.wording import TIMES, factor, number
-from culdesac_bench.figures.lettering import scaled, wrapped
+from culdesac_bench.figures.lettering import scaled, text_width, wrapped
 from culdesac_bench.figures.page import Page
 from culdesac_bench.figures.style import FAINT, GRID, INK
 
-WIDTH, LINE, FRAME, MAP_ROW = 10.5, 0.175, 1.15, 0.2  # inches
-NARROWEST = 7  # Its panels and maps do not fit into one column of a paper.
+WIDTH, LINE, TIGHT_LINE, FRAME, MAP_ROW = 10.5, 0.175, 0.125, 1.15, 0.2  # inches
+PANEL, MAP, AXIS, KEY = 1.1, 2.3, 0.6, 1.4  # the room for one, in inches
 MOST_MAPS = 3
 FULL_COLOUR = 2  # The darkest cell is at least this factor from its row's mean.
 TITLES = {
@@ -57,13 +57,16 @@ def draw_factors(tables: Tables) -> Page:
     for row in tables.factors:
         if not row.kind:
             grids.setdefault(row.grid, []).append(row)
-    maps = {name: _strongest(rows) for name, rows in grids.items()}
-    notes = [_NOTE, *[_MAP_NOTE] * any(maps.values()), tables.protocol]
-    width = max(tables.style.width or WIDTH, NARROWEST)
+    width = tables.style.width or WIDTH
+    most_maps = min(_fitting(width, MAP), MOST_MAPS)
+    maps = {name: _strongest(rows)[:most_maps] for name, rows in grids.items()}
+    notes = [_NOTE, *[_MAP_NOTE] * any(maps.values()), tables.protocol, *tables.clock_warnings]
     lines = [n for note in notes if tables.style.footer for n in wrapped(note, width - 0.6, 7)]
     heights = []
     for name, rows in grids.items():
-        heights.append(FRAME + LINE * len(_lines(rows)))
+        down, _ = _shape(rows, width)
+        line = TIGHT_LINE if tables.style.width else LINE
+        heights.append(FRAME + AXIS * (down - 1) + line * len(_lines(rows)) * down)
         if maps[name]:  # Four rows leave room for the label at the side.
             heights.append(FRAME + MAP_ROW * max(4, *(len(one.ratios) for one in maps[name])))
     heights.append(0.1 + 0.125 * len(lines))
@@ -71,11 +74,11 @@ def draw_factors(tables: Tables) -> Page:
     parts = iter(page.subfigures(len(heights), squeeze=False, height_ratios=heights).flat)
     for name, rows in grids.items():
         algorithm = tables.provenance["config"]["grids"][name]["algorithm"]
-        _effects(next(parts), rows, f"{name}: what the options of {algorithm} are worth")
+        _effects(next(parts), rows, f"{name}: what the options of {algorithm} are worth", width)
         if maps[name]:
-            row_of_maps = next(parts).subplots(1, MOST_MAPS, gridspec_kw={"wspace": 0.06})
-            for axes, one in zip(row_of_maps, maps[name], strict=False):
-                _heat_map(axes, one, maps[name], width / WIDTH)
+            row_of_maps = next(parts).subplots(1, most_maps, gridspec_kw={"wspace": 0.06})
+            for axes, one in zip(np.ravel(row_of_maps), maps[name], strict=False):
+                _heat_map(axes, one, maps[name], width / most_maps)
     for axes in page.axes:
         axes.set_visible(axes.has_data())
     next(parts).text(
@@ -84,13 +87,30 @@ def draw_factors(tables: Tables) -> Page:
     return page
 
 
+def _fitting(width: float, each: float) -> int:
+    return max(int(width / scaled(each)), 1)
+
+
+def _panels(rows: Sequence[Factor]) -> list[tuple[str, str]]:
+    """The measure and the statistic of each panel of ratios."""
+    measures = {row.measure for row in rows}
+    return [panel for panel in TITLES if panel[0] in measures]
+
+
+def _shape(rows: Sequence[Factor], width: float) -> tuple[int, int]:
+    """The rows and columns that hold those panels, and the one of unsolved queries."""
+    count = len(_panels(rows)) + 1
+    down = math.ceil(count / _fitting(width, PANEL))
+    return down, math.ceil(count / down)
+
+
 def _lines(rows: Sequence[Factor]) -> dict[tuple[str, str | None], int]:
     """The place of each factor's heading, and of each of its values."""
     keys = (key for row in rows for key in ((row.factor, None), (row.factor, row.value)))
     return {key: y for y, key in enumerate(dict.fromkeys(keys))}
 
 
-def _effects(part: SubFigure, rows: Sequence[Factor], title: str) -> None:
+def _effects(part: SubFigure, rows: Sequence[Factor], title: str, width: float) -> None:
     first = {row.factor: row.value for row in rows if row.value == row.baseline}
     rows = [row for row in rows if not row.given and row.baseline == first[row.factor]]
     datasets = list(dict.fromkeys(row.dataset for row in rows if row.dataset))
@@ -98,9 +118,8 @@ def _effects(part: SubFigure, rows: Sequence[Factor], title: str) -> None:
     palette = _COLOURS if len(datasets) <= len(_COLOURS) else [FAINT] * len(datasets)
     colours = dict(zip(datasets, palette, strict=False)) if len(datasets) > 1 else {}
     rows = [row for row in rows if not row.dataset or colours]
-    lines, measures = _lines(rows), {row.measure for row in rows}
-    panels = [panel for panel in TITLES if panel[0] in measures]
-    *all_axes, last = part.subplots(1, len(panels) + 1, sharey=True)
+    lines, panels = _lines(rows), _panels(rows)
+    *all_axes, last = part.subplots(*_shape(rows, width), sharey=True).flat[: len(panels) + 1]
     for axes, (measure, statistic) in zip(all_axes, panels, strict=True):
         own = [row for row in rows if row.measure == measure]
         _ratios(axes, own, statistic, lines, colours)
@@ -116,16 +135,18 @@ def _effects(part: SubFigure, rows: Sequence[Factor], title: str) -> None:
     labels = [name if value is None else value for name, value in lines]
     all_axes[0].set_yticks([*lines.values()], labels)
     all_axes[0].set_ylim(len(lines) - 0.4, -0.4)
-    for label, (_, value) in zip(all_axes[0].get_yticklabels(), lines, strict=True):
-        label.set_fontweight("bold" if value is None else "normal")
+    for axes in part.axes:
+        for label, (_, value) in zip(axes.get_yticklabels(), lines, strict=False):
+            label.set_fontweight("bold" if value is None else "normal")
     bounds = {row.bound for row in rows if not row.dataset and row.value != row.baseline}
     key = {text: _DOT | mark for bound, (text, mark) in MARKS.items() if bound in bounds}
     key["95% interval"] = _BAR
     for name, colour in colours.items():
         key["one dataset" if colour == FAINT else f"{name} alone"] = _TICK | {"color": colour}
     symbols = [Line2D([], [], **line) for line in key.values()]
-    part.legend(symbols, list(key), loc="outside lower center", ncols=len(key), columnspacing=1)
-    part.suptitle(title, size=scaled(10))
+    across = _fitting(width, KEY)
+    part.legend(symbols, list(key), loc="outside lower center", ncols=across, columnspacing=1)
+    part.suptitle(title, size=scaled(10) * min((width - 0.1) / text_width(title, 10), 1))
 
 
 def _ratios(
@@ -196,7 +217,7 @@ def _strongest(rows: Sequence[Factor]) -> list[Interaction]:
     pairs: dict[tuple[str, str], Interaction] = {}
     for one in sorted(found, key=lambda one: -one.strength):
         pairs.setdefault((one.factor, one.given), one)
-    return list(pairs.values())[:MOST_MAPS]
+    return list(pairs.values())
 
 
 def _departures(one: Interaction) -> Any:
@@ -204,15 +225,15 @@ def _departures(one: Interaction) -> Any:
     return logs.sub(logs.mean(axis=1), axis=0).to_numpy()
 
 
-def _heat_map(axes: Axes, one: Interaction, every: Sequence[Interaction], share: float) -> None:
-    """The maps of a grid have one scale of colours. The page has `share` of its usual width."""
+def _heat_map(axes: Axes, one: Interaction, every: Sequence[Interaction], width: float) -> None:
+    """The maps of a grid have one scale of colours. Each has `width` inches with its labels."""
     full = max(math.log(FULL_COLOUR), *(np.nan_to_num(abs(_departures(m))).max() for m in every))
     departures, (down, across) = _departures(one), one.ratios.shape
     axes.pcolormesh(departures, cmap="RdBu_r", vmin=-full, vmax=full, edgecolors=GRID, lw=0.5)
     for (y, x), ratio in np.ndenumerate(one.ratios.to_numpy() if max(down, across) <= 12 else []):
         text = "" if math.isnan(ratio) else number(float(f"{ratio:.2g}"))
         colour = "white" if abs(departures[y, x]) > 0.6 * full else INK
-        size = min(scaled(7.5), 290 * share / across / max(len(text), 5))
+        size = min(scaled(7.5), 83 * width / across / max(len(text), 5))
         axes.text(x + 0.5, y + 0.5, text, ha="center", va="center", size=size, color=colour)
     slant: dict[str, Any] = {"rotation": 35, "ha": "right", "rotation_mode": "anchor"}
     axes.set_xticks(np.arange(across) + 0.5, one.ratios.columns, **slant)

@@ -143,9 +143,13 @@ def _profile(axes: Axes, curves: Curves, look_of: dict[str, Look]) -> None:
     axes.set_xscale("function", functions=(_squeezed, lambda place: 2 ** np.expm1(place)))
     axes.set(xlim=(0.98, largest), ylim=(-0.02, 1.02))
     ticks, scale = [1.0], inches(axes, "x") / _squeezed(largest)
-    for tick in (2, 10, 100, 1000, 1e4, 1e6, 5, 1.5, 3):  # The first to fit stay.
-        gap = min(abs(_squeezed(tick) - _squeezed(other)) for other in ticks)
-        if tick <= largest and gap * scale > 1.2 * text_width(factor(max(tick, 10))):
+    last = 10 ** int(np.log10(largest))
+    for tick in (last, 2, 10, 100, 1000, 1e4, 1e6, 5, 1.5, 3):  # The first to fit stay.
+        if tick <= largest and all(
+            abs(_squeezed(tick) - _squeezed(other)) * scale
+            > 0.6 * text_width(factor(tick) + factor(other))
+            for other in ticks
+        ):
             ticks.append(tick)
     axes.set_xticks(ticks, list(map(factor, ticks)))
     axes.set_yticks(shares := [0, 0.25, 0.5, 0.75, 1], list(map(percent, shares)))

@@ -74,22 +74,25 @@ _OTHERS = [Look(colour, marker) for marker, colour in product("os^vD<>pPX", _COL
 
 
 def looks(names: Iterable[str]) -> dict[str, Look]:
-    """A look for each name, chosen by the name alone unless two of `names` would look alike."""
+    """A look for each name, chosen by the name alone unless another is less like those taken."""
     chosen: dict[str, Look] = {}
-    names = sorted(set(names))
-    fixed = [Look(*_FIXED[name]) for name in names if name in _FIXED]
-    alike = {look for look in _OTHERS for other in fixed if _are_alike(look, other)}
-    for name in names:
+    free = dict.fromkeys(_OTHERS, 0)  # each with its likeness to those taken
+    for name in sorted(set(names), key=lambda name: (name not in _FIXED, name)):
         start = zlib.crc32(name.encode()) % len(_OTHERS)
-        free = (
-            look for look in _OTHERS[start:] + _OTHERS if look not in {*chosen.values(), *alike}
-        )
-        chosen[name] = Look(*_FIXED[name]) if name in _FIXED else next(free, _OTHERS[start])
+        in_turn = (look for look in _OTHERS[start:] + _OTHERS if look in free)
+        numbered = Look(_OTHERS[start].colour, f"${len(chosen)}$")
+        best = min(in_turn, key=free.__getitem__, default=numbered)
+        taken = chosen[name] = Look(*_FIXED[name]) if name in _FIXED else best
+        free = {look: free[look] + _likeness(look, taken) for look in free if look != taken}
     return chosen
 
 
-def _are_alike(one: Look, other: Look) -> bool:
-    return one.marker == other.marker and math.dist(to_rgb(one.colour), to_rgb(other.colour)) < 0.5
+def _likeness(one: Look, other: Look) -> int:
+    """A shared colour is worse than a shared marker, since a long curve has few markers."""
+    distance = math.dist(to_rgb(one.colour), to_rgb(other.colour))
+    if one.marker == other.marker:
+        return 100 if distance < 0.5 else 1
+    return 10 if distance < 0.1 else 2 * (distance < 0.3)
 
 
 def filled(look: Look) -> dict[str, Any]:
