@@ -2,12 +2,14 @@
 
 The examples of a page run in order, in one folder that starts empty. What a command prints on
 either stream must be what the page shows, where `...` stands for any text and a run of white
-space for any other. A command continues on lines that start with `>`.
+space for any other. A command continues on lines that start with `>`. A block whose first line is
+a comment with only a file's name is saved under that name.
 """
 
 import doctest
 import os
 import re
+import shutil
 import subprocess
 import sysconfig
 from pathlib import Path
@@ -21,6 +23,7 @@ PAGES = [CHECKOUT / "README.md", *sorted((CHECKOUT / "docs").glob("*.md"))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 BLOCK = re.compile(r"^( *)```(\w*)\n(.*?)^\1```$", re.MULTILINE | re.DOTALL)
 COMMAND = re.compile(r"^\$ (.*\n(?:>(?: .*)?\n)*)((?:(?!\$ ).*\n)*)", re.MULTILINE)
+FILE = re.compile(r"(?:#|//|%) (\w+\.\w+)\n")
 
 
 def examples(page):
@@ -54,7 +57,12 @@ def console_failures(text):
 
 def failures(page):
     found, names = [], {"__name__": "__main__"}
+    for _, _, text in BLOCK.findall(page.read_text("utf-8")):
+        if name := FILE.match(text):
+            Path(name[1]).write_text(text, "utf-8")
     for language, line, text in examples(page):
+        if text.startswith("$ pdflatex") and not (found or shutil.which("pdflatex")):
+            pytest.skip("the examples before it passed, and this one needs LaTeX")
         if language == "console":
             found.extend(console_failures(text))
         else:
