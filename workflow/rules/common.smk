@@ -112,9 +112,14 @@ def all_cores(wildcards):
     return workflow.resource_settings.cores or 1
 
 
+def needed_cores(wildcards):
+    return plan_of(wildcards).threads(*job_name(wildcards))
+
+
 def timing_threads(wildcards):
     """A job runs alone on this machine by claiming every core."""
-    return all_cores(wildcards) if plan_of(wildcards).study.config["alone"] else 1
+    is_alone = plan_of(wildcards).study.config["alone"]
+    return max(all_cores(wildcards) if is_alone else 1, needed_cores(wildcards))
 
 
 def exclusive_node():
@@ -124,6 +129,7 @@ def exclusive_node():
 def timing_resources():
     return {
         **exclusive_node(),
+        "cpus_per_task": needed_cores,  # for Slurm, whose profile fixes the threads
         "mem_mb": lambda wildcards: plan_of(wildcards).memory_mb(*job_name(wildcards)),
         "runtime": lambda wildcards: plan_of(wildcards).runtime_minutes(*job_name(wildcards)),
     }

@@ -62,6 +62,11 @@ $defs:
       minimum: 1
       items: {type: [integer, "null"], minimum: 1}
       minItems: 1
+    threads:
+      type: [array, "null"]
+      items: {type: integer, minimum: 1, maximum: 1024}
+      minItems: 1
+      uniqueItems: true
     <<: *caps
     exceptions:
       type: array

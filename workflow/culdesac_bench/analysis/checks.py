@@ -19,6 +19,10 @@ _CLOCK_ADVICE = {
         "A new round on an idle machine would tell."
     ),
     "threads": "Times on several cores at once cannot be compared with those of one thread.",
+    "summed": (
+        "A program on several threads that reports its CPU time shows no speed-up. Have it report "
+        "wall time."
+    ),
 }
 
 
@@ -57,7 +61,9 @@ def describe_clocks(records: Iterable[Record]) -> list[str]:
     """A warning for each way in which the CPU time and the wall time of some sets disagree."""
     found: dict[str, list[Record]] = defaultdict(list)
     for record in records:
-        if (clocks := record.provenance.get("clocks")) and (fault := _clock_fault(clocks)):
+        if (clocks := record.provenance.get("clocks")) and (
+            fault := _clock_fault(clocks, record.settings.threads)
+        ):
             found[fault].append(record)
     lines = []
     for fault, sets in found.items():
@@ -71,11 +77,13 @@ def describe_clocks(records: Iterable[Record]) -> list[str]:
     return lines
 
 
-def _clock_fault(clocks: Mapping[str, float]) -> str | None:
+def _clock_fault(clocks: Mapping[str, float], threads: int = 1) -> str | None:
     reported, cpu, wall = clocks["reported"], clocks["cpu"], clocks["wall"]
     slack = _AGREEING * wall + _SET_SLACK + _QUERY_SLACK * clocks["queries"]
-    if cpu - wall > slack:
+    if cpu - threads * wall > threads * slack:
         return "threads"
+    if threads > 1 and min(reported, cpu) - wall > slack:
+        return "summed"
     # Times that stay just below the CPU time, query after query, are CPU times.
     is_cpu_clock = reported >= (1 - 2 * _AGREEING) * cpu and clocks["above_cpu"] < _AGREEING * cpu
     return "waited" if wall - cpu > slack and not is_cpu_clock else None

@@ -24,6 +24,7 @@ from culdesac_bench.analysis.shares import profile, tail
 from culdesac_bench.analysis.sheets import write_sheets
 from culdesac_bench.analysis.speedups import compare
 from culdesac_bench.analysis.summary import summarise
+from culdesac_bench.analysis.sweeps import sweeps_table, with_parameters
 from culdesac_bench.analysis.tables import Tables, wanted, write_tables
 from culdesac_bench.analysis.totals import TimedSet, totals_of
 from culdesac_bench.results import Record, SetKey, SetResult
@@ -72,8 +73,10 @@ def derive_tables(name: str, config: Mapping[str, Any], results: Iterable[SetRes
     tables.factors.extend(row for one in factors for row in one.rows())
     shown, _ = featured(tables)
     tables = replace(tables, cactus=shown.cactus, profile=shown.profile, tail=shown.tail)
-    rows = rows_of(results if added else ())
+    rows = with_parameters(rows_of(results if added else ()), config)
     tables.added.update({name: _added(name, table(rows.copy())) for name, table in added.items()})
+    if "sweeps" in wanted(config):
+        tables.added["sweeps"] = sweeps_table(tables.summary, config)
     if "claims" in outputs:
         tables.claims.extend(paper.claims(tables))
     return tables

@@ -4,7 +4,7 @@ import hashlib
 import inspect
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from pkgutil import resolve_name
@@ -14,7 +14,8 @@ from culdesac import InputError
 from culdesac_bench.analysis.featured import against_baseline
 from culdesac_bench.analysis.paper import paper_module, paper_name, paper_of
 from culdesac_bench.analysis.style import check_style
-from culdesac_bench.analysis.tables import PROVENANCE, Tables, read_provenance, wanted
+from culdesac_bench.analysis.sweeps import sweeps_of
+from culdesac_bench.analysis.tables import PROVENANCE, read_provenance, wanted
 from culdesac_bench.analysis.user_files import blaming, is_file_name, load_file, output_name
 from culdesac_bench.results.files import read_bytes, unless_damaged
 
@@ -129,9 +130,12 @@ GENERAL = {
     ),
     "pivot": _on_request((".tex",)),
     "metrics": Output(_SHEET, is_default=_has_metrics),
+    "sweeps": Output((".tsv",), shows=sweeps_of, is_default=lambda config: _by_default(config)),
     "totals": Output((".tsv",)),
 }
 METRIC = "metrics."  # With a metric's name after it, this is the output that plots that metric.
+BY = ".by."  # FIGURE.by.PARAMETER is a figure by size, drawn against that parameter instead.
+_BY_SIZE = ("runtime", "recursions", "solved", "median", "p99", "phases", "memory", "throughput")
 _ALWAYS = ("summary", "totals")
 
 
@@ -141,19 +145,58 @@ def named_outputs(config: Config) -> dict[str, Output]:
         name: Output((), draw, inspect.getdoc(draw) or "", GENERAL.get(name, Output()).shows)
         for name, draw in paper_of(config).figures.items()
     }
-    for name in config.get("outputs") or ():
-        if re.fullmatch(rf"{re.escape(METRIC)}[\w.-]+", name) and not is_file_name(name):
-            metric = name.removeprefix(METRIC)
-            figures[name] = Output(
-                figure=partial(_draw_metric, metric),
-                caption=f"The mean of ``{metric}`` per query. {_MARKS}",
-                needs="metrics",
+    metrics = {
+        METRIC + metric: Output(
+            figure=partial(_draw, "metrics:draw_metric", metric),
+            caption=f"The mean of ``{metric}`` per query. {_MARKS}",
+            needs="metrics",
+        )
+        for metric in filter(None, map(metric_of, config.get("outputs") or ()))
+    }
+    return GENERAL | figures | metrics | _by_parameter(config, GENERAL | metrics)
+
+
+def metric_of(output: str) -> str | None:
+    """The metric that the output of that name plots, if it does."""
+    found = re.fullmatch(rf"{re.escape(METRIC)}([\w.-]+)", output.partition(BY)[0])
+    return found[1] if found and not is_file_name(output) else None
+
+
+def _by_default(config: Config) -> list[str]:
+    """The parameters that get a figure unasked. The options of a grid have `factors`."""
+    sweeps = sweeps_of(config)
+    return [name for name in sweeps if sweeps[name].column == "dataset" or name == "threads"]
+
+
+def _by_parameter(config: Config, outputs: Mapping[str, Output]) -> dict[str, Output]:
+    found, default = {}, _by_default(config)
+    for parameter, sweep in sweeps_of(config).items():
+        own = {
+            name: replace(one, figure=partial(_draw, "sweeps:draw_against", one.figure, parameter))
+            for name, one in outputs.items()
+            if name in _BY_SIZE or name.startswith(METRIC)
+        }
+        own["scaling"] = Output(
+            figure=partial(_draw, "sweeps:draw_scaling", parameter),
+            caption=f"Each algorithm's speed-up over its own time at the first value. {_MARKS}",
+        )
+        for name, one in own.items():
+            is_usual = name == "runtime" or (name, parameter) == ("scaling", "threads")
+            found[name + BY + parameter] = replace(
+                one,
+                caption=f"Against ``{parameter}``. {one.caption}",
+                shows=partial(_known, len(sweep.levels) > 1),
+                is_default=partial(_known, is_usual and parameter in default),
             )
-    return GENERAL | figures
+    return found
 
 
-def _draw_metric(metric: str, tables: Tables) -> Any:
-    return resolve_name("culdesac_bench.figures.metrics:draw_metric")(metric, tables)
+def _known(answer: bool, config: Config) -> bool:
+    return answer
+
+
+def _draw(function: str, *arguments: Any) -> Any:
+    return resolve_name(f"culdesac_bench.figures.{function}")(*arguments)
 
 
 def sensible_outputs(config: Config) -> list[str]:

@@ -67,7 +67,7 @@ _FORMULA = re.compile("[=+\\-@']")
 class Tables:
     """All that is derived from one study. ``pandas.DataFrame(tables.summary)`` makes a frame.
 
-    `added` has the tables of the user's own files, by name, with a dictionary for each row.
+    `added` has `sweeps` and the tables of the user's own files, with a dictionary for each row.
     """
 
     summary: list[Summary]
@@ -169,7 +169,11 @@ def tables_in(folder: Path, provenance: dict[str, Any], study: str | None = None
         name: _read_table(folder / f"{name}.tsv", row_type, study) if name in entries else []
         for name, row_type in ROW_TYPES.items()
     }
-    files = (folder / f"{output_name(entry)}.tsv" for entry in entries if is_file_name(entry))
+    files = (
+        folder / f"{output_name(entry)}.tsv"
+        for entry in entries
+        if is_file_name(entry) or entry == "sweeps"
+    )
     added = {path.stem: _read_table(path, dict, study) for path in files if path.exists()}
     return Tables(**rows, provenance=provenance, added=added)
 

@@ -11,7 +11,7 @@ from PIL import Image
 
 from culdesac import InputError
 from culdesac_bench.analysis import Tables, read_tables
-from culdesac_bench.analysis.outputs import GENERAL, METRIC, Output, named_outputs, outputs_of
+from culdesac_bench.analysis.outputs import BY, GENERAL, METRIC, Output, named_outputs, outputs_of
 from culdesac_bench.figures.style import settings
 from culdesac_bench.results.files import write_atomically
 
@@ -45,7 +45,8 @@ def figures_of(tables: Tables) -> dict[str, Output]:
 def figures_to_save(tables: Tables, output: Path) -> list[str]:
     """The names of the study's figures. Any general one that it lacks is removed from `output`."""
     names = list(figures_of(tables))
-    for name in {*GENERAL, *(path.stem for path in output.glob(f"{METRIC}*"))} - {*names}:
+    stored = (path.stem for pattern in (f"{METRIC}*", f"*{BY}*") for path in output.glob(pattern))
+    for name in {*GENERAL, *stored} - {*names}:
         for suffix in (".pdf", ".png"):
             (output / f"{name}{suffix}").unlink(missing_ok=True)
     return names

@@ -47,6 +47,12 @@ class Settings:
     round: int = 1
     induced: bool = False
 
+    @property
+    def threads(self) -> int:
+        """The cores that a query needs: the option of that name, if it is a count."""
+        threads = self.options.get("threads")
+        return max(threads, 1) if type(threads) is int else 1
+
 
 @dataclass(frozen=True)
 class Sample:

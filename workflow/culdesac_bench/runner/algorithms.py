@@ -24,4 +24,11 @@ def load_algorithm(settings: Settings) -> Algorithm:
             "column; choose another"
         )
     definition = {key: value for key, value in settings.command.items() if key != "files"}
+    if "{threads}" in str(definition["command"]).replace("{{", ""):
+        definition["options"] = {"threads": 1} | definition.get("options", {})
     return command_algorithm(settings.algorithm, **definition)
+
+
+def is_passed_threads(algorithm: Algorithm) -> bool:
+    """Whether a study's option `threads` is a keyword of `run`, and no option of its own."""
+    return "threads" in algorithm.supports and "threads" not in algorithm.resolve()

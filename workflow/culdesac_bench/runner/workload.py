@@ -7,12 +7,12 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import Any, NamedTuple, Self
 
 from culdesac import ANY, Algorithm, Graph, InputError, InputWarning, Matcher, Outcome, read_graph
 from culdesac_bench.results import Settings
-from culdesac_bench.runner.algorithms import load_algorithm
+from culdesac_bench.runner.algorithms import is_passed_threads, load_algorithm
 from culdesac_bench.runner.job import Inputs, Job
 
 Runner = Callable[..., Outcome]  # `Matcher.run`, with a query's number in place of the query
@@ -46,21 +46,26 @@ class Workload(NamedTuple):
         if self.is_paired:
             self._matcher(Graph())  # So that the first pair does not pay for the imports.
             return self._run_pair
-        run = self._matcher(self.data[0]).run
+        run = self._matcher(self.data[0])[1]
         return lambda number, **keywords: run(self.queries[number], **keywords)
 
-    def _matcher(self, data: Graph) -> Matcher:
+    def _matcher(self, data: Graph) -> tuple[Matcher, Callable[..., Outcome]]:
+        """The algorithm bound to `data`, and what runs a query on it."""
         settings, (algorithm, _) = self.settings, self.loaded[self.settings.algorithm]
-        return algorithm.prepare(data, settings.options, induced=settings.induced)
+        options = dict(settings.options)
+        threads = options.pop("threads", None) if is_passed_threads(algorithm) else None
+        matcher = algorithm.prepare(data, options, induced=settings.induced)
+        run: Callable[..., Outcome] = matcher.run
+        return matcher, partial(run, threads=threads) if threads else run
 
     def _run_pair(self, number: int, *, timeout: float | None, **keywords: Any) -> Outcome:
         """An index that serves one query is part of its time. A mere conversion is not."""
         target = copy.copy(self.data[number])  # It has no index yet.
         started = time.perf_counter()
-        matcher = self._matcher(target)
+        matcher, run = self._matcher(target)
         spent = 0 if getattr(matcher, "only_converts", False) else time.perf_counter() - started
         left = None if timeout is None else max(timeout - spent, 0)
-        outcome = matcher.run(self.queries[number], timeout=left, **keywords)
+        outcome = run(self.queries[number], timeout=left, **keywords)
         return replace(outcome, seconds=outcome.seconds + spent)
 
 

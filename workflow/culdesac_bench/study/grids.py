@@ -52,6 +52,7 @@ def checked_values(algorithm: Algorithm, given: Mapping[str, Any]) -> dict[str, 
 
 def collapsed(config: Mapping[str, Any]) -> Mapping[str, Any]:
     """A study's config, with each grid's name in place of the list of its members."""
+    config = {key: value for key, value in config.items() if key != "members"}
     if not (grids := config.get("grids")):
         return config
     grid_of = {member: name for name, grid in grids.items() for member in grid["members"]}

@@ -1,6 +1,7 @@
 """Carry out a plan: bring the store up to date, time sets, and write their tables."""
 
 import math
+import os
 import shutil
 import sys
 from collections.abc import Iterator, Mapping, Sequence
@@ -80,6 +81,12 @@ def _in_turns(
     """Run the jobs, and then yield each while its journal and its log are still open."""
     if not jobs:
         return
+    for key, (job, _) in jobs.items():
+        if job.settings.threads > (cores := available_cores()):
+            raise InputError(
+                f"{key.algorithm} needs {job.settings.threads} cores, and this job has {cores}; "
+                "threads that share a core would not be timed fairly"
+            )
     workload = load_unchanged(plan, list(jobs))
     queries_digest = input_digest(plan.jobs[next(iter(jobs))].inputs.queries)
     turns = []
@@ -92,6 +99,11 @@ def _in_turns(
                 turns.append((attempts.enter_context(started), seconds))
             take_turns(turns)
         yield from zip(jobs, (supervisor for supervisor, _ in turns), strict=True)
+
+
+def available_cores() -> int:
+    """Those that this process may run on, as far as the system tells."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _settled_without_timing(plan: Plan, key: SetKey) -> bool:

@@ -5,25 +5,31 @@ Beside the names that are installed or defined in the config, there are generate
     GRID.OPTION-VALUE...   a member of a grid, and GRID for all of them
     NAME-no-OPTION         an algorithm or a variant with one switch off
     NAME.switches          that algorithm or variant, and then each of those
+    NAME.threads-N         an algorithm or a variant on so many threads
 
 They are generated on demand, so that a study loads no algorithm that it does not name.
 """
 
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from difflib import get_close_matches
 from functools import cache
 from typing import Any
 
 import culdesac
-from culdesac import Algorithm, InputError
+from culdesac import Algorithm, InputError, Option
 from culdesac_baselines.calls import CALLS
+from culdesac_bench.analysis.wording import member_name
 from culdesac_bench.results import Settings
-from culdesac_bench.runner.algorithms import load_algorithm
+from culdesac_bench.runner.algorithms import is_passed_threads, load_algorithm
 from culdesac_bench.runner.provenance import publishable
 from culdesac_bench.study.grids import checked_values, combinations
 from culdesac_bench.study.schema import blaming, extended, require, unknown
 
 SWITCHES = ".switches"
+_ON_THREADS = re.compile(r"(.+)\.threads-([1-9]\d*)")
+_THREADS = Option("threads", 1, "the threads of one search", minimum=1)
 
 
 class Names:
@@ -38,6 +44,7 @@ class Names:
         self._grids: dict[str, dict[str, Any]] = {}
         self._groups: dict[str, list[str]] = {}
         self._explored: set[str] = set()
+        self._passed_threads: set[str] = set()
         self._load = cache(self._algorithm)
         require("switches: ", "algorithm", config.get("switches", {}), self._single)
         for name, variant in config.get("variants", {}).items():
@@ -53,7 +60,10 @@ class Names:
         for name in names:
             self._explore(name)
             if name not in self._groups and name not in self._variants:
-                self._require(name, place)
+                if name not in self._single and (parts := _ON_THREADS.fullmatch(name)):
+                    self._groups[name] = self._all_on(parts[1], int(parts[2]), place)
+                else:
+                    self._require(name, place)
             found += self._groups.get(name, [name])
         return list(dict.fromkeys(found))
 
@@ -63,6 +73,20 @@ class Names:
         if others:
             raise InputError(f"{place}{name} stands for several algorithms; name one, as {first}")
         return first
+
+    def on(self, name: str, threads: int | None) -> str:
+        """The single `name` on so many threads. It stays if it has only one, or its own number."""
+        if threads is None or ".threads-" in name:
+            return name
+        base = self.settings(name)
+        if "threads" not in self._load(base.algorithm).resolve() or base.threads > 1:
+            return name
+        member, options = member_name(name, {"threads": threads}), {"threads": threads}
+        if member in self._single:
+            raise InputError(f"threads: the name {member!r} is taken; choose another")
+        given = self._variants.get(name, {}).get("options", {})
+        self._variants[member] = {"algorithm": base.algorithm, "options": given | options}
+        return member
 
     def switched(self, name: str) -> str | None:
         """The algorithm whose switches `name` stands for, if it does."""
@@ -78,12 +102,16 @@ class Names:
             options = algorithm.resolve(variant.get("options"))
             if induced and not algorithm.supports_induced:
                 raise InputError(f"algorithm {base} cannot match induced subgraphs")
+        if options.get("threads") == 1 and base in self._passed_threads:
+            del options["threads"]  # One thread has the identity that it has without the option.
         return Settings(base, options, self._command(base), induced=induced)
 
-    def definitions(self, names: list[str]) -> dict[str, Any]:
+    def definitions(self, names: list[str], threads: Sequence[int] = ()) -> dict[str, Any]:
         """The grids, other variants and commands behind single `names`, fit to be stored."""
         grids = {n: grid for n, grid in self._grids.items() if grid["members"].keys() <= {*names}}
         members = {member for grid in grids.values() for member in grid["members"]}
+        if threads:
+            grids = self._swept(grids, [name for name in names if name not in members], threads)
         variants = {n: self._variants[n] for n in names if n in self._variants and n not in members}
         used = {*names, *(entry["algorithm"] for entry in (*grids.values(), *variants.values()))}
         commands = {n: one for n, one in self._config.get("commands", {}).items() if n in used}
@@ -102,7 +130,40 @@ class Names:
         return command
 
     def _algorithm(self, name: str) -> Algorithm:
-        return load_algorithm(Settings(name, command=self._command(name)))
+        """One that can search on several threads has that as an option."""
+        algorithm = load_algorithm(Settings(name, command=self._command(name)))
+        if not is_passed_threads(algorithm):
+            return algorithm
+        self._passed_threads.add(name)
+        return replace(algorithm, options=(*algorithm.options, _THREADS))
+
+    def _all_on(self, name: str, threads: int, place: str) -> list[str]:
+        singles = self.each([name], place)
+        if fixed := [one for one in singles if self.on(one, threads) == one]:
+            raise InputError(f"{place}the threads of {fixed[0]} cannot be set")
+        return [self.on(one, threads) for one in singles]
+
+    def _swept(
+        self, grids: dict[str, Any], names: list[str], threads: Sequence[int]
+    ) -> dict[str, Any]:
+        """`grids` with `threads` as a further option, and such a grid for each of `names`."""
+        swept = dict(grids)
+        for name in names:
+            if self.on(name, threads[0]) != name:
+                base = self.settings(name)
+                swept[name] = {"algorithm": base.algorithm, "options": base.options}
+        for name, grid in swept.items():
+            own = grid.get("members", {name: {}})
+            if all(self.on(member, threads[0]) != member for member in own):
+                swept[name] = grid | {
+                    "options": grid["options"] | {"threads": list(threads)},
+                    "members": {
+                        self.on(member, count): choice | {"threads": count}
+                        for member, choice in own.items()
+                        for count in threads
+                    },
+                }
+        return swept
 
     def _require(self, name: str, place: str) -> None:
         if name in self._single:

@@ -171,6 +171,17 @@ class Plan:
         each = [_memory_mb(self.jobs[key]) for key in self.sets_of(stage, name)]
         return max(each, default=0) + BULKY_MB * max(len(each) - 1, 0)
 
+    def threads(self, stage: str, name: str) -> int:
+        """The cores that a job needs. Sets that take turns never run at the same time."""
+        return max(
+            (self.jobs[key].settings.threads for key in self.sets_of(stage, name)), default=1
+        )
+
+    @property
+    def most_threads(self) -> int:
+        """The cores on which any one set can run."""
+        return max(job.settings.threads for job in self.jobs.values())
+
     @property
     def largest_memory_mb(self) -> int:
         """The memory in which any one set can run."""

@@ -2,11 +2,13 @@
 
 import os
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from importlib.metadata import entry_points
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 from culdesac import InputError
-from culdesac_bench.analysis.outputs import named_outputs, sensible_outputs
+from culdesac_bench.analysis.outputs import metric_of, named_outputs, sensible_outputs
 from culdesac_bench.analysis.paper import AUTO, paper_name
 from culdesac_bench.analysis.user_files import is_file_name
 from culdesac_bench.datasets.catalogue import SYNTHETIC
@@ -20,7 +22,7 @@ from culdesac_bench.study.schema import blaming, extended, require, unknown
 CAPS = ("query_timeout", "set_timeout", "memory_mb", "tries", "round")
 SELECTORS = ("datasets", "kinds", "sizes", "seeds", "algorithms")  # in the order of a SetKey
 _BY_DATASET = ("sizes", "kinds", "queries")
-_OPTIONAL = ("style", "label", "continue_from")
+_OPTIONAL = ("style", "label", "continue_from", "threads")
 DEFAULTS: Mapping[str, Any] = {
     "kinds": ["walk"],
     "seeds": [1],
@@ -64,20 +66,31 @@ def resolve_study(config: Config, names: Names | None = None) -> dict[str, Any]:
         raise InputError(
             f"the study has no sizes for {lacking[0]}; add them, as in --config sizes=4,8"
         )
-    listed, study["algorithms"] = study["algorithms"], names.each(study["algorithms"])
+    listed, threads = study["algorithms"], study.get("threads") or ()
+
+    def each(given: list[str], place: str = "") -> list[str]:
+        found = (names.on(one, n) for one in names.each(given, place) for n in threads or [None])
+        return list(dict.fromkeys(found))
+
+    study["algorithms"] = each(listed)
+    if max(threads, default=1) > 1 and study["algorithms"] == names.each(listed):
+        raise InputError(
+            "threads: none of the algorithms lets the study set them; a command needs {threads}"
+        )
     study["exceptions"] = [
-        rule | {"algorithms": names.each(rule["algorithms"], "exceptions: ")}
+        rule | {"algorithms": each(rule["algorithms"], "exceptions: ")}
         if "algorithms" in rule
         else rule
         for rule in study["exceptions"]
     ]
-    study["analysis"] = _analysis(study["analysis"], listed, names)
-    study |= names.definitions(study["algorithms"])
+    study["analysis"] = _analysis(study, listed, names)
+    study |= names.definitions(names.each(listed), threads)
     if study.get("continue_from"):
         study["continue_from"] = os.path.relpath(Path(study["continue_from"]).expanduser())
     study["paper"] = _relative(paper_name(study))
     named = (name for name in study["outputs"] or () if not is_file_name(name))
     require("", "output", named, named_outputs(study))
+    _check_metrics(study, names)
     study["outputs"] = study["outputs"] and list(map(_relative, study["outputs"]))
     study["outputs"] = sensible_outputs(study)
     return study
@@ -210,25 +223,47 @@ def _check_names(config: Config, study: Config, datasets: Collection[str]) -> No
             require(f"{setting}: ", "dataset", study[setting], valid["datasets"])
 
 
-def _analysis(analysis: Config, listed: list[str], names: Names) -> dict[str, Any]:
-    """`analysis` with every key, and without the algorithms that are not run.
+def _analysis(study: Config, listed: list[str], names: Names) -> dict[str, Any]:
+    """The study's `analysis` with every key, and without the algorithms that are not run.
 
     An algorithm that is `listed` with its switches is compared with them, unless it has an entry.
+    Pairs and ablations are compared on each number of threads, and the baseline has the first.
     """
-    place, algorithms = "analysis: ", names.each(listed)
-    run = set(algorithms)
-    baseline = names.one(analysis.get("baseline", algorithms[0]), place)
-    pairs = [[names.one(name, place) for name in pair] for pair in analysis.get("scatter", ())]
+    place, analysis, algorithms = "analysis: ", study["analysis"], study["algorithms"]
+    run, threads = set(algorithms), study.get("threads") or [None]
+    baseline = names.on(names.one(analysis.get("baseline", algorithms[0]), place), threads[0])
+    pairs = dict.fromkeys(
+        tuple(names.on(names.one(name, place), count) for name in pair)
+        for pair in analysis.get("scatter", ())
+        for count in threads
+    )
     given = dict(analysis.get("ablations", {}))
     for name in listed:
         if whole := names.switched(name):
             given.setdefault(whole, [name])
-    ablations = {
-        names.one(whole, place): [n for n in names.each(parts, place) if n in run and n != whole]
-        for whole, parts in given.items()
-    }
+    ablations: dict[str, dict[str, None]] = {}
+    for (name, parts), count in product(given.items(), threads):
+        whole = names.on(names.one(name, place), count)
+        found = (names.on(part, count) for part in names.each(parts, place))
+        ablations.setdefault(whole, {}).update({n: None for n in found if n in run and n != whole})
     return {
         "baseline": baseline if baseline in run else algorithms[0],
-        "scatter": [pair for pair in pairs if run.issuperset(pair)],
-        "ablations": {whole: parts for whole, parts in ablations.items() if whole in run and parts},
+        "scatter": [list(pair) for pair in pairs if run.issuperset(pair)],
+        "ablations": {one: list(parts) for one, parts in ablations.items() if one in run and parts},
     }
+
+
+def _check_metrics(study: Config, names: Names) -> None:
+    """Refuse to plot a metric that nothing reports. Only a plug-in does not declare its own."""
+    if not (asked := list(filter(None, map(metric_of, study["outputs"] or ())))):
+        return
+    from culdesac_bench.analysis.metrics import BUILT_IN  # late, as it loads pandas
+
+    settings = list(map(names.settings, study["algorithms"]))
+    installed = entry_points(group="culdesac.algorithms")
+    plug_ins = {
+        one.name for one in installed if one.module.partition(".")[0] != "culdesac_baselines"
+    }
+    if not any(one.algorithm in plug_ins and not one.command for one in settings):
+        declared = (name for one in settings for name in (one.command or {}).get("metrics", ()))
+        require("outputs: ", "metric", asked, dict.fromkeys([*declared, *BUILT_IN]))

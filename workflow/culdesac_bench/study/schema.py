@@ -104,6 +104,8 @@ def _converted(value: Any, schema: Mapping[str, Any]) -> Any:
         return [_converted(item, schema.get("items", {})) for item in value]
     if value is None:
         return {} if types == ["object"] else None
+    if "null" in types and str(value).strip().lower() in ("null", "none"):
+        return None
     takes_one = not {"integer", "number"}.isdisjoint(types) and "," not in str(value)
     if "array" in types and "string" not in types and not takes_one:
         return _converted(value.split(",") if isinstance(value, str) else [value], schema)
@@ -112,8 +114,6 @@ def _converted(value: Any, schema: Mapping[str, Any]) -> Any:
 
 def _scalar(value: Any, types: list[str]) -> Any:
     text = str(value).strip().lower()
-    if "null" in types and text in ("null", "none"):
-        return None
     if types == ["boolean"]:
         return {"true": True, "false": False, "yes": True, "no": False}.get(text, value)
     if "string" in types:

@@ -65,7 +65,8 @@ def spend_budget(plan: Plan, cores: str) -> None:
                 name: partial(_run, plan, {key: rungs[key] for key in keys})
                 for name, keys in groups.items()
             }
-            for name in _side_by_side(tasks, 1 if config["alone"] else int(cores), log):
+            at_once = 1 if config["alone"] else max(int(cores) // plan.most_threads, 1)
+            for name in _side_by_side(tasks, at_once, log):
                 take_in(groups[name])
                 write_atomically(plan.spent_file, f"{sum(spent.values()):.0f}\n".encode())
         left = sum(len(one.left) for one in sets.values())

@@ -1,7 +1,7 @@
 """Read what a study has stored, whether it is finished or not, and prune it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -12,7 +12,10 @@ import pandas as pd
 
 from culdesac import InputError
 from culdesac_bench.analysis.frames import rows_of
+from culdesac_bench.analysis.sweeps import with_parameters
+from culdesac_bench.analysis.tables import read_provenance
 from culdesac_bench.results import Record, SetKey, SetResult, Settings, read_result
+from culdesac_bench.results.files import unless_damaged
 from culdesac_bench.results.journal import History, read_header
 from culdesac_bench.results.layout import read_study
 from culdesac_bench.results.rows import FIXED
@@ -30,10 +33,10 @@ _OLD_JOURNAL = re.compile(r"(.+)/(.+)-(\d+)-seed(\d+)/(.+)\.\w+\.journal")
 def load(folder: str | PathLike[str], *, everything: bool = False) -> pd.DataFrame:
     """A row per stored query of the study in `folder`, finished or not, under its present caps.
 
-    The columns are those of a set's table, after `dataset`, `kind`, `size`, `seed` and
-    `algorithm`, and then one for each metric. With `everything`, there is a row for every
-    measurement ever stored, as it was taken, and the columns `code`, `limit` and `round` tell
-    them apart. `folder` may also be a file that `culdesac export` wrote, or a published
+    The columns are those of a set's table, after `dataset`, `kind`, `size`, `seed`, `algorithm`
+    and each swept parameter, and then one for each metric. With `everything`, there is a row for
+    every measurement ever stored, as it was taken, and the columns `code`, `limit` and `round`
+    tell them apart. `folder` may also be a file that `culdesac export` wrote, or a published
     reference, which has rows only for its slow queries.
     """
     with unpacked(Path(folder)) as place:
@@ -41,7 +44,18 @@ def load(folder: str | PathLike[str], *, everything: bool = False) -> pd.DataFra
         frames = [rows_of([result]).assign(**facts) for result, facts in stored]
         sets = _published(place) if has_rows(place) else stored_sets(place)
         rows = pd.concat(frames, ignore_index=True) if frames else rows_of(sets)
-    return rows[sorted(rows.columns, key=lambda name: name not in FIXED)]
+        config = _config(place)
+    return with_parameters(rows[sorted(rows.columns, key=lambda name: name not in FIXED)], config)
+
+
+def _config(folder: Path) -> Mapping[str, Any]:
+    """That of the last run, or of an imported or published study. Version 1 may have left none."""
+    if plan := latest_plan(folder):
+        return plan.study.config
+    if (folder / "study.json").exists():
+        return read_study(folder / "study.json").config
+    provenance = unless_damaged(read_provenance, folder)
+    return provenance["config"] if provenance else {}
 
 
 def stored_sets(folder: Path) -> Iterator[SetResult]:
