@@ -9,7 +9,8 @@ from culdesac_bench.analysis import ClaimRow, Paper, Tables
 from culdesac_bench.analysis.claims import judge
 from culdesac_bench.analysis.evidence import Evidence, Protocol
 from culdesac_papers.arai2020.claims import CLAIMS
-from culdesac_papers.arai2020.figures import recursions, runtime
+from culdesac_papers.arai2020.effect import effect
+from culdesac_papers.arai2020.figures import algorithms, recursions, runtime
 from culdesac_papers.arai2020.protocol import (
     ALGORITHMS,
     BASELINES,
@@ -44,7 +45,8 @@ def _verdicts(tables: Tables) -> Iterator[ClaimRow]:
         other = Evidence(totals, kind, protocol, {"cfl": _CFL_WITHOUT_CHECK})
         for claim in CLAIMS:
             row = judge(claim, evidence)
-            if has_variant and any("cfl" in span.algorithms for span in claim.spans):
+            spans = (span for part in claim.parts for span in part.spans)
+            if has_variant and any("cfl" in span.algorithms for span in spans):
                 again = judge(claim, other)
                 row = replace(row, without_leaf_check=f"{again.verdict}: {again.ours}")
             yield row
@@ -63,8 +65,8 @@ def _notes(tables: Tables) -> list[str]:
         "only the edges walked (walk) or all edges among its vertices (induced). A few queries "
         "decide a set's total, so another seed can change a verdict.",
         "Rules. With several seeds, the median set decides. A bound or an interval decides a claim "
-        "only if every value in it would. Where a claim covers several cases, Ours shows the one "
-        "that tells most. DNF (did not finish) means over a day for a set.",
+        "only if every value in it would. Brackets hold the range of the values at those sizes, "
+        "and est. marks one that rests on estimates.",
     ]
 
 
@@ -72,7 +74,8 @@ PAPER = Paper(
     claims=_verdicts,
     notes=_notes,
     covers=_covers,
-    figures={"runtime": runtime, "recursions": recursions},
+    headline=effect,
+    figures={"runtime": runtime, "recursions": recursions, "algorithms": algorithms},
     comparisons=[(PRUNED, name) for name in BASELINES],
     algorithm=PRUNED,
     upper_bound=UNPRUNED,

@@ -1,176 +1,123 @@
-"""What the paper claims, and what we accept as agreeing with each claim."""
+"""The paper's seven claims, and what we accept as agreeing with each."""
 
-from itertools import pairwise
-
-from culdesac_bench.analysis.evidence import Claim, Span
+from culdesac_bench.analysis.claims import Claim, Growing, Part, Somewhere
+from culdesac_bench.analysis.evidence import Span
 from culdesac_bench.analysis.verdicts import Range
 from culdesac_bench.analysis.wording import factor, number
 from culdesac_papers.arai2020.protocol import (
-    ALGORITHMS,
     BASELINES,
+    CALLS_AT_18,
     DAY,
     LARGEST,
     PRUNED,
     SMALLEST,
     UNPRUNED,
+    UNPRUNED_LAST,
 )
-
-CALLS_AT_18 = {PRUNED: 2.4e7, UNPRUNED: 6.7e10}
-UNPRUNED_LAST = {"yeast": 20, "human": 9}
 
 # Our reading of the paper's words, since it gives no tolerance and no grid of sizes.
 MAGNITUDE = 10
 COMPARABLE = 3
 TIE = 1.1
-MOST = 0.8
 SMALL = {"yeast": 8, "human": 6}
-MIDDLE = {"yeast": 12, "human": 6}
+MIDDLE = {"yeast": 12, "human": 7}
 STEP = {"yeast": 2, "human": 1}
 
 
-def _call_claims() -> list[Claim]:
-    saving = CALLS_AT_18[UNPRUNED] / CALLS_AT_18[PRUNED]
-    totals = [
-        Claim(
-            f"calls-{name}",
-            f"Calls of {name} for a set of 18-vertex yeast queries",
-            number(calls),
-            f"within a factor of {MAGNITUDE}",
-            "calls",
-            [Span("yeast", 18, 18, (name,))],
-            Range(calls / MAGNITUDE, calls * MAGNITUDE),
-        )
-        for name, calls in CALLS_AT_18.items()
-    ]
-    ratio = Claim(
-        "calls-saved",
-        "Factor by which pruning cuts the calls on that set",
-        factor(saving),
-        f"at least {factor(saving / MAGNITUDE)}",
-        "calls",
-        [Span("yeast", 18, 18, (UNPRUNED,), PRUNED)],
-        Range(saving / MAGNITUDE),
-    )
-    growth = [
-        Claim(
-            f"saving-grows-{dataset}",
-            f"Growth of that factor with the size of the queries on {dataset}",
-            "it grows",
-            f"no fall from {SMALLEST} to {MIDDLE[dataset]} vertices, or from there to {last}",
-            "calls",
-            [
-                Span(dataset, size, size, (UNPRUNED,), PRUNED, since)
-                for since, size in pairwise([SMALLEST, MIDDLE[dataset], last])
-            ],
-            Range(1),
-        )
-        for dataset, last in UNPRUNED_LAST.items()
-    ]
-    return [*totals, ratio, *growth]
+def _lead(graph: str, first: int, last: int, *rivals: str) -> list[Span]:
+    """The speed-up of the paper's algorithm over the fastest of `rivals`."""
+    return [Span("seconds", graph, first, last, rivals, PRUNED)]
 
 
-def _speed_claims() -> list[Claim]:
-    fastest = [
-        Claim(
-            f"fastest-{dataset}",
-            f"Speed-up of {PRUNED} over the best baseline on {dataset}, below {last} vertices",
-            "fastest at almost all sizes",
-            f"at most {TIE - 1:.0%} slower, at {MOST:.0%} of the sizes",
-            "seconds",
-            [
-                Span(dataset, size, size, BASELINES, PRUNED)
-                for size in range(SMALLEST, last, STEP[dataset])
-            ],
-            Range(1 / TIE),
-            share=MOST,
-        )
-        for dataset, last in LARGEST.items()
-    ]
-    large = [
-        Claim(
-            f"faster-{name}",
-            f"Speed-up of {PRUNED} over {name} on yeast at 26 to 36 vertices",
-            factor(1000),
-            f"at least {factor(1000)} at each size",
-            "seconds",
-            [Span("yeast", 26, 36, (name,), PRUNED)],
-            Range(1000),
-        )
-        for name in BASELINES
-    ]
-    everywhere = [
-        Span(dataset, SMALLEST, last, (name,), PRUNED)
-        for dataset, last in LARGEST.items()
-        for name in BASELINES
-    ]
-    best = [
-        Claim(
-            name,
-            f"Best speed-up of {PRUNED} over a baseline, {where}",
-            factor(times),
-            f"at least {factor(times)}",
-            "seconds",
-            everywhere,
-            Range(times),
-            share=0,
-            by_seed=by_seed,
-        )
-        for name, where, times, by_seed in (
-            ("faster-once", "on any one set", 1000, True),
-            ("faster-best", "at any size", 10_000, False),
-        )
-    ]
-    small = [
-        Claim(
-            f"small-{dataset}",
-            f"Speed-up of {PRUNED} over {UNPRUNED} on {dataset} at up to {last} vertices",
-            "comparable",
-            f"at most {COMPARABLE} times slower",
-            "seconds",
-            [Span(dataset, SMALLEST, last, (UNPRUNED,), PRUNED)],
-            Range(1 / COMPARABLE),
-        )
-        for dataset, last in SMALL.items()
-    ]
-    return [*fastest, *large, *best, *small]
+def _saving(graph: str, *sizes: int) -> list[Span]:
+    return [Span("calls", graph, size, size, (UNPRUNED,), PRUNED) for size in sizes]
 
 
-def _dnf_claim(name: str, dataset: str, first: int, sizes: str) -> Claim:
-    return Claim(
-        f"dnf-{name}-{dataset}",
-        f"{name} is DNF on {dataset} {sizes} vertices",
-        "over 1 d",
-        "over 1 d on this machine",
-        "seconds",
-        [Span(dataset, first, LARGEST[dataset], (name,))],
-        Range(DAY),
-    )
+def _dnf(name: str, graph: str, first: int, *algorithms: str) -> Part:
+    return Part(name, [Span("seconds", graph, first, LARGEST[graph], algorithms)], Range(DAY))
 
 
-def _finishing_claim(name: str, dataset: str, last: int) -> Claim:
-    return Claim(
-        f"finishes-{name}-{dataset}",
-        f"{name} finishes on {dataset} at up to {last} vertices",
-        "within 1 d",
-        "within 1 d on this machine",
-        "seconds",
-        [Span(dataset, SMALLEST, last, (name,))],
-        Range(0, DAY),
-    )
+def _calls(name: str) -> Part:
+    alike = Range(CALLS_AT_18[name] / MAGNITUDE, CALLS_AT_18[name] * MAGNITUDE)
+    return Part(name, [Span("calls", "yeast", 18, 18, (name,))], alike)
 
+
+_SAVING = CALLS_AT_18[UNPRUNED] / CALLS_AT_18[PRUNED]
+_EVERYWHERE = [
+    span
+    for graph, last in LARGEST.items()
+    for name in BASELINES
+    for span in _lead(graph, SMALLEST, last, name)
+]
 
 CLAIMS = (
-    *_call_claims(),
-    *(
-        _dnf_claim(UNPRUNED, dataset, last + STEP[dataset], f"above {last}")
-        for dataset, last in UNPRUNED_LAST.items()
+    Claim(
+        "fastest",
+        f"Speed-up of {PRUNED} over the fastest baseline",
+        "the fastest at almost every size",
+        f"at most {TIE - 1:.0%} slower",
+        [
+            Part(graph, _lead(graph, SMALLEST, last - STEP[graph], *BASELINES), Range(1 / TIE))
+            for graph, last in LARGEST.items()
+        ],
     ),
-    *(_finishing_claim(UNPRUNED, dataset, last) for dataset, last in UNPRUNED_LAST.items()),
-    *_speed_claims(),
-    *(
-        _dnf_claim(name, dataset, size, f"at {size}")
-        for dataset, size in LARGEST.items()
-        for name in ALGORITHMS
+    Claim(
+        "thousandfold",
+        f"Speed-up of {PRUNED} over each baseline, on yeast at 26 to 36 vertices",
+        f"{factor(1000)}, and up to {factor(10_000)} at some size",
+        "at least that",
+        [
+            *(Part(name, _lead("yeast", 26, 36, name), Range(1000)) for name in BASELINES),
+            Somewhere(factor(10_000), _EVERYWHERE, Range(10_000)),
+        ],
     ),
-    *(_finishing_claim(PRUNED, dataset, size - STEP[dataset]) for dataset, size in LARGEST.items()),
+    Claim(
+        "all-dnf",
+        "Time for a set, at 40 vertices on yeast and 14 on human",
+        "over a day, for every algorithm",
+        "over a day on this machine",
+        [
+            _dnf(f"{who} on {graph}", graph, size, *names)
+            for who, names in (("baselines", BASELINES), (PRUNED, [PRUNED]))
+            for graph, size in LARGEST.items()
+        ],
+    ),
+    Claim(
+        "calls",
+        "Calls for a set of 18-vertex queries on yeast",
+        f"{number(CALLS_AT_18[PRUNED])} with pruning, {number(CALLS_AT_18[UNPRUNED])} without",
+        f"each within a factor of {MAGNITUDE}, and {1 / MAGNITUDE:.0%} of the saving",
+        [
+            *map(_calls, CALLS_AT_18),
+            Part("saving", _saving("yeast", 18), Range(_SAVING / MAGNITUDE)),
+        ],
+        is_divisible=False,
+    ),
+    Claim(
+        "unpruned-dnf",
+        f"Time of {UNPRUNED} for a set, above 20 vertices on yeast and 9 on human",
+        "over a day",
+        "over a day on this machine",
+        [_dnf(graph, graph, last + STEP[graph], UNPRUNED) for graph, last in UNPRUNED_LAST.items()],
+    ),
+    Claim(
+        "saving-grows",
+        "Factor by which pruning cuts the calls",
+        "it grows with the size of the queries",
+        "no fall from one of three sizes to the next",
+        [
+            Growing(graph, _saving(graph, SMALLEST, MIDDLE[graph], last), Range(1))
+            for graph, last in UNPRUNED_LAST.items()
+        ],
+    ),
+    Claim(
+        "small",
+        f"Speed-up of {PRUNED} over {UNPRUNED} on small queries",
+        "comparable",
+        f"at most {COMPARABLE} times slower",
+        [
+            Part(graph, _lead(graph, SMALLEST, last, UNPRUNED), Range(1 / COMPARABLE))
+            for graph, last in SMALL.items()
+        ],
+    ),
 )

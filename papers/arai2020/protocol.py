@@ -12,3 +12,5 @@ DAY = 86_400
 KINDS = ("walk", "induced")
 SMALLEST = 4
 LARGEST = {"yeast": 40, "human": 14}
+UNPRUNED_LAST = {"yeast": 20, "human": 9}  # the largest sizes that it finished without pruning
+CALLS_AT_18 = {PRUNED: 2.4e7, UNPRUNED: 6.7e10}  # for a set on yeast

@@ -37,6 +37,7 @@ class Timed:
     calls: int | None = 10
     limit: int = 1000
     set_timeout: float | None = None
+    query_timeout: float | None = None
     paces: tuple = ()
     estimates: tuple = ()  # each with the fields of an Estimate
     has_budget: bool = False
@@ -56,10 +57,11 @@ class Timed:
             for query, (status, seconds) in enumerate(ended)
         ]
         rows = [row._replace(**self.reports) if row.solved else row for row in rows]
+        caps = {"query_timeout": self.query_timeout, "set_timeout": self.set_timeout}
         record = Record(
             key=self.key,
             outcome="skipped" if not ended else "dnf" if self.unreached else "finished",
-            settings=Settings(self.algorithm, limit=self.limit, set_timeout=self.set_timeout),
+            settings=Settings(self.algorithm, limit=self.limit, **caps),
             synthetic=self.dataset.endswith("-synthetic"),
             queries=len(ended) + self.unreached,
             unreached=self.unreached,

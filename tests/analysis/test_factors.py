@@ -9,7 +9,7 @@ import pytest
 from matplotlib.text import Text
 
 from culdesac_bench.analysis.factors import Factors, interactions
-from culdesac_bench.analysis.sheets import overview
+from culdesac_bench.analysis.overview import overview
 from culdesac_bench.figures import figure
 from culdesac_bench.results import SetKey
 from culdesac_bench.study.grids import combinations

@@ -7,7 +7,6 @@ from matplotlib.text import Text
 
 from culdesac import InputError
 from culdesac_bench.analysis.outputs import GENERAL
-from culdesac_bench.analysis.sheets import overview
 from culdesac_bench.figures import figure
 from culdesac_bench.figures.style import looks
 
@@ -66,7 +65,7 @@ def test_each_kind_of_point_has_its_line_and_none_joins_an_estimate_to_a_bound(
 ):
     guess = {"times": [CAP], "estimates": [(0, 1e9, 5e8, 2e9, 1e-6)]}
     sets = [{"times": [1.0]}, {"times": [2.0]}, guess, guess, {"times": [CAP]}, {"times": [3.0]}]
-    analyse(*(timed("cfl", size=size, **one) for size, one in enumerate(sets, 1)))
+    analyse(*(timed("cfl", size=size, **one) for size, one in enumerate(sets, 1)), paper=None)
     page = figure(tmp_path, "runtime")
     joined = {
         (*first, *second): "pale" if line.get_alpha() else line.get_linestyle()
@@ -77,8 +76,7 @@ def test_each_kind_of_point_has_its_line_and_none_joins_an_estimate_to_a_bound(
     }
     bars = {(size, 250, size, 4000): "-" for size in (3, 4)}
     guessed = {(2, 2, 3, 1000): "--", (3, 1000, 4, 1000): "--"}
-    day = {(0, 8.64, 1, 8.64): "--"}
-    assert joined == {(1, 1, 2, 2): "-", (5, 4, 6, 3): "pale"} | guessed | bars | day
+    assert joined == {(1, 1, 2, 2): "-", (5, 4, 6, 3): "pale"} | guessed | bars
     assert (marked(page, "p"), marked(page, "p", hollow=True)) == ([1, 2, 6], [3, 4, 5])
 
 
@@ -90,11 +88,34 @@ def test_the_cactus_gives_the_slowest_hundredth_half_of_its_width(analyse, timed
 
 
 @pytest.mark.parametrize("budget", [None, 60])
-def test_a_budget_is_said_to_make_the_caps_unequal(analyse, timed, tmp_path, budget):
-    tables = analyse(timed("a", [1.0, CAP]), budget=budget)
-    drawn = " ".join(text.get_text() for text in figure(tmp_path, "cactus").findobj(Text))
-    for text in (overview(tables), " ".join(drawn.split())):
-        assert ("unequal caps" in text) == bool(budget)
+def test_under_a_budget_the_cactus_goes_on_from_the_first_cap_as_an_estimate(
+    analyse, timed, tmp_path, budget
+):
+    """Ten of a hundred slow queries ran on, and five of those finished."""
+    times = [1e-4] * 900 + [("timeout", 0.001)] * 90 + [1.0] * 5 + [CAP] * 5
+    analyse(timed("a", times, query_timeout=0.001, has_budget=budget), budget=budget, also=["tail"])
+    measured, *estimated = figure(tmp_path, "cactus").axes[0].lines
+    assert tuple(measured.get_xydata()[-1]) == ((0.1, 0.001) if budget else (0.095, 1))
+    assert [tuple(line.get_xydata()[-1]) for line in estimated] == [(0.05, 4)] * bool(budget)
+
+
+def test_the_papers_figures_end_at_a_day_and_mark_what_lies_beyond(analyse, timed, tmp_path):
+    ages = {"times": [CAP], "estimates": [(0, 1e15, 5e14, 2e15, 1e-6)]}
+    sets = [{"times": [0.01]}, {"times": [("timeout", 0.1)]}, {"times": [9.0]}, ages]
+    names = "deadend", "no-pruning"
+    analyse(
+        *(timed(name, size=size, **one) for size, one in enumerate(sets, 1) for name in names),
+        also=["extrapolations"],
+    )
+    page = figure(tmp_path, "runtime")
+    top = page.axes[0].get_ylim()[1]
+    assert 8.64 < top < 11
+    assert (marked(page, "X"), marked(page, "X", hollow=True)) == ([3], [4])
+    assert (marked(page, "s"), marked(page, "s", hollow=True)) == ([1], [2])
+    (band,) = (line for line in page.axes[0].lines if line.get_alpha())
+    assert band.get_xydata().tolist() == [[2, 0.1], [2, top]]
+    assert figure(tmp_path, "recursions").axes[0].get_ylim()[1] < 1e3
+    assert figure(tmp_path, "extrapolations").axes[0].get_ylim()[1] > 2e9
 
 
 @pytest.mark.parametrize(

@@ -1,119 +1,148 @@
 """Judge a claim on the evidence of a study, and put the verdict into words."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from statistics import median
+from dataclasses import dataclass
+from itertools import groupby, pairwise
 
-from culdesac_bench.analysis.evidence import Case, Claim, Evidence, Trial
+from culdesac_bench.analysis.evidence import Case, Evidence, Span
 from culdesac_bench.analysis.rows import ClaimRow, Total
 from culdesac_bench.analysis.verdicts import (
     BY_ESTIMATE,
     FAILS,
     HOLDS,
+    PARTLY,
     UNDECIDED,
     Amount,
     Range,
+    combined,
     overall,
 )
-from culdesac_bench.analysis.wording import duration, factor, number
+from culdesac_bench.analysis.wording import duration, factor, number, plural
 
-_VAGUE = 10_000  # An estimate that spans this factor and decides nothing is not shown.
+_WORDS = {HOLDS: "holds", FAILS: "fails", UNDECIDED: "open"}
+
+
+@dataclass(frozen=True)
+class Part:
+    """A statement that the amount of each case of `spans` is `acceptable`."""
+
+    name: str
+    spans: Sequence[Span]
+    acceptable: Range
+
+    def verdicts(self, values: Sequence[Range]) -> list[str]:
+        return [value.verdict(self.acceptable) for value in values]
+
+    def told(self, cases: Sequence[Case]) -> str:
+        """Neighbouring sizes with one verdict are told together."""
+        verdicts = self.verdicts([case.amount.estimated for case in cases])
+        if len(cases) == 1:
+            return f"{_WORDS[verdicts[0]]}{self._extent(cases)}"
+        texts = []
+        for verdict, group in groupby(zip(verdicts, cases, strict=True), lambda pair: pair[0]):
+            own = [case for _, case in group]
+            sizes = " to ".join(dict.fromkeys(str(own[end].size) for end in (0, -1)))
+            texts.append(f"{_WORDS[verdict]} at {sizes}{self._extent(own)}")
+        return ", ".join(texts)
+
+    def shown(self, amount: Amount) -> str:
+        span = self.spans[0]
+        show = factor if span.over else number if span.column == "calls" else duration
+        return "est. " * (amount.estimated != amount.measured) + _range(amount.estimated, show)
+
+    def _extent(self, cases: Sequence[Case]) -> str:
+        low, high = (combined([case.amount for case in cases], end) for end in (min, max))
+        whole = Amount(
+            Range(low.measured.low, high.measured.high),
+            Range(low.estimated.low, high.estimated.high),
+        )
+        return "" if whole == Amount() else f" ({self.shown(whole)})"
+
+
+class Somewhere(Part):
+    """One acceptable case is enough."""
+
+    def verdicts(self, values: Sequence[Range]) -> list[str]:
+        return [overall(super().verdicts(values), share=0)]
+
+    def told(self, cases: Sequence[Case]) -> str:
+        (verdict,) = self.verdicts([case.amount.estimated for case in cases])
+        # A measured example says more than a larger estimated one.
+        best = max(
+            cases,
+            key=lambda case: (
+                case.amount.measured.verdict(self.acceptable) == HOLDS,
+                case.amount.estimated.low,
+            ),
+        )
+        example = f" ({self.shown(best.amount)}, {best.where})" if best.sets else ""
+        return _WORDS[verdict] + example
+
+
+class Growing(Part):
+    """What must be acceptable is the amount of each case over that of the case before."""
+
+    def verdicts(self, values: Sequence[Range]) -> list[str]:
+        return super().verdicts([after / before for before, after in pairwise(values)])
+
+    def told(self, cases: Sequence[Case]) -> str:
+        verdict = overall(self.verdicts([case.amount.estimated for case in cases]), share=1)
+        steps = ", ".join(f"{self.shown(c.amount)} at {c.size}" for c in cases if c.sets)
+        return _WORDS[verdict] + f" ({steps})" * bool(steps)
+
+
+@dataclass(frozen=True)
+class Claim:
+    """Unless it `is_divisible`, a claim cannot hold in part."""
+
+    id: str
+    text: str
+    paper: str
+    tolerance: str
+    parts: Sequence[Part]
+    is_divisible: bool = True
 
 
 def judge(claim: Claim, evidence: Evidence) -> ClaimRow:
-    """The verdict of the measurements, or if they leave the claim open, of the estimates."""
-    cases = evidence.cases(claim)
-    verdicts = [case.amount.measured.verdict(claim.acceptable) for case in cases]
-    if by_estimate := overall(verdicts, claim.share) == UNDECIDED:
-        verdicts = [case.amount.estimated.verdict(claim.acceptable) for case in cases]
-    verdict = overall(verdicts, claim.share)
-    telling = [
-        case for case, own in zip(cases, verdicts, strict=True) if own == verdict and case.trials
-    ] or [case for case in cases if case.trials]
-    ours, reasons = "not measured", []
-    if telling:
-        case = _telling_case(claim, telling, by_estimate)
-        ours = _shown(claim, case.amount, by_estimate) + f" ({case.where})" * (len(cases) > 1)
-        reasons = [*_tally(verdicts), *_basis(claim, case, evidence.protocol.queries)]
-    if verdict == UNDECIDED:
-        reasons += [case.obstacle for case in cases if case.obstacle][:1]
+    """The verdict, which says so if the measurements alone would give another."""
+    measured, estimated, texts, every = list[str](), list[str](), [], []
+    for part in claim.parts:
+        cases = [case for span in part.spans for case in evidence.cases(span)]
+        measured += part.verdicts([case.amount.measured for case in cases])
+        estimated += part.verdicts([case.amount.estimated for case in cases])
+        texts.append(f"{part.name}: {part.told(cases)}")
+        every += cases
+    verdict = _verdict(claim, estimated)
     return ClaimRow(
         id=claim.id,
         kind=evidence.kind,
         claim=claim.text,
         paper=claim.paper,
-        ours=ours,
-        verdict=verdict + BY_ESTIMATE * (by_estimate and verdict != UNDECIDED),
-        reason="; ".join(reasons) or "every query was solved",
+        ours="; ".join(texts),
+        verdict=verdict + BY_ESTIMATE * (verdict != _verdict(claim, measured)),
+        reason="; ".join(_basis(every, evidence.protocol.queries)) or "every query was solved",
         tolerance=claim.tolerance,
     )
 
 
-def _telling_case(claim: Claim, cases: Sequence[Case], by_estimate: bool) -> Case:
-    """The strongest case of a claim about some, and the weakest of any other."""
-
-    def strength(case: Case) -> float:
-        value = case.amount.estimated if by_estimate else case.amount.measured
-        if not claim.acceptable.low:
-            return -value.low
-        return value.low or (value.high if claim.share else 0)
-
-    return (min if claim.share else max)(cases, key=strength)
+def _verdict(claim: Claim, verdicts: Sequence[str]) -> str:
+    is_split = claim.is_divisible and HOLDS in verdicts and FAILS in verdicts
+    return PARTLY if is_split else overall(verdicts, share=1)
 
 
-def _tally(verdicts: Sequence[str]) -> list[str]:
-    if len(verdicts) == 1:
-        return []
-    agree, disagree, open_ = (verdicts.count(verdict) for verdict in (HOLDS, FAILS, UNDECIDED))
-    return [f"of {len(verdicts)} cases, {agree} for, {disagree} against, {open_} open"]
-
-
-def _basis(claim: Claim, case: Case, set_size: int) -> Iterator[str]:
-    if len(case.trials) > 1:
-        yield "by seed " + " / ".join(_shown(claim, trial.amount, True) for trial in case.trials)
-    sets = [total for trial in case.trials for total in trial.sets]
-    for name in dict.fromkeys(total.algorithm for total in sets if total.left):
-        own = [total for total in sets if total.algorithm == name]
-        left, queries = sum(total.left for total in own), sum(total.queries for total in own)
-        yield f"{name} left {left:,} of {queries:,} queries unsolved"
-    if claim.column == "seconds" and any(trial.over and trial.over.left for trial in case.trials):
-        yield from _on_the_others(case.trials)
-    if sets[0].queries != set_size:
-        yield f"scaled from sets of {sets[0].queries:,} queries"
-
-
-def _on_the_others(trials: Sequence[Trial]) -> Iterator[str]:
-    """The speed-up on the queries that the divisor solved."""
-    measured, estimated, name = [], [], ""
-    for trial in trials:
-        if trial.over is None or (trial.over.left and not trial.over.seconds_on_solved):
-            return
-        ours, name = trial.over.seconds_on_solved or trial.over.seconds, trial.over.algorithm
-        times = [_times_on_solved(total) for total in trial.totals]
-        measured.append(min(time for time, _ in times) / ours)
-        estimated.append(min(time for _, time in times) / ours)
-    sign = "≥ " * any(total.left for trial in trials for total in trial.totals)
-    guess = f" (est. {factor(median(estimated))})" * (estimated != measured)
-    yield f"{sign}{factor(median(measured))}{guess} on those that {name} solved"
-
-
-def _times_on_solved(total: Total) -> tuple[float, float]:
-    """As measured and as estimated."""
-    if total.seconds_on_solved is None:
-        return total.seconds, total.estimated_seconds or total.seconds
-    return total.seconds_on_solved, total.estimated_seconds_on_solved or total.seconds_on_solved
-
-
-def _shown(claim: Claim, amount: Amount, by_estimate: bool) -> str:
-    show = factor if claim.spans[0].over else number if claim.column == "calls" else duration
-    estimated = amount.estimated
-    is_vague = (
-        estimated.verdict(claim.acceptable) == UNDECIDED
-        and _VAGUE * estimated.low < estimated.high < math.inf
-    )
-    if by_estimate and estimated != amount.measured and not is_vague:
-        return f"est. {_range(estimated, show)}"
-    return _range(amount.measured, show)
+def _basis(cases: Sequence[Case], set_size: int) -> Iterator[str]:
+    sets: dict[str, list[Total]] = defaultdict(list)
+    for total in dict.fromkeys(total for case in cases for total in case.sets):
+        sets[total.algorithm].append(total)
+    for name, own in sets.items():
+        if left := sum(total.left for total in own):
+            queries = plural(sum(total.queries for total in own), "query")
+            yield f"{name} left {left:,} of {queries} unsolved"
+    if counts := {total.queries for own in sets.values() for total in own} - {set_size}:
+        yield f"scaled from sets of {plural(min(counts), 'query')}"
+    yield from [case.obstacle for case in cases if case.obstacle][:1]
 
 
 def _range(value: Range, show: Callable[[float], str]) -> str:

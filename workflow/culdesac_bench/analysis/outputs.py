@@ -84,6 +84,11 @@ GENERAL = {
     "runtime": _by_size("draw_mean", "Mean time per query."),
     "recursions": _by_size("draw_calls", "Recursive calls per set."),
     "algorithms": _by_size("draw_mean", "Mean time per query, for every algorithm."),
+    "extrapolations": _on_request(
+        figure="by_size:draw_extrapolations",
+        caption=f"Mean time per query of the algorithms that have estimates. {_MARKS}",
+        shows=lambda config: config.get("estimates") and _has_sizes(config),
+    ),
     "solved": _by_size("draw_solved", "The share of each set that was solved within the caps."),
     "median": _by_size("draw_median", "Median time per query, which hard queries cannot move."),
     "p99": _by_size("draw_p99", "The time within which 99% of the queries ended."),

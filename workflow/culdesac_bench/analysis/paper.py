@@ -23,6 +23,7 @@ class Paper:
     """What a paper adds to the tables and figures of a study. It never changes what is measured.
 
     `claims` judges it on the study's tables, and `notes` gives the lines below those verdicts.
+    `headline` gives those that end a run which has the verdicts among its outputs.
     `covers` says whether a study's config has anything to judge. Each of `figures` is an output,
     in place of any general one of that name, and its docstring is its caption. `comparisons` are
     further (algorithm, baseline) pairs for the table of speed-ups.
@@ -33,6 +34,7 @@ class Paper:
 
     claims: Callable[[Tables], Iterable[ClaimRow]]
     notes: Callable[[Tables], Iterable[str]] = lambda tables: ()
+    headline: Callable[[Tables], Iterable[str]] = lambda tables: ()
     covers: Callable[[Mapping[str, Any]], bool] = lambda config: True
     figures: Mapping[str, Callable[[Tables], "Figure"]] = field(default_factory=dict)
     comparisons: Sequence[tuple[str, str]] = ()

@@ -70,6 +70,7 @@ class Summary:
     steps: float | None = None
     methods: str = ""
     mean_candidates: float | None = None
+    slow: int | None = None
 
     def is_lower_bound(self, column: str) -> bool:
         """Whether the value in `column` could be larger in a run without caps."""
@@ -114,6 +115,7 @@ class Total:
     weighted_calls_high: float | None = None
     estimates: int = 0
     refuted: int = 0
+    least_cap: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

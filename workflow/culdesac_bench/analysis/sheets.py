@@ -1,17 +1,13 @@
 """The derived tables as people read them: rounded, with units, and with every bound marked."""
 
 import json
-from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-import pandas as pd
-
 from culdesac_bench.analysis.cells import Sheet
 from culdesac_bench.analysis.checks import describe_checks
-from culdesac_bench.analysis.featured import featured
 from culdesac_bench.analysis.markup import render
 from culdesac_bench.analysis.metrics import BUILT_IN
 from culdesac_bench.analysis.outputs import files_of, outputs_of
@@ -51,26 +47,6 @@ def write_sheets(tables: Tables, folder: Path) -> None:
         sheet, label = sheets[path.stem], f"{tables.provenance['study']}-{path.stem}"
         sheet = replace(sheet, label=label, notes=[*sheet.notes, *tables.clock_warnings])
         write_atomically(path, render(sheet, path).encode())
-
-
-def overview(tables: Tables) -> str:
-    """A few lines for a terminal: each algorithm's mean time and share solved on each graph."""
-    tables, notes = featured(tables)
-    rows = pd.DataFrame(tables.summary).dropna(subset="mean_seconds")
-    rows = rows.assign(seconds=rows["mean_seconds"] * rows["reached"])
-    lines: dict[str, dict[str, str]] = {}
-    for (dataset, name), own in rows.groupby(["dataset", "algorithm"], sort=False):
-        seconds, reached, solved, queries = own[["seconds", "reached", "solved", "queries"]].sum()
-        line = lines.setdefault(str(name), {})
-        line[f"{dataset}: mean time"] = "≥ " * bool(solved < reached) + duration(seconds / reached)
-        line[f"{dataset}: solved"] = percent(solved / queries)
-    table = pd.DataFrame.from_dict(lines, orient="index").to_string(na_rep="")
-    verdicts = Counter(row.verdict for row in tables.claims)
-    tally = "; ".join(f"{verdict}: {count}" for verdict, count in verdicts.most_common())
-    claims = [f"The paper's claims are judged in claims.md ({tally})."] if tally else []
-    if tables.has_unequal_caps:
-        table += "\nThe budget left the sets with unequal caps, so bounds do not rank them."
-    return "\n".join([table, *notes, *describe_checks(tables.totals), *claims])
 
 
 def _title(tables: Tables, subject: str) -> str:

@@ -32,6 +32,8 @@ def summarise(records: dict[SetKey, Record], rows: pd.DataFrame) -> Summary:
     key, first = next(iter(records.items()))
     if key.size and rows["candidates"].count():
         values["mean_candidates"] = float(rows["candidates"].mean()) / key.size
+    if ran and (cap := first.settings.query_timeout):
+        values["slow"] = values["queries"] - int((rows["solved"] & (rows["seconds"] <= cap)).sum())
     return Summary(
         dataset=key.dataset,
         kind=key.kind,

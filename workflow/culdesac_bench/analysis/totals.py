@@ -92,6 +92,7 @@ def _measured(one: TimedSet) -> dict[str, Any]:
         "limit": record.settings.limit,
         "queries": record.queries,
         "left": record.unreached + len(one.left),
+        "least_cap": min((cap for _, cap in record.caps), default=None),
         "seconds": max(float(rows["seconds"].sum()), least or 0),
         "calls": float(rows["calls"].sum()) if rows["calls"].count() else None,
     }

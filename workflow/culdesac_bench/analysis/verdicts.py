@@ -13,6 +13,7 @@ from culdesac_bench.analysis.rows import Total
 
 HOLDS = "holds"
 FAILS = "does not hold"
+PARTLY = "holds in part"
 UNDECIDED = "undecided at these caps"
 BY_ESTIMATE = ", by estimate"  # follows a verdict that measurements alone do not give
 

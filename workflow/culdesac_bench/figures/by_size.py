@@ -4,10 +4,12 @@ A filled marker is a measurement, and a hollow one with a bar is an estimate. An
 lower bound, which is half filled if it is estimated from a sample. A solid line joins measurements,
 a dotted one leads on to estimates, and a pale one to bounds. No line joins an estimate to a bound.
 Lanes above each panel show which sets were DNF or skipped.
+
+A figure with a ceiling shows no set above it. There a lower bound is the foot of a band.
 """
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from functools import partial
 from itertools import pairwise
 from typing import Any
@@ -26,11 +28,15 @@ from culdesac_bench.figures.points import (
     BOUND,
     ESTIMATED,
     MEASURED,
+    OVER,
+    OVER_BY_ESTIMATE,
     PARTIAL,
     SAMPLED,
+    Ceiling,
     Point,
     Statistic,
     points_of,
+    under,
 )
 from culdesac_bench.figures.style import (
     DOTTED,
@@ -54,7 +60,15 @@ HALF_MARKER = 0.01  # Both are shares of the range of sizes.
 MARKER_SIZE = 3.6
 # The algorithms stand side by side within this share of the gap between two sizes.
 ABREAST = 0.8
+_ROOM_FOR_A_TICK = 1.2
 MARK_LINE: dict[str, Any] = {"color": INK, "linewidth": 0.7, "ls": (0, (5, 3)), "zorder": 1}
+BAND: dict[str, Any] = {"alpha": 0.25, "linewidth": 3.5, "solid_capstyle": "butt", "zorder": 0.9}
+STOPS: dict[str, dict[str, Any]] = {
+    DNF: {"marker": "x", "markersize": 3.5},
+    SKIPPED: {"marker": ".", "markersize": 2},
+    OVER: {"marker": "X", "markersize": 4.5, "markeredgewidth": 0},
+    OVER_BY_ESTIMATE: {"marker": "X", "markersize": 4.5, "markeredgewidth": 0.5, "mfc": "white"},
+}
 HALF_FILLED: dict[str, Any] = {"fillstyle": "bottom", "markerfacecoloralt": "white", "ls": ""}
 
 
@@ -69,17 +83,29 @@ def draw_by_size(
     statistic: Statistic,
     tables: Tables,
     preferred: Sequence[str] = (),
-    marks: Mapping[str, float] | None = None,
+    ceiling: Ceiling | None = None,
 ) -> Page:
     """Plot those of the `preferred` algorithms that the study has, or else all of its own."""
     tables, notes = featured(tables, preferred)
     every = points_of(tables, statistic)
+    if ceiling:
+        every = list(map(partial(under, ceiling), every, points_of(tables, MEAN)))
     chosen = [point for point in every if point.algorithm in preferred]
     points, notes = (chosen, []) if chosen else (every, notes)
     seeds = max(row.seeds for row in tables.summary)
     if statistic.total and tables.totals and seeds > 1:
         notes.append(f"Each point is the median of {seeds} sets.")
-    return draw_points(statistic, tables, points, notes, marks)
+    return draw_points(statistic, tables, points, notes, ceiling)
+
+
+def draw_extrapolations(tables: Tables) -> Page:
+    """The mean times of the algorithms that have estimates, however long."""
+    tables, notes = featured(tables)
+    every = points_of(tables, MEAN)
+    names = {point.algorithm for point in every if point.basis == ESTIMATED}
+    note = "Only searches of minutes can be checked, so the longer estimates are extrapolations."
+    points = [point for point in every if point.algorithm in names] or every
+    return draw_points(MEAN, tables, points, [note, *notes])
 
 
 def draw_points(
@@ -87,39 +113,38 @@ def draw_points(
     tables: Tables,
     points: Sequence[Point],
     notes: Sequence[str],
-    marks: Mapping[str, float] | None = None,
+    ceiling: Ceiling | None = None,
     *,
     has_one_scale: bool = False,
 ) -> Page:
     """A panel for each graph and kind of query among `points`.
 
-    `marks` has the label and the value of each horizontal line. It never stretches an axis.
+    An axis of time ends at the `ceiling`, unless all of its panel lies far below that.
     """
     look_of = looks(row.algorithm for row in tables.summary)
     look_of = {point.algorithm: look_of[point.algorithm] for point in points}
     grid = Grid.of(points)
     panels = grid.split(points)
     lanes = max(len(_stopped(part)) for _, part in panels)
-    marks = {
-        label: at
-        for label, at in (marks or {}).items()
-        if any(_is_on_axis(at, part) for _, part in panels)
-    }
+    tops = [ceiling if statistic is MEAN and _nears(ceiling, part) else None for _, part in panels]
     page, all_axes = new_page(
         tables.style,
         [Panel(title, "Query vertices", statistic.label) for title, _ in panels],
         grid.columns,
-        [_names(points, look_of), _key(points, statistic, marks)],
+        [_names(points, look_of), _key(points, statistic, ceiling, any(tops))],
         [*notes, tables.protocol],
         size=SIZE,
         headroom=LANE * (lanes + 1) if lanes else 0,
     )
-    for axes, (_, part) in zip(all_axes, panels, strict=True):
-        _value_axis(axes, _values(points if has_one_scale else part), statistic)
-        _panel(axes, part, look_of)
-        for at in marks.values():
-            if _is_on_axis(at, part):
-                axes.axhline(at, **MARK_LINE)
+    for axes, (_, part), top in zip(all_axes, panels, tops, strict=True):
+        values = _values(points if has_one_scale else part)
+        if top:
+            values = [min(value, top.seconds) for value in (*values, math.inf)]
+        _value_axis(axes, values, statistic)
+        if top:
+            axes.set_ylim(top=top.seconds * _ROOM_FOR_A_TICK)
+            axes.axhline(top.seconds, **MARK_LINE)
+        _panel(axes, part, look_of, has_bands=bool(ceiling))
     return page
 
 
@@ -128,7 +153,9 @@ draw_mean, draw_calls, draw_median, draw_p99, draw_solved = (
 )
 
 
-def _panel(axes: Axes, points: Sequence[Point], look_of: dict[str, Look]) -> None:
+def _panel(
+    axes: Axes, points: Sequence[Point], look_of: dict[str, Look], *, has_bands: bool
+) -> None:
     sizes = sorted({point.size for point in points})
     gap = min((b - a for a, b in pairwise(sizes)), default=math.inf)
     room = min(ABREAST * gap, 0.018 * len(look_of) * max(sizes[-1] - sizes[0], 1))
@@ -137,7 +164,7 @@ def _panel(axes: Axes, points: Sequence[Point], look_of: dict[str, Look]) -> Non
     for index, (name, look) in reversed(list(enumerate(look_of.items()))):
         own = [point for point in points if point.algorithm == name]
         shift = room * ((index + 0.5) / len(look_of) - 0.5)
-        _curve(axes, own, look, shift)
+        _curve(axes, own, look, shift, has_bands=has_bands)
         if name in stopped:
             _lane(axes, own, look, shift, len(stopped) - stopped.index(name))
     if stopped:
@@ -147,18 +174,21 @@ def _panel(axes: Axes, points: Sequence[Point], look_of: dict[str, Look]) -> Non
 
 
 def _stop_mark(outcome: str, colour: str) -> dict[str, Any]:
-    marker, size = ("x", 3.5) if outcome == DNF else (".", 2)
-    return {"color": colour, "marker": marker, "markersize": size, "markeredgewidth": 1, "ls": ""}
+    return {"color": colour, "markeredgewidth": 1, "ls": ""} | STOPS[outcome]
 
 
 def _names(points: Sequence[Point], look_of: dict[str, Look]) -> list[Entry]:
     """An algorithm that ran and has no curve says so."""
-    silent = {point.algorithm for point in points if point.outcome != SKIPPED}
+    silent = {
+        point.algorithm for point in points if point.outcome == DNF or point.outcome not in STOPS
+    }
     silent -= {point.algorithm for point in points if not math.isnan(point.value)}
     return [(n + " (none reported)" * (n in silent), [filled(look)]) for n, look in look_of.items()]
 
 
-def _key(points: Sequence[Point], statistic: Statistic, marks: Iterable[str]) -> list[Entry]:
+def _key(
+    points: Sequence[Point], statistic: Statistic, ceiling: Ceiling | None, has_top: bool
+) -> list[Entry]:
     outcomes = {point.outcome for point in points}
     bases = {point.basis for point in points if not math.isnan(point.value)}
     plain = Look(INK, "o")
@@ -166,14 +196,19 @@ def _key(points: Sequence[Point], statistic: Statistic, marks: Iterable[str]) ->
     if ESTIMATED in bases:
         symbol = [_bar(INK), hollow(plain) | DOTTED]
         entries += [("measured", [filled(plain)]), ("estimated, with its interval", symbol)]
+    above = _bar(INK) | {"alpha": 0.25, "markeredgewidth": 3.5} if ceiling else arrow(INK, 0, 1)
     if BOUND in bases:
-        entries.append(("lower bound: some queries cut short", [hollow(plain), arrow(INK, 0, 1)]))
+        entries.append(("lower bound: some queries cut short", [above, hollow(plain)]))
     if any(p.basis == PARTIAL and p.outcome != DNF and not math.isnan(p.value) for p in points):
         entries.append(("no bound: some queries cut short or unreported", [hollow(plain)]))
-    entries += [(label, [MARK_LINE]) for label in marks]
     if SAMPLED in bases:
-        symbol = [filled(plain) | HALF_FILLED, arrow(INK, 0, 1)]
+        symbol = [above, filled(plain) | HALF_FILLED]
         entries.append(("lower bound, estimated from a sample", symbol))
+    if ceiling:
+        entries += [(ceiling.label, [MARK_LINE])] * has_top
+        for outcome, text in ((OVER, "DNF"), (OVER_BY_ESTIMATE, "DNF by estimate")):
+            if outcome in outcomes:
+                entries.append((f"{text}: over {ceiling.label}", [_stop_mark(outcome, INK)]))
     if DNF in outcomes:
         covers = "covers the queries reached" if statistic.tick_label else "unreached is unsolved"
         entries.append((f"DNF at the set cap: {covers}", [_stop_mark(DNF, INK)]))
@@ -208,10 +243,13 @@ def _values(points: Sequence[Point]) -> list[float]:
     return [value for value in values if not math.isnan(value)]
 
 
-def _is_on_axis(at: float, points: Sequence[Point]) -> bool:
-    """Whether `at` lies within the whole decades that hold `points`."""
-    powers = [math.log10(value) for value in _values(points) if value > 0]
-    return bool(powers) and math.floor(min(powers)) <= math.log10(at) <= math.ceil(max(powers))
+def _nears(ceiling: Ceiling | None, points: Sequence[Point]) -> bool:
+    """Whether a point lies above the ceiling, or the whole decades that hold `points` reach it."""
+    if ceiling is None:
+        return False
+    tops = (10.0 ** math.ceil(math.log10(value)) for value in _values(points) if value > 0)
+    is_passed = any(point.outcome in (OVER, OVER_BY_ESTIMATE) for point in points)
+    return is_passed or max(tops, default=0) >= ceiling.seconds
 
 
 def _value_axis(axes: Axes, known: Sequence[float], statistic: Statistic) -> None:
@@ -235,7 +273,9 @@ def _value_axis(axes: Axes, known: Sequence[float], statistic: Statistic) -> Non
         axes.yaxis.grid(True)
 
 
-def _curve(axes: Axes, points: Sequence[Point], look: Look, shift: float) -> None:
+def _curve(
+    axes: Axes, points: Sequence[Point], look: Look, shift: float, *, has_bands: bool
+) -> None:
     places = [point.size + shift for point in points]
 
     def plot(*bases: str, **line: Any) -> None:
@@ -244,23 +284,26 @@ def _curve(axes: Axes, points: Sequence[Point], look: Look, shift: float) -> Non
         line.setdefault("markersize", min(MARKER_SIZE, 1.6 + inches(axes, "x")))
         axes.plot(places, values, **line)
 
-    if any(point.basis in (BOUND, PARTIAL, SAMPLED) for point in points):
+    if not has_bands and any(point.basis in (BOUND, PARTIAL, SAMPLED) for point in points):
         plot(MEASURED, BOUND, PARTIAL, SAMPLED, color=look.colour, **PALE)
     if any(point.basis == ESTIMATED for point in points):
         plot(MEASURED, ESTIMATED, color=look.colour, **DOTTED)
     plot(ESTIMATED, BOUND, PARTIAL, **hollow(look))
     plot(SAMPLED, **filled(look) | HALF_FILLED)
-    plot(BOUND, SAMPLED, **arrow(look.colour, 0, 1))
+    if not has_bands:
+        plot(BOUND, SAMPLED, **arrow(look.colour, 0, 1))
     plot(MEASURED, **filled(look))
     for place, point in zip(places, points, strict=True):
-        if point.interval:
+        if has_bands and point.basis in (BOUND, SAMPLED):
+            axes.plot([place] * 2, [point.value, axes.get_ylim()[1]], color=look.colour, **BAND)
+        elif point.interval:
             axes.plot([place] * 2, point.interval, color=look.colour, lw=0.8, zorder=1)
         if point.spread:
             axes.plot([place] * 2, point.spread, color=look.colour, alpha=0.45, lw=1.6, zorder=1)
 
 
 def _stopped(rows: Sequence[Point]) -> set[str]:
-    return {row.algorithm for row in rows if row.outcome in (DNF, SKIPPED)}
+    return {row.algorithm for row in rows if row.outcome in STOPS}
 
 
 def _lane_height(axes: Axes, lane: float) -> float:
@@ -274,6 +317,6 @@ def _lane(axes: Axes, rows: Sequence[Point], look: Look, shift: float, lane: int
     x = -0.045 / inches(axes, "x")
     axes.plot(x, y, **filled(look), markersize=3, transform=axes.transAxes, clip_on=False)
     axes.plot(axes.get_xlim(), [y, y], color=GRID, linewidth=0.5, zorder=1, **above)
-    for outcome in (DNF, SKIPPED):
+    for outcome in STOPS:
         if sizes := [row.size + shift for row in rows if row.outcome == outcome]:
             axes.plot(sizes, [y] * len(sizes), **_stop_mark(outcome, look.colour), **above)

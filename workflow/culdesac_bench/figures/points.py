@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import median
+from typing import NamedTuple
 
 from culdesac_bench.analysis import Tables
 from culdesac_bench.analysis.rows import DNF, SKIPPED, UNFINISHED, Metric, Summary, Total
@@ -12,8 +13,20 @@ from culdesac_bench.analysis.verdicts import Amount, combined
 MEASURED = "measured"
 ESTIMATED = "estimated"
 BOUND = "lower bound"
-SAMPLED = "sampled"  # an estimate of the capped total, which is a lower bound
+SAMPLED = "sampled"  # an estimate of a part of the total, and so a lower bound
 PARTIAL = "partial"  # exact, but only for the queries that were reached or the work that was done
+
+
+# Two more outcomes, in a figure with a ceiling.
+OVER = "over the ceiling"
+OVER_BY_ESTIMATE = "over the ceiling, by estimate"
+
+
+class Ceiling(NamedTuple):
+    """The mean time per query from which a set counts as DNF, and that time in words."""
+
+    seconds: float
+    label: str
 
 
 @dataclass(frozen=True)
@@ -63,6 +76,14 @@ def points_of(tables: Tables, statistic: Statistic) -> list[Point]:
     ]
 
 
+def under(ceiling: Ceiling, point: Point, time: Point) -> Point:
+    """`point`, or a mark in its place if its set's `time` reaches the ceiling."""
+    if not time.value >= ceiling.seconds * (1 - 1e-9):
+        return point
+    outcome = OVER_BY_ESTIMATE if time.basis in (ESTIMATED, SAMPLED) else OVER
+    return replace(point, outcome=outcome, value=math.nan, interval=(), spread=())
+
+
 def place_of(row: Summary | Metric) -> tuple[str, str, int, str]:
     """The first four fields of the point that stands for `row`."""
     return row.dataset, row.kind, row.size, row.algorithm
@@ -109,4 +130,6 @@ def _median_set(row: Summary, totals: Sequence[Total], column: str) -> Point:
         )
         if value > low:
             return Point(*place_of(row), row.outcome, value, SAMPLED, tuple(ends))
+    if amount.estimated.low > low:
+        return Point(*place_of(row), row.outcome, amount.estimated.low, SAMPLED)
     return Point(*place_of(row), row.outcome, low, BOUND)

@@ -133,7 +133,7 @@ def opening(plan: Plan, forecast: str) -> list[str]:
 
 def conclusion(plan: Plan) -> list[str]:
     """A short table of results, every warning, and where the rest is."""
-    from culdesac_bench.analysis.sheets import overview  # late, as it loads pandas
+    from culdesac_bench.analysis.overview import overview  # late, as it loads pandas
 
     study = plan.study
     if not study.manifest.exists():
