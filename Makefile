@@ -60,17 +60,19 @@ bench: install
 figures: install
 	$(RUN) -m culdesac_bench.figures results/reference results/figures
 
-# Run the published studies, which takes hours, and replace results/reference with them.
-# The published `field` studies have ARGS="--configfile workflow/configs/public-programs.yaml".
-PUBLISHED := reference sun2020 thousandfold frontier \
+# Continue the study `reference` from its published rows, and publish it again. STUDY may name
+# other published studies, or `all`, which takes hours. The published `field` studies have
+# ARGS="--configfile workflow/configs/public-programs.yaml".
+PUBLISHED := reference chance-seeds chance-shuffles sun2020 thousandfold frontier \
     $(addprefix ablation,-sizes -wordnet -suite -stages -learning) ablation \
     field field-suite field-baselines field-counts field-counts-induced field-counts-wordnet \
     bench $(addprefix bench-,$(filter-out ratios export,$(BENCH_PARTS)))
+TO_PUBLISH := $(patsubst all,$(PUBLISHED),$(or $(STUDY),reference))
 reference: install
-	for study in $(PUBLISHED); do \
-	    $(SNAKEMAKE) $(ARGS) --config study=$$study || exit; \
+	for study in $(TO_PUBLISH); do \
+	    $(SNAKEMAKE) $(ARGS) --config study=$$study $(CONFIG) || exit; \
 	done
-	$(RUN) -m culdesac_bench.publish --studies $(PUBLISHED)
+	$(RUN) -m culdesac_bench.publish --studies $(TO_PUBLISH)
 
 # Test a build with bounds checks and sanitizers, which is kept apart from the usual one.
 # Python itself is not instrumented, so the sanitizer is preloaded and leaks go unreported.

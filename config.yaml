@@ -131,7 +131,7 @@ studies:
       - {algorithms: [deadend], datasets: [yeast], sizes: [30, 32, 34, 36], budget_weight: 48}
       - {algorithms: [deadend], datasets: [yeast], sizes: [16, 18, 20, 22, 24, 26, 28], budget_weight: 192}
     estimates: true
-    outputs: [claims, speedups, runtime, recursions, algorithms, median, cactus]
+    outputs: [claims, speedups, runtime, recursions, algorithms, extrapolations, median, cactus, tail]
     analysis:
       baseline: deadend
 
