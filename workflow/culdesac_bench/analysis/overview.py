@@ -15,9 +15,11 @@ def overview(tables: Tables) -> str:
     rows = pd.DataFrame(shown.summary).dropna(subset="mean_seconds")
     is_unequal = tables.has_unequal_caps and rows["slow"].notna().all()
     lines: dict[str, dict[str, str]] = {}
+    is_long = rows["dataset"].nunique() > max(rows["algorithm"].nunique(), 2)  # as in a sweep
     for (dataset, name), own in rows.groupby(["dataset", "algorithm"], sort=False):
+        down, across = (dataset, name) if is_long else (name, dataset)
         cells = _under_first_cap(own) if is_unequal else _under_caps(own)
-        lines.setdefault(str(name), {}).update({f"{dataset}: {k}": v for k, v in cells.items()})
+        lines.setdefault(str(down), {}).update({f"{across}: {k}": v for k, v in cells.items()})
     text = [pd.DataFrame.from_dict(lines, orient="index").to_string(na_rep="")]
     text += [*notes, *describe_checks(tables.totals)]
     if tables.claims:

@@ -22,6 +22,7 @@ from culdesac_bench.figures.lettering import scaled, text_width, wrapped
 from culdesac_bench.figures.style import INK
 
 NARROWEST = 0.95  # A panel is at least so wide, unless the style says how many make a row.
+MOST_GRAPHS = 5  # side by side
 LINE = 0.13
 SPACING = 1.15  # of lines, which some fonts would set too far apart
 NOTE_SIZE = 6.5
@@ -74,7 +75,9 @@ class Grid:
 
     @property
     def columns(self) -> int:
-        """The panels in a row. The many kinds of a single graph wrap around."""
+        """The panels in a row. Many graphs wrap around, as do the many kinds of a single one."""
+        if self.graphs > MOST_GRAPHS:
+            return 4 if self.graphs % 3 else 3
         return self.graphs if self.graphs > 1 else math.isqrt(len(self.places) + 1)
 
     def split(self, rows: Sequence[Row]) -> list[tuple[str, list[Row]]]:

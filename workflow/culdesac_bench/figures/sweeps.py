@@ -5,6 +5,7 @@ parameter, and each query size gets panels of its own. So caps are marked as in 
 """
 
 import math
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -133,22 +134,20 @@ def _places(levels: Sequence[Any]) -> dict[Any, int]:
 
 
 def _labelled(page: Page, parameter: str, sweep: Sweep) -> Page:
-    ticks = {place: _tick(level) for level, place in _places(sweep.levels).items()}
+    finite = [str(level) for level in sweep.levels if level != math.inf]
+    are_powers = all(re.fullmatch("10*", one) for one in finite) and max(map(len, finite)) > 4
+    ticks = {place: _tick(level, are_powers) for level, place in _places(sweep.levels).items()}
     for axes in page.axes:
         shown = _fitting(axes, ticks)
-        axes.set_xticks(shown, [ticks[place] for place in shown], parse_math=_is_math(sweep))
+        axes.set_xticks(shown, [ticks[place] for place in shown], parse_math=are_powers)
         axes.set_xlabel(_TITLES.get(parameter, parameter))
     return page
 
 
-def _is_math(sweep: Sweep) -> bool:
-    return not any(isinstance(level, str) for level in sweep.levels)
-
-
-def _tick(level: Any) -> str:
+def _tick(level: Any, as_power: bool) -> str:
     if type(level) is not int:
         return "none" if level == math.inf else spelt(level)
-    return power_label(level) if level > 1000 and str(level).rstrip("0") == "1" else f"{level:,}"
+    return power_label(level) if as_power else f"{level:,}"
 
 
 def _fitting(axes: Axes, ticks: dict[int, str]) -> list[int]:

@@ -25,7 +25,8 @@ def load_algorithm(settings: Settings) -> Algorithm:
         )
     definition = {key: value for key, value in settings.command.items() if key != "files"}
     if "{threads}" in str(definition["command"]).replace("{{", ""):
-        definition["options"] = {"threads": 1} | definition.get("options", {})
+        options = definition.get("options", {})
+        definition["options"] = options | {"threads": options.get("threads", 1)}
     return command_algorithm(settings.algorithm, **definition)
 
 
