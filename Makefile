@@ -84,7 +84,7 @@ sanitize: .venv/test.done
 	PYTHONPATH="$$PWD/build/checked/site" PYTHONMALLOC=malloc \
 	ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 \
 	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so.6)" \
-	$(RUN) -m pytest --capture=sys $(or $(ARGS),$(KERNEL_TESTS))
+	$(RUN) -m pytest --capture=sys --thorough $(or $(ARGS),$(KERNEL_TESTS))
 
 install:
 	@$(MAKE) --no-print-directory --silent --jobs 2 $(SET_UP)

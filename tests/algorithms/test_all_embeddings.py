@@ -24,8 +24,8 @@ def ring(size, period):
     return graph_of([v % period for v in range(size)], [(v, (v + 1) % size) for v in range(size)])
 
 
-def test_random_instances_agree_with_brute_force(algorithm):
-    for seed in range(400):
+def test_random_instances_agree_with_brute_force(algorithm, effort):
+    for seed in range(150 * effort):
         data, query, expected = solved(seed)
         assert found_by(algorithm.prepare(data), query) == expected, seed
 
@@ -118,8 +118,9 @@ def test_degenerate_queries(algorithm, labels, edges):
     assert found_by(algorithm.prepare(data), query) == brute_force(data, query)
 
 
-def test_published_yeast_counts(algorithm, real_data):
+def test_published_yeast_counts(algorithm, real_data, effort):
     data, cases = published(real_data)
+    cases = cases[:: 4 // effort]
     if algorithm.name == "naive":  # it finishes few of the larger queries
         cases = [case for case in cases if len(case[1]) <= 8]
     matcher, limit = algorithm.prepare(data), 20_000

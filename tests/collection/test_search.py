@@ -27,7 +27,7 @@ def contains(instance, data):
 
 @pytest.mark.filterwarnings("ignore::culdesac.InputWarning")
 @pytest.mark.parametrize("steps", [planning.STEPS, 12, 0])
-def test_all_features_agree_with_brute_force(monkeypatch, steps):
+def test_all_features_agree_with_brute_force(monkeypatch, steps, effort):
     monkeypatch.setattr(planning, "STEPS", steps)
     monkeypatch.setattr(searching, "_GRAPHS_PER_THREAD", 1)
     pool, hits, misses = (
@@ -35,7 +35,7 @@ def test_all_features_agree_with_brute_force(monkeypatch, steps):
         0,
         0,
     )
-    for seed in range(steps, steps + 250):
+    for seed in range(steps, steps + 100 * effort):
         instance, rng = random_instance(seed), random.Random(seed)
         members = [each for each in rng.sample(pool, 12) if each.directed == instance.data.directed]
         members.insert(rng.randint(0, len(members)), instance.data)
@@ -46,7 +46,7 @@ def test_all_features_agree_with_brute_force(monkeypatch, steps):
         found = search(graphs, instance.query.graph, limit=limit, threads=seed % 3 + 1, **keywords)
         assert found == expected[:limit], seed
         hits, misses = hits + len(expected), misses + len(members) - len(expected)
-    assert min(hits, misses) > 200
+    assert min(hits, misses) > 80 * effort
 
 
 def labelled(graph, rng):

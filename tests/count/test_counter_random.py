@@ -74,8 +74,8 @@ def test_small_cases(induced):
 @pytest.mark.parametrize(
     "make", [random_instance, leafy_instance, twin_instance, hub_instance, symmetric_instance]
 )
-def test_counts_and_limits_agree_with_brute_force(make, induced):
-    for seed in range(100):
+def test_counts_and_limits_agree_with_brute_force(make, induced, effort):
+    for seed in range(30 * effort):
         data, query = make(seed)
         expected = len(brute_force(data, query, induced))
         counter = Counter(data, induced)

@@ -28,10 +28,10 @@ SETTINGS = [
 
 
 @pytest.fixture(scope="module")
-def solved():
+def solved(effort):
     """Instances with every feature, and their numbers of copies by brute force."""
     found = []
-    for instance in map(random_instance, range(150)):
+    for instance in map(random_instance, range(50 * effort)):
         if (embeddings := instance.embeddings()) is not None:
             each = len(instance.automorphisms()) if instance.unique else 1
             found.append((instance, len(embeddings) // each))
@@ -39,7 +39,7 @@ def solved():
 
 
 @pytest.mark.parametrize("options", SETTINGS, ids=lambda one: "-".join([one["method"], *one][:3:2]))
-def test_counts_agree_with_brute_force(options, solved):
+def test_counts_agree_with_brute_force(options, solved, effort):
     rng, checked = random.Random(0), Tally()
     with (
         warnings.catch_warnings(action="ignore", category=culdesac.InputWarning),
@@ -65,7 +65,7 @@ def test_counts_agree_with_brute_force(options, solved):
                 continue
             assert found == (copies if limit is None else min(copies, limit)), number
             checked[copies > 1] += 1
-    assert min(checked[False], checked[True]) > 30
+    assert min(checked[False], checked[True]) > 10 * effort
 
 
 def sparse_with_cycles():

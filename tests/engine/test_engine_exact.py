@@ -50,24 +50,24 @@ def test_small_cases(case, layout):
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
-def test_combinations_of_switches(layout):
-    """Each setting of any ten switches comes up about twenty times."""
+def test_combinations_of_switches(layout, effort):
+    """Each setting of any ten switches comes up about five times for each unit of effort."""
     instances = [make(seed) for seed in range(48) for make in (random_instance, twin_rich_instance)]
     solved = [(data, query, brute_force(data, query)) for data, query in instances]
     solved = [instance for instance in solved if len(instance[2]) < 500]
     rng = random.Random(0)
-    for _ in range(20_000):
+    for _ in range(5000 * effort):
         options = {name: rng.random() < 0.5 for name in SWITCHES}
         check(*rng.choice(solved), options | {"layout": layout, "restart_failures": 1})
 
 
 @pytest.mark.parametrize("induced", [False, True])
 @pytest.mark.parametrize(
-    ("make", "seeds"), [(random_instance, 400), (twin_rich_instance, 400), (multiword_instance, 6)]
+    ("make", "seeds"), [(random_instance, 100), (twin_rich_instance, 100), (multiword_instance, 2)]
 )
-def test_random_instances_with_frequent_restarts(make, seeds, induced):
+def test_random_instances_with_frequent_restarts(make, seeds, induced, effort):
     restarted = 0
-    for seed in range(seeds):
+    for seed in range(seeds * effort):
         data, query = make(seed)
         expected = brute_force(data, query, induced)
         rng = random.Random(seed)

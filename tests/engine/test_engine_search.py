@@ -70,10 +70,10 @@ def test_a_lower_limit_gives_a_prefix(workload):
 
 
 @pytest.mark.parametrize("layout", ["auto", "large"])
-def test_sparse_queries_that_hop_agree_with_the_counter(layout):
+def test_sparse_queries_that_hop_agree_with_the_counter(layout, effort):
     """Labels are skewed so that hops land on rare leaves too."""
     compared = 0
-    for seed in range(40):
+    for seed in range(10 * effort):
         rng = random.Random(seed)
         edges = random_graph(rng, 70, 0.07, 1).edges.tolist()
         data = graph_of(rng.choices(range(4), [20, 8, 1, 1], k=70), edges)
@@ -85,7 +85,7 @@ def test_sparse_queries_that_hop_agree_with_the_counter(layout):
             if outcome.status == "complete":
                 assert len(found) == Counter(data).run(query).embeddings
                 compared += 1
-    assert compared > 40
+    assert compared > 10 * effort
 
 
 @pytest.mark.parametrize("instructions", ["auto", "portable"])
@@ -114,12 +114,13 @@ def test_graphs_too_large_for_the_tables(labels):
 
 
 @pytest.mark.parametrize("layout", ["auto", "large"])
-def test_every_published_count_up_to_a_million(real_data, layout):
+def test_every_published_count_up_to_a_limit(real_data, layout, effort):
+    limit = 10**6 if effort > 1 else 10**5
     matcher = CULDESAC.prepare(culdesac.read_graph(real_data / "yeast.graph"), {"layout": layout})
     checked = 0
     for name, counts in published_counts(real_data).items():
         queries = culdesac.read_graphs(real_data / "yeast-published" / f"{name}.graph")
         for number, count in counts.items():
-            assert matcher.run(queries[number], limit=10**6).embeddings == min(count, 10**6)
+            assert matcher.run(queries[number], limit=limit).embeddings == min(count, limit)
             checked += 1
     assert checked == 1707

@@ -54,8 +54,8 @@ def verdict(folder, name, seed, suffix=None, size=None):
 
 
 @pytest.mark.parametrize("name", ALL)
-def test_no_name_makes_it_another_graph(tmp_path, name):
-    assert [seed for seed in range(40) if verdict(tmp_path, name, seed) == "wrong"] == []
+def test_no_name_makes_it_another_graph(tmp_path, name, effort):
+    assert [seed for seed in range(12 * effort) if verdict(tmp_path, name, seed) == "wrong"] == []
 
 
 @pytest.mark.parametrize("name", sorted(ALL.keys() - NEED_A_FLAG))
@@ -105,8 +105,8 @@ def damage(folder, name, seed):
 
 
 @pytest.mark.parametrize("name", ALL)
-def test_damage_gives_a_graph_or_one_line(tmp_path, name):
-    for seed in range(40):
+def test_damage_gives_a_graph_or_one_line(tmp_path, name, effort):
+    for seed in range(12 * effort):
         damage(tmp_path, name, seed)
 
 

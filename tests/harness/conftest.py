@@ -178,11 +178,13 @@ class Lab:
         return done
 
     def snakemake(self, *words, code=0, whole=False):
-        """All that it prints. It runs in a fork, since importing it takes most of a short run."""
-        words = self.snakemake_words(*words, whole=whole)[2:]
+        return self.forked(self.snakemake_words(*words, whole=whole), code)
+
+    def forked(self, words, code=0):
+        """All that `python -m snakemake ...` prints. A fork saves the time to import it."""
         snakemake.cli.get_argument_parser()  # imports its plug-ins
         with TemporaryFile("a+", 1) as output:
-            process = FORK.Process(target=snakemake_main, args=(words, output))
+            process = FORK.Process(target=snakemake_main, args=(words[2:], output))
             process.start()
             process.join(600)
             process.kill()

@@ -69,7 +69,7 @@ def test_a_killed_workflow_resumes_and_keeps_its_logs(lab, blow):
 
 
 def test_a_record_of_a_newer_release_stops_a_finished_study(lab):
-    lab.snakemake()
+    lab.run()
     (record,) = stored()
     record.write_text(re.sub(r'"format_version": \d+', '"format_version": 99', record.read_text()))
     assert "version 99 is newer" in lab.snakemake(code=1)
@@ -115,7 +115,7 @@ def test_a_queued_job_runs_what_it_was_submitted_with(lab, monkeypatch, change):
         print(change, file=file)
     monkeypatch.setenv("CULDESAC_PLANNED_BY", str(os.getpid()))
     job = ["--target-jobs", "time_set:study=tiny,serial=1,set=ring/paths-3-seed0/scripted"]
-    lab.execute([*words, *job, "--allowed-rules", "time_set", "--mode", "remote", "--force"])
+    lab.forked([*words, *job, "--allowed-rules", "time_set", "--mode", "remote", "--force"])
     assert [row.embeddings for row in lab.rows()] == [12] * 6
 
 
@@ -129,8 +129,8 @@ def test_the_workflow_is_a_module(lab, checkout, prefix):
         "use rule * from bench as bench_*\n\n"
         "rule mine:\n    input: rules.bench_all.input\n    output: touch('mine.done')\n"
     )
-    done = lab.execute([sys.executable, "-m", "snakemake", "mine", "-c2"])
-    assert "Cross-check: compared the counts of 12 queries" in done.stderr
+    output = lab.forked([sys.executable, "-m", "snakemake", "mine", "-c2"])
+    assert "Cross-check: compared the counts of 12 queries" in output
     assert Path(prefix, "results/tiny/summary.tsv").read_text().count("\n") == 5
 
 
@@ -208,8 +208,8 @@ def test_odd_names_user_files_and_a_command_in_a_path_with_spaces(lab, checkout)
 def test_the_slurm_profile_needs_no_number_of_cores(lab):
     lab.study |= {"query_timeout": 1, "budget": 10, "alone": True}
     words = [word for word in lab.snakemake_words(whole=True) if word != "-c2"]
-    done = lab.execute([*words, "--workflow-profile", "slurm", "--dry-run"])
-    assert {"spend_budget", "figure"} <= jobs(done.stdout + done.stderr).keys()
+    output = lab.forked([*words, "--workflow-profile", "slurm", "--dry-run"])
+    assert {"spend_budget", "figure"} <= jobs(output).keys()
 
 
 def test_a_misspelt_key_fails_before_any_job(lab):

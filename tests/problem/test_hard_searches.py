@@ -33,9 +33,9 @@ def instance(rng):
     return culdesac.from_networkx(graph), culdesac.from_networkx(query)
 
 
-def test_the_two_searches_report_each_embedding_once():
+def test_the_two_searches_report_each_embedding_once(effort):
     restarted = 0
-    for seed in range(300):
+    for seed in range(90 * effort):
         data, query = instance(rng := random.Random(seed))
         outcome, expected = embeddings_of(
             culdesac.algorithms()["daf"].prepare(data), query, limit=400
@@ -47,7 +47,7 @@ def test_the_two_searches_report_each_embedding_once():
             outcome, found = embeddings_of(engine, query)
             assert sorted(found) == sorted(expected), seed
             restarted += bool(found) and outcome.counters["restarts"] > 1
-    assert restarted > 20
+    assert restarted > 6 * effort
 
 
 def calls_to_refute(data, query, **options):

@@ -6,7 +6,6 @@ The engine, its threads and the counter check each other, and each embedding is 
 import random
 
 import numpy as np
-import pytest
 
 from culdesac import ANY
 from culdesac._counting.counter import Counter
@@ -73,6 +72,5 @@ def check(seed):
     return True
 
 
-@pytest.mark.parametrize("first", [0, 50])
-def test_the_searches_agree(first):
-    assert sum(map(check, range(first, first + 50))) > 20
+def test_the_searches_agree(effort):
+    assert sum(map(check, range(30 * effort))) > 12 * effort

@@ -9,11 +9,11 @@ import culdesac
 from instances import check_all
 
 
-@pytest.mark.parametrize("first", range(0, 2000, 500))
-def test_whole_solution_sets_equal_brute_force(first):
-    kinds = check_all(range(first, first + 500))
-    assert kinds["some"] > 250
-    assert kinds["none"] > 75
+@pytest.mark.parametrize("first", [0, 1000])
+def test_whole_solution_sets_equal_brute_force(first, effort):
+    kinds = check_all(range(first, first + 250 * effort))
+    assert kinds["some"] > 125 * effort
+    assert kinds["none"] > 37.5 * effort
 
 
 @pytest.mark.skipif("sanitize" not in culdesac.build_info()["flags"], reason="needs make sanitize")

@@ -65,11 +65,12 @@ def test_the_work_below_one_pinned_hub_is_shared(monkeypatch):
 
 @pytest.mark.parametrize("cache_bytes", [1 << 16, 1 << 27])
 @pytest.mark.parametrize("threads", [2, 5])
-def test_threads_count_with_a_common_cache(threads, cache_bytes):
-    grid = from_networkx(nx.grid_2d_graph(4, 6))
-    dominoes, path = nx.Graph((u, u + 12) for u in range(12)), nx.path_graph(24)
+def test_threads_count_with_a_common_cache(threads, cache_bytes, effort):
+    half, tilings, paths = (12, 281, 7220) if effort > 1 else (10, 95, 2012)
+    grid = from_networkx(nx.grid_2d_graph(4, half // 2))
+    dominoes, path = nx.Graph((u, u + half) for u in range(half)), nx.path_graph(2 * half)
     counter = Counter(grid, cache_bytes=cache_bytes)
-    for query, expected in [(dominoes, 281 * math.factorial(12) * 2**12), (path, 7220)]:
+    for query, expected in [(dominoes, tilings * math.factorial(half) * 2**half), (path, paths)]:
         with eager_threads():
             assert counter.run(from_networkx(query), threads=threads).embeddings == expected
             bounded = counter.run(from_networkx(query), threads=threads, limit=expected + 1)

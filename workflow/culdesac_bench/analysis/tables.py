@@ -1,8 +1,9 @@
 """Write and read the derived tables: plain TSV, with the format version as the last column.
 
-pandas is imported on first use, since timed jobs and the Snakefile need only the names here.
+pandas is imported only to write, since the Snakefile, timed jobs and most figures can do without.
 """
 
+import csv
 import io
 import re
 from collections.abc import Iterable, Mapping
@@ -188,21 +189,23 @@ def _cell(value: object) -> str:
 
 
 def _read_table(path: Path, row_type: type, study: str | None) -> list[Any]:
-    import pandas as pd
-
-    content = io.BytesIO(read_bytes(path))
+    content = read_bytes(path)
+    csv.field_size_limit(max(csv.field_size_limit(), len(content)))
     try:
-        frame = pd.read_csv(content, sep="\t", dtype=object, na_filter=False)
-        version = max(frame.pop(VERSION_COLUMN).map(int), default=FORMAT_VERSION)
+        text = io.StringIO(content.decode("utf-8-sig"), newline="")
+        names, *lines = filter(None, csv.reader(text, delimiter="\t"))
+        rows = [dict(zip(names, line, strict=True)) for line in lines]
+        names.remove(VERSION_COLUMN)
+        version = max((int(row.pop(VERSION_COLUMN)) for row in rows), default=FORMAT_VERSION)
         if version <= FORMAT_VERSION:
-            frame = frame.map(lambda cell: cell.removeprefix("'")) if version > 1 else frame
-            frame = frame if study is None else frame[frame.pop("study") == study]
-            hints = get_type_hints(row_type) or {str(n): _guess(frame[n]) for n in frame}
-            return [
-                row_type(**{str(n): _value(cell, hints[str(n)]) for n, cell in line.items()})
-                for line in frame.to_dict("records")
-            ]
-    except (KeyError, TypeError, ValueError):
+            guard = "'" if version > 1 else ""
+            if study is not None:
+                names.remove("study")
+                rows = [row for row in rows if row["study"].removeprefix(guard) == study]
+            rows = [{name: row[name].removeprefix(guard) for name in names} for row in rows]
+            hints = get_type_hints(row_type) or {n: _guess([r[n] for r in rows]) for n in names}
+            return [row_type(**{n: _value(row[n], hints[n]) for n in names}) for row in rows]
+    except (csv.Error, KeyError, TypeError, ValueError):
         raise InputError(f"{path}: not a table of a culdesac study, or damaged") from None
     raise NewerFormat(path, version, FORMAT_VERSION)
 

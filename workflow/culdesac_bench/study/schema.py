@@ -8,12 +8,14 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import yaml
-from jsonschema import Draft202012Validator, ValidationError
 
 from culdesac import InputError
+
+if TYPE_CHECKING:
+    from jsonschema import ValidationError
 
 _TYPE_WORDS = {
     "array": "a list",
@@ -35,6 +37,8 @@ def read_yaml(path: Path) -> Any:
 
 def checked_config(config: Mapping[str, Any], schema_path: Path) -> dict[str, Any]:
     """A converted copy of `config` that the schema accepts."""
+    from jsonschema import Draft202012Validator  # late, as no job needs it
+
     schema = read_yaml(schema_path)
     converted = dict(_converted(dict(config), schema))
     faults = Draft202012Validator(schema).iter_errors(converted)
@@ -77,7 +81,7 @@ def extended(names: Iterable[str], config: Mapping[str, Any], section: str) -> l
     return [*taken, *config.get(section, {})]
 
 
-def _wording(fault: ValidationError) -> str:
+def _wording(fault: "ValidationError") -> str:
     schema: Any = fault.schema
     value: Any = fault.instance
     if fault.validator == "additionalProperties":
