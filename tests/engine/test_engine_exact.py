@@ -63,11 +63,11 @@ def test_combinations_of_switches(layout, effort):
 
 @pytest.mark.parametrize("induced", [False, True])
 @pytest.mark.parametrize(
-    ("make", "seeds"), [(random_instance, 100), (twin_rich_instance, 100), (multiword_instance, 2)]
+    ("make", "seeds"), [(random_instance, 400), (twin_rich_instance, 400), (multiword_instance, 6)]
 )
-def test_random_instances_with_frequent_restarts(make, seeds, induced, effort):
+def test_random_instances_with_frequent_restarts(make, seeds, induced):
     restarted = 0
-    for seed in range(seeds * effort):
+    for seed in range(seeds):
         data, query = make(seed)
         expected = brute_force(data, query, induced)
         rng = random.Random(seed)

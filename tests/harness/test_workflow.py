@@ -20,7 +20,9 @@ def stored():
 
 
 def jobs(output):
-    return dict(re.findall(r"(?m)^(\w+) +(\d+)$", output))
+    """The job table, which only a dry run prints. Any other run names the log that has it."""
+    logs = (Path(log).read_text() for log in re.findall(r"Snakemake's log: (.+)", output))
+    return dict(re.findall(r"(?m)^(\w+) +(\d+)$", output + "".join(logs)))
 
 
 def test_only_sets_with_work_left_get_a_job(lab):
@@ -81,6 +83,7 @@ def test_a_run_is_short_to_read_and_ends_with_its_result(lab):
     lab.config |= {"download": True, "download_url": (lab.folder / "none").as_uri()}
     output = lab.snakemake(whole=True)
     assert len(output.splitlines()) < 40
+    assert "Job stats" not in output
     assert "download" in jobs(output)
     assert "could not download yeast" in output
     ending = output.partition("mean time")[2]

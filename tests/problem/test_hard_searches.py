@@ -33,9 +33,9 @@ def instance(rng):
     return culdesac.from_networkx(graph), culdesac.from_networkx(query)
 
 
-def test_the_two_searches_report_each_embedding_once(effort):
+def test_the_two_searches_report_each_embedding_once():
     restarted = 0
-    for seed in range(90 * effort):
+    for seed in range(300):
         data, query = instance(rng := random.Random(seed))
         outcome, expected = embeddings_of(
             culdesac.algorithms()["daf"].prepare(data), query, limit=400
@@ -47,7 +47,7 @@ def test_the_two_searches_report_each_embedding_once(effort):
             outcome, found = embeddings_of(engine, query)
             assert sorted(found) == sorted(expected), seed
             restarted += bool(found) and outcome.counters["restarts"] > 1
-    assert restarted > 6 * effort
+    assert restarted > 20
 
 
 def calls_to_refute(data, query, **options):
