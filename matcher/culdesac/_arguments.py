@@ -12,11 +12,12 @@ from culdesac._edges import Ints
 from culdesac._errors import InputError, InputWarning, listed
 from culdesac._features import MAX_QUERY_SIZE, check_size
 from culdesac._graph import Graph, without_edge_labels, without_labels
+from culdesac._io.attributes import unused_warning
 from culdesac._io.notation import filler_warning
 from culdesac._io.objects import DEFAULT_EDGE_LABEL, DEFAULT_LABEL, as_graph
 from culdesac._labels import ABSENT, ANY
 
-# A `Graph`, a graph of NetworkX, igraph or rustworkx, a DataFrame, an array or a sparse matrix.
+# A `Graph`, a graph of NetworkX, igraph, rustworkx or RDKit, a DataFrame, an array or a matrix.
 AnyGraph: TypeAlias = Any
 Allowed = Mapping[Any, Iterable[Hashable] | Callable[[Any], object]]
 
@@ -35,13 +36,14 @@ def checked_graphs(
     The user's call is `depth` frames up, for warnings.
     """
     data = data if type(data) is Graph else as_graph(data, label, edge_label, "data")
-    query = query if type(query) is Graph else as_graph(query, label, edge_label, "query")
+    is_converted = type(query) is Graph
+    query = query if is_converted else as_graph(query, label, edge_label, "query")
     size = len(query._label_codes)
     fits = size <= len(data._label_codes) and size <= MAX_QUERY_SIZE
     if fits and query._is_ordinary and label is not None and ABSENT not in data._codes_of(query):
         return data, query
     check_size(query, data, _SWAP_HINT)
-    for doubt in _doubts(data, query, label, edge_label):
+    for doubt in _doubts(data, query, label, edge_label, is_converted):
         warnings.warn(doubt, InputWarning, stacklevel=depth)
     if label is None or not query._is_labelled or query._label_names == (ANY,):
         data, query = (g._derived(without_labels) if g._is_labelled else g for g in (data, query))
@@ -111,25 +113,20 @@ def _images(data: Graph, allowed: list[Hashable] | Callable[[Any], object]) -> I
     return np.array([_vertex(data, "the data graph", name) for name in allowed], np.int32)
 
 
-def _doubts(data: Graph, query: Graph, label: str | None, edge_label: str | None) -> Iterator[str]:
+def _doubts(
+    data: Graph, query: Graph, label: str | None, edge_label: str | None, is_converted: bool
+) -> Iterator[str]:
     """What the query says and the search will not use."""
     origin, edges = query._origin, query._edges
-    if label is not None and (names := origin.node_attributes):
-        yield _unused("nodes", "label", names, data._origin.node_attributes)
-    if edge_label is not None and (names := origin.edge_attributes):
-        yield _unused("edges", "edge_label", names, data._origin.edge_attributes)
+    for keyword, value in (("label", label), ("edge_label", edge_label)):
+        if value is not None and (
+            doubt := unused_warning(data._origin, origin, keyword, is_converted)
+        ):
+            yield doubt
     if edges.had_parallel:
         yield "the query has parallel edges with the same label, which were merged into one"
     if edge_label is not None and edges.is_labelled and (doubt := filler_warning(data, query)):
         yield doubt
-
-
-def _unused(items: str, keyword: str, names: Sequence[str], in_data: Sequence[str]) -> str:
-    name = next((name for name in names if name in in_data), names[0])
-    return (
-        f"the query's {items} have the attribute {name!r}, which is not matched; "
-        f"pass {keyword}={name!r} to match it, or {keyword}=None to ignore it"
-    )
 
 
 def _why_nothing_matches(data: Graph, query: Graph) -> str | None:

@@ -88,7 +88,8 @@ def canonical(
     loops[:, 1] = 0 if codes is None else codes[is_loop]
     keep ^= is_loop
     if not keep.all():
-        rows, codes = rows.compress(keep, axis=0), None if codes is None else codes[keep]
+        rows = rows.view(np.int64).ravel()[keep].view(np.int32).reshape(-1, 2)  # a row at a time
+        codes = None if codes is None else codes[keep]
     return Edges(rows, directed, label_names, codes, loops, had_parallel)
 
 

@@ -22,10 +22,11 @@ class Origin(NamedTuple):
     """Where a graph came from, as far as matching depends on it."""
 
     notation: Notation | None = None  # None if the labels are Python's own values
-    # Attributes of another library's graph that look like labels and were not used.
+    # Attributes that the vertices and the edges had, other than their labels.
     node_attributes: tuple[str, ...] = ()
     edge_attributes: tuple[str, ...] = ()
     name: str | None = None  # as its file or its library calls it
+    unusable: tuple[str, ...] = ()  # those of the attributes that no keyword makes labels of
 
 
 # The vertices, the label names, the label codes, the edges and the origin.
@@ -41,9 +42,9 @@ class Graph:
     for no label; repeat a pair to join it under several labels. Edges that repeat each other are
     merged. The graph is indexed on its first search, and can then serve many threads at a time.
 
-    `edges` may also be a NetworkX, igraph or rustworkx graph, a pandas DataFrame of edges, a NumPy
-    array of pairs, or an adjacency matrix. `labels` may be a pandas Series indexed by vertex, or
-    a list or an array in the order of the vertices.
+    `edges` may also be a NetworkX, igraph or rustworkx graph, an RDKit molecule, a pandas DataFrame
+    of edges, a NumPy array of pairs, or an adjacency matrix. `labels` may be a pandas Series
+    indexed by vertex, or a list or an array in the order of the vertices.
 
     >>> Graph([("a", "b"), ("b", "a")], {"a": "kinase", "b": "ligase"})
     <Graph: 2 vertices, 1 edges, 2 labels>

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from culdesac._edges import Ints, canonical
+from culdesac._edges import Edges, Ints, canonical
 from culdesac._errors import InputError
 from culdesac._graph import Graph, Origin
 from culdesac._labels import ANY, in_order_of_use, recoded
@@ -41,6 +41,12 @@ class Pack:
 
     def __iter__(self) -> Iterator[Graph]:
         return map(self.graph, range(len(self)))
+
+    def all_edges(self) -> Edges:
+        """Those of all the graphs, with the vertices numbered on from one graph to the next."""
+        shifts = np.repeat(self.vertex_starts[:-1].astype(np.int32), np.diff(self.edge_starts))
+        ends = self.ends + shifts[:, None]
+        return canonical(ends, self.directed, self.edge_label_names, self.edge_codes)
 
     def graph(self, at: int) -> Graph:
         own = slice(*self.vertex_starts[at : at + 2])

@@ -6,13 +6,15 @@ from pathlib import Path
 
 import pytest
 
-CASES = Path(__file__).parents[1] / "data" / "input-cases.jsonl"
-FLAG = re.compile(r"--[a-z-]+(?: (?:yes|no|[\d,]+|entries|adjlist)\b)?")
+FLAG = re.compile(r"--[a-z-]+(?: (?:yes|no|[\d,]+|entries|adjlist|peregrine|type|sign)\b)?")
 
 
-@pytest.mark.parametrize(
-    "case", list(map(json.loads, CASES.read_text().splitlines())), ids=lambda case: case["name"]
-)
+def cases(name):
+    lines = (Path(__file__).parents[1] / "data" / name).read_text().splitlines()
+    return [pytest.param(case, id=case["name"]) for case in map(json.loads, lines)]
+
+
+@pytest.mark.parametrize("case", cases("input-cases.jsonl"))
 def test_each_case_is_counted_rightly_or_its_advice_is(files, command, case):
     files(case["files"])
     line = f"count {' '.join(case['args'])}"
@@ -22,6 +24,20 @@ def test_each_case_is_counted_rightly_or_its_advice_is(files, command, case):
         return
     assert case["ambiguous"]
     code, rows, errors = command(f"{line} {FLAG.search(errors[0])[0]}")
+    assert (code, rows[1][1], errors) == (0, str(case["embeddings"]), [])
+
+
+@pytest.mark.parametrize("case", cases("input-cases-2.jsonl"))
+def test_each_case_is_counted_rightly_or_its_cause_is_named(files, command, case):
+    files(case["files"])
+    line = f"count {' '.join(case['args'])}"
+    code, rows, errors = command(line)
+    if errors:
+        assert re.search(case["cause"], errors[0])
+        if case["name"] == "dotmotif-negative":  # No file can ask for an absent edge.
+            assert code == 2
+            return
+        code, rows, errors = command(f"{line} {FLAG.search(errors[0])[0]}")
     assert (code, rows[1][1], errors) == (0, str(case["embeddings"]), [])
 
 

@@ -101,6 +101,9 @@ progress.DELAY = 0
         ("info g.g6", "pip install networkx"),
         ("info g.mtx", "pip install scipy"),
         ("info g.xlsx", "pip install openpyxl"),
+        ("info g.smi", "SMILES needs the package rdkit"),
+        ("info g.dot", "DOT needs the package pydot"),
+        ("info g.parquet", "Parquet needs the package pyarrow"),
         ("convert g.csv out.gml", "pip install networkx"),
         ("convert g.csv out.graphml", "pip install networkx"),
         ("study --cores 2", "in place of culdesac-core"),
@@ -110,6 +113,7 @@ progress.DELAY = 0
 def test_what_is_missing_is_named(files, tmp_path, line, advice):
     market = "%%MatrixMarket matrix coordinate pattern general\n2 2 1\n1 2\n"
     files(TRIANGLE | {"g.gml": "graph [ node [ id 0 ] ]\n", "g.g6": "Bw\n", "g.mtx": market})
+    files({"g.smi": "CCO\n", "g.dot": "graph { a }\n", "g.parquet": "PAR1\x15"})
     openpyxl.Workbook().save("g.xlsx")
     before = set(tmp_path.iterdir())
     status, output, errors = alone(COMMAND, *line.split())

@@ -1,6 +1,7 @@
 """What holds for every format: round trips, encodings, gzip, and damage that never crashes."""
 
 import gzip
+import random
 import unicodedata
 import warnings
 from itertools import combinations
@@ -15,6 +16,7 @@ from culdesac._io.formats import read_graph, read_graphs, write_graph
 SUFFIXES = ["graph", "gfu", "csv", "tsv", "edges", "sif", "graphml", "gml"]
 NEEDS_LABEL_TABLE = {"csv", "tsv", "edges", "sif"}
 TRICKY = ["NA", "1e5", "007", "0", "1", "t", "v", "e", "source", "target", "vertex", "label", "pp"]
+TRICKY += ["{z}", "a)", "(b", "-", "N/A", "7", "7.0", "a>b", "->", "!>", "*Vertices", "undirected"]
 SAMPLE = Graph([("é1", "b"), ("b", "007"), ("007", "é1")], {"é1": "ü", "b": "x", "007": "x"})
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*(holds no names|left out)")
@@ -25,7 +27,9 @@ seeded = settings(
     max_examples=50,
     suppress_health_check=list(HealthCheck),
 )
-texts = st.sampled_from(TRICKY) | st.text("ab1 \t\n,;|#%/\"'\\<&[é中", min_size=1, max_size=5)
+texts = st.sampled_from(TRICKY) | st.text(
+    "ab1 \t\n,;|#%/\"'\\<&[é中{}().:>-", min_size=1, max_size=5
+)
 
 
 @st.composite
@@ -46,7 +50,8 @@ def words_for(suffix):
     """The text that a format promises to hold."""
     if suffix == "gfu":
         return texts.map(lambda text: text.replace("\n", "").strip("#,; \t") or "x")
-    return texts.map(lambda text: text.strip() or "x") if suffix in NEEDS_LABEL_TABLE else texts
+    cells = texts.filter(lambda text: not {"\t", "\n"} <= set(text))
+    return cells.map(lambda text: text.strip() or "x") if suffix in NEEDS_LABEL_TABLE else texts
 
 
 @pytest.mark.parametrize("suffix", SUFFIXES)
@@ -60,6 +65,27 @@ def test_each_format_round_trips(tmp_path, suffix, data, packed):
     with warnings.catch_warnings(action="error"):
         copy = read_graph(path, labels=labels)
     assert contents(copy, graph.vertices if suffix == "gfu" else None) == contents(graph)
+
+
+@pytest.mark.parametrize("suffix", ["csv", "tsv", "edges", "sif"])
+def test_odd_names_and_edge_labels_are_read_back(tmp_path, suffix, effort):
+    rng, path = random.Random(suffix), tmp_path / f"g.{suffix}"
+    for _ in range(150 * effort):
+        edges = [rng.sample(TRICKY, 2) for _ in range(rng.randint(1, 6))]
+        kinds = rng.choices(TRICKY[-12:], k=len(edges)) if rng.random() < 0.5 else None
+        graph = Graph(edges, None, suffix != "sif" and rng.random() < 0.3, kinds)
+        if kinds is None or len(set(kinds)) > 1:  # One label on every edge may be a filler.
+            write_graph(graph, path)
+            with warnings.catch_warnings(action="error"):
+                warnings.filterwarnings("ignore", ".*g.sif: this may be an edge table")
+                copy = read_graph(path, ignore_edge_labels=not kinds)
+            assert (copy.directed, labelled_edges(copy)) == (graph.directed, labelled_edges(graph))
+
+
+def labelled_edges(graph):
+    order = tuple if graph.directed else frozenset
+    pairs = (order(graph.vertices[end] for end in edge) for edge in graph.edges)
+    return set(zip(pairs, graph.edge_labels or [None] * len(graph.edges), strict=True))
 
 
 @st.composite

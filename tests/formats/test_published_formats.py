@@ -13,21 +13,9 @@ import pytest
 
 from culdesac import InputError, InputWarning, count, read_graph, read_graphs
 from culdesac._io.formats import table
+from formats.telling import told
 
 pytestmark = pytest.mark.filterwarnings("error")
-
-
-def told(graph):
-    """The graph as text: its vertices with their labels, then its edges with theirs."""
-    names, mark = list(map(str, graph.vertices)), ">" if graph.directed else "-"
-    kinds = graph.edge_labels or [None] * len(graph.edges)
-    rows = [(*edge, kind) for edge, kind in zip(graph.edges.tolist(), kinds, strict=True)]
-    rows += [(at, at, kind) for at, kind in graph.loops]
-    parts = [
-        *zip(names, graph.labels, strict=True),
-        *((names[a] + mark + names[b], k) for a, b, k in rows),
-    ]
-    return " ".join(name if label is None else f"{name}={label}" for name, label in parts)
 
 
 YED = """<graphml xmlns:y="y"><key id="d" for="node" yfiles.type="nodegraphics"/>
@@ -164,7 +152,7 @@ def test_the_advice_of_a_refusal_leads_to_the_graph(saved, text, message, keywor
         ("gene,score\nP,1\nQ,2\n", ":1: column 2 seems to hold scores"),
         ("(0, 0) (0, 1)\n(0, 1) (1, 1)\n", ":1: .*pieces of something else"),
         (",x,y,z\na,1,0,1\nb,0,1,1\n", ":1: .*like a matrix; pass format='matrix'"),
-        ("digraph { a -> b }", ":1: this looks like DOT"),
+        ("nodedef>name VARCHAR\na\n", ":1: this looks like GDF"),
         pytest.param("graph [ " + "a [ " * 10**5, ": .*nested too deeply", id="deep gml"),
         pytest.param('{"nodes": ' + "[" * 10**5, ": .*nested too deeply", id="deep json"),
         pytest.param("<graphml>" + "<graph>" * 10**5, ":1: .*nested over", id="deep xml"),
@@ -235,7 +223,7 @@ def test_whole_numbers_match_as_doubles_only_where_no_other_label_does(saved):
         assert count(data, read_graph(saved("q.graph", f"t 1 0\nv 0 {label}\n"))) == expected
 
 
-def test_compiled_cutting_agrees_with_splitting_each_line(saved, monkeypatch):
+def test_rows_in_bulk_agree_with_rows_one_at_a_time(saved, monkeypatch):
     def outcome(delimiter):
         warnings.simplefilter("ignore")
         try:
@@ -272,7 +260,7 @@ def test_compiled_cutting_agrees_with_splitting_each_line(saved, monkeypatch):
             patch.setattr(
                 table.Table,
                 "irregular_rows",
-                lambda self, line, _: (row for row in self if row[0] >= line),
+                lambda self, _, line, __: (row for row in self if row[0] >= line),
             )
             expected = outcome(delimiter)
         assert outcome(delimiter) == expected, rows

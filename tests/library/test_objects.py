@@ -84,8 +84,7 @@ def test_a_column_holds_the_edge_labels():
     frame = pd.DataFrame({"p": ["a", "b", "a"], "type": ["up", "up", None], "q": ["b", "c", "c"]})
     assert Graph(frame, edge_labels=frame["type"]).edge_labels == ("up", None, "up")
     assert count(frame, Graph([(0, 1)], edge_labels=["up"]), edge_label="type") == 4
-    with pytest.warns(InputWarning, match="edge_label='type'"):
-        count(frame, frame)
+    assert (count(frame, frame), count(frame, frame, edge_label=None)) == (2, 6)
 
 
 @pytest.mark.parametrize(

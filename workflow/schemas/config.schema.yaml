@@ -44,6 +44,7 @@ $defs:
     undirected: {type: boolean}
     edge_label_field: {type: string}
     ignore_edge_labels: {type: boolean}
+    any_size: {type: boolean}
   # What a study sets. Each is also a top-level key, which overrides the chosen study.
   settings: &settings
     datasets: *long_names

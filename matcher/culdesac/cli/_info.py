@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterator, Sequence
 
 import numpy as np
 
-from culdesac._edges import Ints, canonical
+from culdesac._edges import Ints
 from culdesac._errors import listed
 from culdesac._io.formats.options import ReadOptions
 from culdesac._io.formats.reading import read_pack
@@ -32,9 +32,7 @@ def execute(arguments: argparse.Namespace) -> int:
 
 def _facts(pack: Pack) -> Iterator[tuple[str, object]]:
     """The sizes are sums over all graphs, after repeated edges are merged."""
-    shifts = np.repeat(pack.vertex_starts[:-1].astype(np.int32), np.diff(pack.edge_starts))
-    ends = pack.ends + shifts[:, None]
-    edges = canonical(ends, pack.directed, pack.edge_label_names, pack.edge_codes)
+    edges = pack.all_edges()
     yield "graphs", len(pack)
     yield "direction", "directed" if pack.directed else "undirected"
     yield "vertices", len(pack.label_codes)

@@ -81,13 +81,16 @@ def add_file_arguments(parser: argparse.ArgumentParser, *, queries: bool) -> Non
     )
     group.add_argument("--undirected", action="store_true", help="ignore the directions of edges")
     group.add_argument("--ignore-edge-labels", action="store_true", help="treat all edges alike")
+    group.add_argument(
+        "--any-size", action="store_true", help="lift the limits on unpacked and declared size"
+    )
 
 
 def file_keywords(arguments: argparse.Namespace, *, is_query: bool = False) -> dict[str, Any]:
     """The keywords of `read_graph` that the flags give, for the data graph or for the queries."""
     given = {name: getattr(arguments, "query_" * is_query + name) for name in PER_FILE}
     given |= {"encoding": arguments.encoding, "wildcard": arguments.wildcard if is_query else None}
-    switches = ("directed", "undirected", "ignore_edge_labels")
+    switches = ("directed", "undirected", "ignore_edge_labels", "any_size")
     given |= {name: getattr(arguments, name) or None for name in switches}
     given |= {"_from_flags": True, "_is_query": is_query or None}
     return {name: value for name, value in given.items() if value is not None}

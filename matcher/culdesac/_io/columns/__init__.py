@@ -1,5 +1,7 @@
-"""Which two columns of a table hold the ends of its edges, in a file or in a DataFrame.
+"""What a table is, whether it is a file or a DataFrame.
 
-The evidence is a pair of known `headings`, or two columns that share their names. Without it,
-`evidence` takes the first two only if no others could be meant. `cells` tells numbers from words.
+`evidence` chooses the two columns that hold the ends of edges, by their `headings` or by a `sample`
+of their `cells`, unless one of the `objections` shows that the table is something else. `layout`
+freezes what every column means, and `edge_list` applies that to the rows. In an adjacency matrix,
+`corner` finds the names and `square` the entries.
 """

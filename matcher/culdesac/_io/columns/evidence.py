@@ -1,202 +1,145 @@
-"""Weigh the headings of a table against what its columns hold."""
+"""Which two columns hold the ends of the edges, if any do."""
 
-from collections.abc import Sequence
 from itertools import combinations
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-from culdesac._io.columns.cells import (
-    MISSING,
-    SIF_KINDS,
-    is_fraction,
-    is_number,
-    is_score,
-    shape_of,
+from culdesac._io.columns.cells import JOINED, SIF_KINDS
+from culdesac._io.columns.headings import (
+    MEASURE_HEADING,
+    ends_by_heading,
+    is_score_heading,
+    is_series,
+    name_columns,
+    plain,
 )
-from culdesac._io.columns.headings import MEASURE_HEADING, ends_by_heading, is_score_heading, plain
-from culdesac._labels import without_decimals
-
-Pair = tuple[int, int]
-
-LIKE_A_MATRIX = "the table is nearly all 0 and 1, like a matrix"
-_MOST_COMPARED = 40  # columns
-_MANY_SHARED = 10  # More names than this are not shared by chance.
+from culdesac._io.columns.objections import Shape, objections
+from culdesac._io.columns.sample import FEW_COLUMNS, FEW_ROWS, MANY, Pair, Sample, called
 
 
 class Choice(NamedTuple):
-    """`ends` is None for a refusal. With a `doubt`, `advised` is the likeliest pair."""
+    """`ends` is None for a refusal. With a `doubt` come the likeliest other readings."""
 
     ends: Pair | None
     relation: int | None = None  # the column between the ends of a triple
     doubt: str | None = None
-    advised: Pair = (0, 1)
+    advised: Pair | None = None
+    shape: Shape | None = None
 
 
-class _Column(NamedTuple):
-    values: set[str]
-    holds: Literal["words", "numbers", "scores"]
-
-
-def find_ends(headings: Sequence[str], rows: Sequence[Sequence[str]], width: int) -> Choice:
-    """Judge by the `headings`, if there are any, and by a sample of the rows."""
-    columns = [_column(rows, at) for at in range(max(min(width, _MOST_COMPARED), 2))]
+def find_ends(sample: Sample) -> Choice:
+    """Known headings settle it. Any other choice must stand up to the objections."""
+    headings, named = sample.headings, name_columns(sample.headings[: len(sample.columns)])
+    for at, heading in enumerate(headings):  # Cytoscape's edge table has both ends in one column.
+        if plain(heading) in ("name", "sharedname") and not ends_by_heading(headings):
+            joined = [cell for cell, _ in sample.pairs((at, at)) if JOINED.fullmatch(cell)]
+            if len(joined) > len(sample.rows) / 2:
+                return Choice((at, at))
     if ends := ends_by_heading(headings):
-        return _unless_contradicted(ends, columns, rows)
-    is_binary = [column.values <= {"0", "1"} and column.holds != "words" for column in columns]
-    if (
-        len(rows) * width > 6
-        and sum(is_binary) > 2
-        and all(is_binary[1:])
-        and (is_binary[0] or len(columns[0].values) == len(rows))
-    ):
-        return Choice(None, doubt=LIKE_A_MATRIX)
-    if width <= 2:
-        for at, column in enumerate(columns):
-            is_measure = at < len(headings) and MEASURE_HEADING.fullmatch(plain(headings[at]))
-            is_lone_score = column.holds == "scores" and columns[1 - at].holds != "scores"
-            if (is_measure and column.holds != "words") or (
-                is_lone_score and not _shared(columns, (0, 1))
-            ):
-                return Choice(None, doubt=f"column {at + 1} seems to hold scores, not vertices")
-        return Choice((0, 1))
-    usable = [
-        at
-        for at, column in enumerate(columns)
-        if column.holds != "scores" and not (at < len(headings) and is_score_heading(headings[at]))
-    ]
-    if len(usable) >= 2:
-        return _ends_by_content(columns, usable, rows, bool(headings))
-    if _shared(columns, (0, 1)):
-        return Choice((0, 1))
-    return Choice(None, doubt="no two columns seem to hold vertices")
+        choice = _as_headed(sample, ends)
+        if not is_series(headings) or max(ends) >= len(sample.columns):
+            return choice
+    else:
+        choice = _as_headed(sample, (named[0], named[1])) if named[1:] else _likeliest(sample)
+    for reason, shape, is_decisive in objections(sample, choice.ends or choice.advised or (0, 1)):
+        if is_decisive or not choice.doubt or shape != "vertices":
+            return Choice(None if is_decisive else choice.ends, None, reason, None, shape)
+    return choice
 
 
-def _unless_contradicted(
-    ends: Pair, columns: list[_Column], rows: Sequence[Sequence[str]]
-) -> Choice:
+def _as_headed(sample: Sample, ends: Pair) -> Choice:
     """`start` and `end` may be times, and `source` a database. Then others share their names."""
-    if max(ends) < len(columns) and not _shared(columns, ends):
-        for pair in combinations(range(len(columns)), 2):
-            is_named = all(columns[at].holds == "words" for at in pair) or pair == (0, 1)
-            if is_named and _shared(columns, pair) > 1 and _is_varied(rows, pair):
-                doubt = (
-                    f"columns {ends[0] + 1} and {ends[1] + 1} were read for their headings, but "
-                    f"{pair[0] + 1} and {pair[1] + 1} share names and they do not"
-                )
-                return Choice(ends, doubt=doubt, advised=pair)
+    headings = sample.headings[: len(sample.columns)]
+    if sum(map(bool, headings)) + 2 < sample.width > len(sample.headings):
+        return Choice(ends, None, "the rows have more cells than the header")
+    if max(ends) < len(headings) and not sample.shared(ends):
+        for pair in combinations((at for at, text in enumerate(headings) if text != "label"), 2):
+            is_named = sample.are_words(pair) or pair == (0, 1)
+            if is_named and sample.shared(pair) > 1 and sample.is_varied(pair):
+                doubt = f"{called(ends)} were read for their headings, but only {called(pair)}"
+                return Choice(ends, None, f"{doubt} share names", pair)
     return Choice(ends)
 
 
-def _column(rows: Sequence[Sequence[str]], at: int) -> _Column:
-    cells = {row[at] for row in rows if len(row) > at}
-    values = {without_decimals(cell) for cell in cells if cell.lower() not in MISSING - {"na"}}
-    if any(not is_score(cell) or cell.count(".") > 1 for cell in values):
-        is_mapping = all(
-            cell.startswith(("{", "'")) or cell.endswith(("}", ",")) for cell in values
-        )
-        return _Column(values, "scores" if is_mapping else "words")
-    if not values or any(map(is_fraction, values)):
-        return _Column(values, "words" if cells == {"-"} else "scores")
-    return _Column(values, "numbers" if any(map(is_number, values)) else "words")
-
-
-def _shared(columns: list[_Column], pair: Pair) -> int:
-    return len(columns[pair[0]].values & columns[pair[1]].values)
-
-
-def _ends_by_content(
-    columns: list[_Column], usable: list[int], rows: Sequence[Sequence[str]], is_headed: bool
-) -> Choice:
+def _likeliest(sample: Sample) -> Choice:
+    """The first two columns that can hold names, unless two others share far more of them."""
+    holds, is_narrow = [column.holds for column in sample.columns], sample.width <= 2
+    is_measure = MEASURE_HEADING.fullmatch if is_narrow else is_score_heading
+    measures = [at for at, text in enumerate(sample.headings) if is_measure(plain(text))]
+    usable = [at for at, kind in enumerate(holds) if kind != "scores" and at not in measures]
+    if len(usable) < 2:
+        at = min({0, 1} - set(usable))
+        are_names = holds[at] == "words" if at in measures else sample.shared((0, 1))
+        if not sample.rows or (are_names and (is_narrow or at not in measures)):
+            return Choice((0, 1))
+        return Choice(None, doubt=f"column {at + 1} seems to hold scores, not vertices")
     first = usable[0], usable[1]
-    if len(usable) == 2 and (columns[first[0]].holds == columns[first[1]].holds):
+    if is_narrow or (len(usable) == 2 and holds[first[0]] == holds[first[1]]):
         return Choice(first)
-    shared = {pair: _shared(columns, pair) for pair in combinations(usable, 2)}
-    are_words = all(columns[at].holds == "words" for at in first)
+    pairs = sorted(combinations(usable, 2), key=sample.shared, reverse=True)
     rivals = [
-        pair
-        for pair in sorted(shared, key=shared.__getitem__, reverse=True)
-        if shared[pair] > 2 * shared[first]
-        and (shared[pair] > 1 or columns[pair[1]].holds == "words" or pair[1] == pair[0] + 2)
-        and not (are_words and all(columns[at].holds == "numbers" for at in pair))
-        and _is_varied(rows, pair)
+        (a, b)
+        for a, b in pairs
+        if sample.shared((a, b)) > 2 * sample.shared(first)
+        and (sample.shared((a, b)) > 1 or holds[b] == "words" or b == a + 2)
+        and ("words" in (holds[a], holds[b]) or not sample.are_words(first))
+        and sample.is_varied((a, b))
     ]
     if rivals:
-        return _among_rivals(columns, first, rivals, shared, is_headed)
-    if _is_row_number(rows, first[0]) and 2 * shared.get((1, 2), 0) > shared[first]:
-        return Choice(first, doubt="the first column may only number the rows", advised=(1, 2))
-    return Choice(first) if shared[first] else _without_sharing(columns, usable, rows)
+        return _among_rivals(sample, first, rivals)
+    later = next((pair for pair in pairs if first[0] not in pair), None)
+    if later and sample.shared(later) and _is_numbered(sample, first, later):
+        return Choice(first, None, f"column {first[0] + 1} may only number the rows", later)
+    return Choice(first) if sample.shared(first) else _without_sharing(sample, usable)
 
 
-def _is_varied(rows: Sequence[Sequence[str]], pair: Pair) -> bool:
-    """Two columns of classes or of flags share values too, but in few combinations."""
-    seen = {(row[pair[0]], row[pair[1]]) for row in rows if len(row) > pair[1]}
-    return len(seen) > min(len(rows) / 2, 5 * _MANY_SHARED)
-
-
-def _is_row_number(rows: Sequence[Sequence[str]], at: int) -> bool:
-    cells = [row[at] for row in rows[:100] if len(row) > at]
-    counts = ([str(n) for n in range(start, start + len(cells))] for start in (0, 1))
-    has_loops = any(row[0] == row[1] for row in rows[:5] if row[1:])
-    return at == 0 and len(cells) > (2 if has_loops else 5) and cells in counts
-
-
-def _among_rivals(
-    columns: list[_Column],
-    first: Pair,
-    rivals: list[Pair],
-    shared: dict[Pair, int],
-    is_headed: bool,
-) -> Choice:
-    """Other columns share far more names than the first two."""
-    best = rivals[0]
-    left, middle, right = (columns[at] for at in (best[0], best[0] + 1, best[1]))
-    are_words = left.holds == right.holds == "words"
+def _among_rivals(sample: Sample, first: Pair, rivals: list[Pair]) -> Choice:
+    best, shared = rivals[0], sample.shared(rivals[0])
+    middle, right = sample.columns[best[0] + 1], sample.columns[best[1]]
+    are_words = sample.are_words(best)
     is_triple = best[1] == best[0] + 2 and middle.holds == "words"
     is_triple = is_triple and (are_words or len(middle.values) <= len(right.values))
-    is_clear = all(2 * shared[pair] <= shared[best] for pair in rivals[1:])
-    if is_clear and (are_words or is_triple):
-        return Choice(best, best[0] + 1 if is_triple else None)
-    doubt = f"columns {best[0] + 1} and {best[1] + 1} share more values than the first two"
-    # Small weights are easily the names of vertices too.
-    is_chance = not (is_headed or are_words) and shared[best] < _MANY_SHARED
-    if (best[0] + 1, best[1] + 1) in rivals:
-        is_triple = False  # Each end has two names.
-    if is_chance and (columns[first[0]].holds, columns[first[1]].holds) != ("words", "numbers"):
-        return Choice(first, doubt=f"{doubt}, which were read", advised=best)
-    return Choice(None, best[0] + 1 if is_triple else None, doubt, best)
+    # Where the columns after both ends share their values, each of them describes its end.
+    describe = best[1] + 1 < len(sample.columns) and sample.shared((best[0] + 1, best[1] + 1))
+    relation = best[0] + 1 if is_triple and not describe else None
+    if (are_words or is_triple) and all(2 * sample.shared(pair) <= shared for pair in rivals[1:]):
+        return Choice(best, relation)
+    doubt = f"{called(best)} share more values than the first two"
+    is_alike = [sample.columns[at].holds for at in first] != ["words", "numbers"]
+    if is_alike and shared < MANY and not (sample.headings or are_words):  # as small weights do
+        return Choice(first, None, f"{doubt}, which were read", best)
+    if sample.width > FEW_COLUMNS and rivals[2:]:
+        return Choice(None, doubt="many columns share values, so it is unclear which are the ends")
+    return Choice(None, relation, doubt, best)
 
 
-def _without_sharing(
-    columns: list[_Column], usable: list[int], rows: Sequence[Sequence[str]]
-) -> Choice:
-    """No vertex is at both ends, as in a bipartite graph or a star."""
-    first = usable[0], usable[1]
-    left, right, *others = (columns[at] for at in usable)
+def _is_numbered(sample: Sample, first: Pair, later: Pair) -> bool:
+    """Whether the first column counts up, and the edges are not simply those of a path."""
+    pairs = sample.pairs(first)
+    numbers = [number for number, _ in pairs[:100]]
+    counts = ([str(n) for n in range(start, start + len(numbers))] for start in (0, 1))
+    is_path = len({head for _, head in pairs}) == len(pairs)
+    is_path = is_path and 2 * sample.shared(later) <= sample.shared(first)
+    is_long = len(pairs) >= (3 if any(a == b for a, b in pairs) else FEW_ROWS)
+    return is_long and numbers in counts and not is_path
+
+
+def _without_sharing(sample: Sample, usable: list[int]) -> Choice:
+    """No vertex is at both ends, as in a star or in a graph with two sides."""
+    left, right, *others = (sample.columns[at] for at in usable)
+    first, sizes = (usable[0], usable[1]), sorted([len(left.values), len(right.values)])
+    words = [len(column.values) for column in others if column.holds == "words"]
     doubt = "no two columns share a name, so it is unclear which hold the vertices"
-    if others and right.holds == "words":
-        outer = usable[0], usable[2]
-        if right.values <= SIF_KINDS:
-            return Choice(outer, usable[1])
-        if others[0].holds == "words" and len(right.values) < len(others[0].values):
-            return Choice(None, usable[1], doubt, outer)
-    words = [column for column in others if column.holds == "words"]
-    if any(len(column.values) > max(len(left.values), len(right.values)) for column in words):
-        return Choice(None, doubt=doubt, advised=first)
-    is_star = len(left.values) == 1 and len(right.values) == len(rows) and not words
-    if left.holds == right.holds and (
-        is_star or all(_stands_apart(other, left, right) for other in others)
-    ):
+    if others and right.holds == "words" and right.values <= SIF_KINDS:
+        return Choice((usable[0], usable[2]), usable[1])
+    triple = (usable[0], usable[2]) if others and sample.are_words((usable[1], usable[2])) else None
+    if (triple and len(right.values) < words[0]) or max(words, default=0) > sizes[1]:
+        return Choice(None, triple and usable[1], doubt, triple)
+    # Further columns must be unlike the names, as weights are, or have fewer values, as kinds do.
+    are_apart = all(
+        column.holds != left.holds or (left.holds == "words" and len(column.values) < sizes[0])
+        for column in others
+    )
+    is_star = len(left.values) == 1 and len(right.values) == len(sample.rows) and not words
+    if left.holds == right.holds and (are_apart or is_star):
         return Choice(first)
-    doubt += "; the first two were read"
-    if others and right.holds == others[0].holds == "words":
-        return Choice(first, usable[1], doubt, (usable[0], usable[2]))
-    return Choice(first, doubt=doubt, advised=first)
-
-
-def _stands_apart(other: _Column, left: _Column, right: _Column) -> bool:
-    """Whether a further column looks like a weight or a kind of edge, and unlike the names."""
-    if other.holds != left.holds or other.holds == "numbers":
-        return other.holds != left.holds
-    if len(other.values) < min(len(left.values), len(right.values)):
-        return True
-    looks = [{(shape_of(v), len(v) > 2) for v in column.values} for column in (other, left, right)]
-    return looks[0].isdisjoint(looks[1] | looks[2])
+    return Choice(first, triple and usable[1], f"{doubt}; the first two were read", triple)

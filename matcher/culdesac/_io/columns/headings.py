@@ -1,11 +1,12 @@
 """What people write above the columns of an edge table."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 KIND_HEADINGS = {
     *("label", "type", "kind", "interaction", "relation", "relationship", "predicate"),
-    *("edgelabel", "edgetype", "interactiontype"),
+    *("edgelabel", "edgetype", "interactiontype", "labele"),
 }
 
 _THINGS = "node|vertex|gene|protein|interactor|partner|symbol|name|id|user|item|entity|orf|person"
@@ -30,6 +31,13 @@ _LETTERS = ["n1/n2", "v1/v2", "a/b", "u/v", "i/j", "var1/var2", "row/col", "row/
 _NARROW, _VERY_WIDE = 5, 40  # columns
 MEASURE_HEADING = re.compile(
     r"weight|score|confidence|value|count|freq|frequency|copies|embeddings"
+)
+_NEO4J = re.compile(r".*:(START|END)_ID(?:\(.+\))?")
+_LDBC = re.compile(r"([A-Z][a-z]+)\d?\.id(?:\.1)?")
+# Tables number each of these kinds of thing by itself.
+_PEOPLE = re.compile(r"(user|person|customer|author|actor|student)id")
+_OTHERS = re.compile(
+    r"(item|movie|product|book|paper|song|artist|course|group|tag|forum|post|comment|place)id"
 )
 _SCORE_HEADING = re.compile(r"|id|index|.*(?:weight|score|confidence|value|time|timestamp|date)")
 
@@ -58,13 +66,45 @@ def ends_by_heading(headings: Sequence[str]) -> tuple[int, int] | None:
     texts = list(map(plain, headings))
     pairs = (pair.split("/") for pair in _LETTERS if len(texts) <= _NARROW)
     letters = [list(map(texts.index, pair)) for pair in pairs if set(pair) <= set(texts)]
-    roles = [at for at, text in enumerate(texts) if is_role_heading(text)]
-    names = [at for at, text in enumerate(texts) if is_name_heading(text) and text != "id"]
     if [0, 1] in letters:
         return 0, 1
-    if len(texts) >= _VERY_WIDE and names[:2] != [0, 1]:
-        names = []  # Among so many, two that are called something like `name` are no evidence.
-    return next(((f[0], f[1]) for f in (_twins(texts), roles, names, *letters) if f[1:]), None)
+    roles = [at for at, text in enumerate(texts) if is_role_heading(text)]
+    found = (_of_neo4j(headings), _twins(texts), roles, list(id_spaces(headings)), *letters)
+    return next(((each[0], each[1]) for each in found if each[1:]), None)
+
+
+def is_series(headings: Sequence[str]) -> bool:
+    """`a, b, c, d` and `gene1, gene2, gene3, gene4` may rather be the vertices of a matrix."""
+    stems = Counter(re.sub(r"\d+$|^.$", "#", plain(heading)) for heading in headings if heading)
+    return max(stems.values(), default=0) > 3
+
+
+def name_columns(headings: Sequence[str]) -> list[int]:
+    """Those headed like `gene` or `user`. Two may be the ends, or describe the same vertex."""
+    names = [
+        at for at, text in enumerate(headings) if is_name_heading(text) and plain(text) != "id"
+    ]
+    return names if len(headings) < _VERY_WIDE or names[:2] == [0, 1] else []
+
+
+def id_spaces(headings: Sequence[str], only_declared: bool = False) -> dict[int, str]:
+    """The kind of thing that each column numbers, as in `:END_ID(Tag)`, `Tag.id` or `tag_id`."""
+    if ends := _of_neo4j(headings):
+        return {at: "".join(re.findall(r"\((.+)\)", headings[at])) or "ID" for at in ends}
+    typed = {at: found[1] for at, text in enumerate(headings) if (found := _LDBC.fullmatch(text))}
+    if typed or only_declared:
+        return {at: kind for at, kind in typed.items() if not is_role_heading(kind)}
+    for kinds in (_PEOPLE, _OTHERS):
+        at = next((at for at, text in enumerate(headings) if kinds.fullmatch(plain(text))), None)
+        typed |= {} if at is None else {at: plain(headings[at]).removesuffix("id")}
+    return dict(sorted(typed.items()))
+
+
+def _of_neo4j(headings: Sequence[str]) -> list[int]:
+    if {"_start", "_end"} <= set(headings):
+        return [headings.index("_start"), headings.index("_end")]
+    ends = {found[1]: at for at, text in enumerate(headings) if (found := _NEO4J.fullmatch(text))}
+    return [ends["START"], ends["END"]] if len(ends) == 2 else []
 
 
 def _twins(texts: list[str]) -> list[int]:

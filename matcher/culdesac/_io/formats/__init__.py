@@ -18,9 +18,9 @@ def read_graph(path: FilePath, **keywords: Unpack[ReadKeywords]) -> Graph:
     stay text, except that vertices are ints in formats that number them. Bad input raises
     `InputError`. Where a file is ambiguous, the message names the keyword that settles it:
 
-    format: "edges", "csv", "tsv", "entries", "sif", "adjlist", "matrix", "mtx", "graph", "gfu",
-        "lad", "dimacs", "metis", "graph6", "glasgow", "tu", "pajek", "graphml", "gexf", "gml" or
-        "json".
+    format: "edges", "csv", "tsv", "entries", "sif", "adjlist", "matrix", "mtx", "edge_index",
+        "npy", "graph", "gfu", "lad", "dimacs", "metis", "graph6", "glasgow", "vf3", "peregrine",
+        "tu", "pajek", "graphml", "gexf", "gml", "json", "dot", "ntriples", "smiles" or "sdf".
     labels: the path of a table with a vertex and its label in each row.
     label_field: the node attribute or the column that holds the labels; "" for no labels.
     header: whether an edge table has a header row.
@@ -32,6 +32,7 @@ def read_graph(path: FilePath, **keywords: Unpack[ReadKeywords]) -> Graph:
     edge_label_field: the edge attribute or the column that holds the edge labels.
     ignore_edge_labels: read no edge labels.
     wildcard: the label, of a vertex or an edge, to read as `ANY`.
+    any_size: lift the limits on a file's unpacked size and on the vertices that it declares.
     """
     from culdesac._io.formats.reading import read_one
 

@@ -1,32 +1,39 @@
-"""What GraphML, GEXF, GML and JSON share: nodes and edges with IDs and attributes."""
+"""What GraphML, GEXF, GML, JSON and DOT share: nodes and edges with IDs and attributes."""
 
 import re
 from array import array
+from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from culdesac._graph import Graph
+from culdesac._graph import Graph, Origin
+from culdesac._io.attributes import is_telling
 from culdesac._io.formats.source import Source
 from culdesac._labels import coded
 
 LABEL_FIELD = "vertex_label"  # where `label` is taken by the names
-_NOT_LABELS = {"id", "name", "label", "graphics", "x", "y", "z", "value", "SUID", "selected"}
-_NOT_LABELS |= {"shared_name", "shared name", "_graphml_vertex_id", "parent", "pos"}
+_EDGE_LABELS = ("label", "interaction", "Edge Label", "labelE")
+_NO_EDGE_ATTRIBUTES = ("source", "target", "from", "to", "src", "dst")
 _MEASURE = re.compile(r"(?i)[-+]?(?:[0-9]*\.[0-9]*[1-9].*|0x.*p.*|nan|inf|infinity)")
 
 
 class Network:
-    """A graph being read. It keeps only the attributes that can become names or labels."""
+    """A graph being read. It keeps only the attributes that can become names or labels.
 
-    def __init__(self, source: Source) -> None:
-        self.source = source
+    In a drawing, the other attributes are rarely meant as labels, so only a query's are named.
+    """
+
+    def __init__(self, source: Source, is_drawing: bool = False) -> None:
+        self.source, self._is_drawing = source, is_drawing
         field = source.options.edge_label_field
         self.node_fields = {"name", "label", LABEL_FIELD, source.options.label_field}
-        self.edge_fields = (field,) if field else ("label", "interaction")
+        self.edge_fields = (field,) if field else _EDGE_LABELS
         self.seen_fields: set[str] = set()
-        self._measures: set[str] = set()  # attributes that no one would match on
+        self._telling: Counter[str] = Counter()  # on how many nodes each attribute says something
+        self._measures = {"value"}  # attributes that few would match on
+        self.unused_on_edges: set[str] = set(_NO_EDGE_ATTRIBUTES)
         self.groups: set[Hashable] = set()  # nodes that hold others
         self._mentioned: dict[Hashable, int] = {}  # An edge may come before its ends.
         self._mention_lines = array("i")
@@ -46,7 +53,9 @@ class Network:
     def describe(self, node: Hashable, values: Mapping[Any, Any]) -> None:
         """Give a node attributes."""
         self.seen_fields.update(values)
-        for field in values.keys() - _NOT_LABELS - self._measures:
+        telling = [field for field, value in values.items() if is_telling(field, value)]
+        self._telling.update(telling)
+        for field in set(telling) - self._measures:
             if isinstance(values[field], list | dict) or _MEASURE.fullmatch(str(values[field])):
                 self._measures.add(field)
         for field in self.node_fields.intersection(values):
@@ -60,7 +69,11 @@ class Network:
                 place = self._mentioned[end] = len(self._mentioned)
                 self._mention_lines.append(line or 0)
             self._ends.append(place)
-        label = next((values[f] for f in self.edge_fields if f in values), None) if values else None
+        label = None
+        if values:
+            field = next((field for field in self.edge_fields if field in values), None)
+            label, new = values.get(field), values.keys() - self.unused_on_edges - {field}
+            self.unused_on_edges.update(name for name in new if is_telling(name, values[name]))
         kind = None if label in (None, "") else str(label)
         self._codes.append(self._kinds.setdefault(kind, len(self._kinds)))
 
@@ -92,7 +105,9 @@ class Network:
             )
         source.vertex_lines = list(filter(None, map(self._nodes.get, nodes)))
         names = tuple(nodes) if names is None else names
-        labels = self._labels(nodes, names, source.options.label_field or field)
+        field = source.options.label_field or field
+        labels = self._labels(nodes, names, field)
+        source.unused = self._unused(len(nodes), field, bool(labels))
         places = np.array([position[end] for end in self._mentioned], np.int32)
         ends = places[np.asarray(self._ends, np.int32)].reshape(-1, 2)
         edges = source.edges(ends, tuple(self._kinds), np.asarray(self._codes, np.int32))
@@ -104,18 +119,11 @@ class Network:
         source, options = self.source, self.source.options
         if options.labels is not None or options.label_field == "":
             return None
-        others = sorted(map(str, self.seen_fields - _NOT_LABELS - self._measures))
-        listed = ", ".join(map(repr, sorted(map(str, self.seen_fields))[:10])) or "none"
         values = self._values.get(field or "", {})
         if not any(node in values for node in nodes):
             if options.label_field and nodes:
-                raise source.error(None, f"no node has the attribute {field!r}; they have {listed}")
-            if others:
-                source.warn(
-                    None,
-                    f"read without labels; the nodes have the attributes {listed}, so pass for "
-                    f"example {options.spell('label_field', others[0])}, "
-                    f"or {options.spell('label_field', '')} for none",
+                raise source.error(
+                    None, f"no node has the attribute {field!r}; they have {self._listed()}"
                 )
             return None
         for node, name in zip(nodes, names, strict=True):
@@ -127,6 +135,27 @@ class Network:
                 )
         source.notes["label field"] = str(field)
         return [str(values[node]) for node in nodes]
+
+    def _listed(self) -> str:
+        return ", ".join(map(repr, sorted(map(str, self.seen_fields))[:20])) or "none"
+
+    def _unused(self, size: int, field: str | None, is_labelled: bool) -> Origin:
+        """The attributes that are left out. If one could be the labels, it warns at once."""
+        options = self.source.options
+        on_nodes = sorted(self._telling.keys() - {field, "label"}) * (options.labels is None)
+        on_edges = sorted(self.unused_on_edges.difference(_NO_EDGE_ATTRIBUTES))
+        unusable = [name for name in on_nodes if is_labelled or self._telling[name] < size]
+        likely = [name for name in on_nodes if name not in (*unusable, *self._measures)]
+        if likely and options.label_field is None and not self._is_drawing:
+            self.source.warn(
+                None,
+                f"read without labels; the nodes have the attributes {self._listed()}, so pass for "
+                f"example {options.spell('label_field', likely[0])}, "
+                f"or {options.spell('label_field', '')} for none",
+            )
+            on_nodes = []
+        unusable += on_edges * any(self._kinds)
+        return Origin(None, tuple(on_nodes), tuple(on_edges), None, tuple(unusable))
 
     def titled_graph(self, is_unlabelled: bool = False) -> Graph:
         """The graph of a format in which `label` is a name to some writers and a class to others.

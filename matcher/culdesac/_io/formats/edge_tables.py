@@ -1,205 +1,164 @@
 """Edge tables: two columns of names, maybe a header, maybe more columns."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 
-from culdesac._graph import Graph
-from culdesac._io.columns.cells import ARROWS, is_number, is_score
-from culdesac._io.columns.headings import KIND_HEADINGS, plain
+from culdesac._graph import Graph, Origin
+from culdesac._io.columns.cells import is_score
+from culdesac._io.columns.edge_list import Kind, decimal_twin, edge_list, kind_of
+from culdesac._io.columns.layout import Layout
+from culdesac._io.columns.sample import called
 from culdesac._io.dialects import edge_lines
-from culdesac._io.formats import doubts, preamble
+from culdesac._io.formats import preamble
 from culdesac._io.formats.builder import Builder
 from culdesac._io.formats.cutter import RowPattern
-from culdesac._io.formats.layout import Layout, column_index, find_layout
 from culdesac._io.formats.source import Source
 from culdesac._io.formats.table import Table, as_cell, table_of
-from culdesac._labels import without_decimals
+from culdesac._io.formats.table_plan import Plan, plan_of
+from culdesac._labels import coded, no_labels, without_decimals
 
-_DIRECTED = {"type": {"directed"}, "directed": {"true", "yes", "1"}}
-_UNDIRECTED = {"type": {"undirected"}, "directed": {"false", "no", "0"}}
-# What a column says of an edge, beside the headings that say so themselves.
-_CHOSEN, _RELATION, _ENTRY = "the column that the user named", "a relation", "a matrix entry"
-_MELTED = re.compile(r"var1,var2,(value|freq)")  # as R writes a matrix in long form
+OWN_HEADER = re.compile(rb"source_*([,\t ])target_*(?:\1directed)?(?:\1label)?\n")
+_ODD_NAME = re.compile(r"[)\]}]$|^(-|N/A|-?[0-9]+\.0+)$")  # Unquoted, it would be taken for damage.
 
 
 def fits(source: Source) -> bool:
-    """Whether the file is a bare list of pairs. Any other table is what no other shape fits."""
+    """Whether the file is a bare list of pairs. Any other table must show that it holds edges."""
     return {len(cells) for _, cells in source.once(table_of).sample} == {2}
 
 
 def read(source: Source) -> list[Graph]:
-    """The table's one graph, unlabelled."""
-    table = source.once(table_of)
+    """The table's one graph."""
+    table, builder = source.once(table_of), Builder(source)
     if not table.sample:
         raise source.error(1, "the file has no rows but comments")
-    said = preamble.read(table)
-    layout = find_layout(table, said.ends)
+    plan = plan_of(table)
+    layout, declared = plan.layout, _parse(table, plan, builder)
     source.notes |= _notes(table, layout)
-    builder = _built(table, layout)
-    doubts.check(table, layout, builder)
-    if source.options.columns is None:
-        _mend_names(table, layout, builder)
-    preamble.apply(said, table, builder)
-    return [builder.graph()]
+    kinds = [
+        _kind(source, layout, kind, line)
+        for kind, line in zip(builder.kinds.words(), builder.kinds.lines, strict=True)
+    ]
+    may_have_twins = builder.names.has_ending(".0") and not layout.is_verbatim
+    del table
+    names, (_, codes) = builder.finish()
+    with source.at(None):
+        found, remarks = edge_list(layout, names, kinds, codes)
+    if may_have_twins and (twin := decimal_twin(found.vertices)):
+        remarks.append(f"{twin} and {without_decimals(twin)} are two vertices")
+    for remark in remarks:
+        columns = source.options.spell_columns(layout.ends)
+        source.warn(None, f"{remark}; to take the names as they are written, pass {columns}")
+    preamble.verify(plan.said, source, found)
+    labels = found.declare(declared) if declared else None
+    if found.vertices[: len(names[0])] != names[0]:
+        source.vertex_lines = ()
+    edges = source.edges(found.ends, *found.labels)
+    source.unused = Origin(None, (), layout.ignored, None, layout.ignored * edges.is_labelled)
+    coding = coded(labels) if labels else no_labels(len(found.vertices))
+    return [source.graph(found.vertices, *coding, edges)]
 
 
-def _built(table: Table, layout: Layout) -> Builder:
-    source, (first, second) = table.source, layout.columns
-    width = max(len(layout.headings), table.width)
-    kinds = _kind_columns(table, layout)
-    described = [column for column, _ in kinds]
-    builder = Builder(source)
+def _parse(table: Table, plan: Plan, builder: Builder) -> dict[Hashable, str]:
+    """Give the edges to the builder, and return the labels of any rows that declare vertices."""
+    source, layout, lines = table.source, plan.layout, table.source.lines()
+    (first, second), headings = layout.ends, list(layout.headings)
+    described = [column for column, _ in layout.roles]
     regular = RowPattern(
-        table.delimiter,
-        width if source.options.columns is None else 2**30,
-        layout.columns,
+        table.splitter,
+        layout.width if source.options.columns is None else 2**30,
+        layout.ends,
         builder.names,
         described,
         builder.kinds,
-        unless="".join(layout.headings[first : first + 1]),
-        gaps=not table.is_aligned,
+        unless="".join(headings[first : first + 1]),
     )
-    for line, cells in table.irregular_rows(layout.first_line, regular):
-        if cells == layout.headings:  # Joined files repeat it.
+    declared: dict[Hashable, str] = {}
+    for line, cells in table.irregular_rows(lines, plan.first_line, regular):
+        if cells == headings:  # Joined files repeat it.
             continue
-        if len(cells) <= max(first, second) or not cells[first] or not cells[second]:
-            raise source.error(
-                line,
-                f"expected vertex names in columns {first + 1} and {second + 1}, "
-                f"not {table.delimiter.join(cells)[:60]!r}{doubts.hint(table, layout, line)}",
-            )
-        if len(cells) != width:
-            _check_ragged(table, layout, line, cells, width)
-        kind = "\r".join([cells[at] if at < len(cells) else "" for at in described])
-        builder.add_edge(cells[first], cells[second], line, kind)
-    builder.interpret(lambda kind, line: _label_in(source, kinds, kind.split("\r"), line))
-    return builder
+        padded = cells + [""] * (max(layout.width, first, second, *described) + 1 - len(cells))
+        if layout.declares and padded[layout.declares[0]] and not padded[first]:
+            declared[padded[layout.declares[0]]] = padded[layout.declares[1]]
+            continue
+        _check_row(table, layout, line, cells)
+        builder.add_edge(
+            cells[first], cells[second], line, "\r".join(padded[at] for at in described)
+        )
+    _check_comments(table, lines.comments, builder)
+    return declared
+
+
+def _check_comments(table: Table, comments: dict[int, str], builder: Builder) -> None:
+    for line, text in comments.items():
+        name, *others = map(str.strip, text.split(table.delimiter.strip(" ") or None))
+        if any(others) and name in builder.names:
+            advice = f"if {name!r} is a vertex, put it in double quotes"
+            return table.source.warn(line, f"skipped as a comment; {advice}")
+
+
+def _check_row(table: Table, layout: Layout, line: int, cells: list[str]) -> None:
+    """A score may be missing. Extra text means that a name was split."""
+    source, (first, second) = table.source, layout.ends
+    spell, is_cut_off = source.options.spell, len(cells) != layout.width and table.is_cut_off(line)
+    hint = f"; if a row is a vertex and its neighbours, pass {spell('format', 'adjlist')}"
+    hint = "; the file looks truncated" if is_cut_off else "" if layout.headings else hint
+    if len(cells) <= max(first, second) or not cells[first] or not cells[second]:
+        text = table.delimiter.join(cells)[:60]
+        expected = f"expected vertex names in {called(layout.ends)}"
+        raise source.error(line, f"{expected}, not {text!r}{hint}")
+    if source.options.columns is not None:
+        return
+    ends_early = is_cut_off and len(cells) < layout.width
+    if ends_early and not source.text.endswith(table.delimiter.encode()):
+        raise source.error(
+            line, "the file looks truncated; if this short row is whole, end it with a line break"
+        )
+    if not all(is_score(cell) or cell[0] == "{" for cell in cells[layout.width :]):
+        raise source.error(
+            line,
+            f"this row has {len(cells)} cells and others have {layout.width}; put a name that "
+            "holds the delimiter in double quotes, or ignore the extra cells with "
+            f"{source.options.spell_columns(layout.ends)}{hint}",
+        )
+
+
+def _kind(source: Source, layout: Layout, text: str, line: int) -> Kind:
+    """What the cells in `text` say, which first occur on `line`. It also notes directions."""
+    with source.at(line):
+        kind = kind_of(layout, [cell or None for cell in text.split("\r")])
+    if kind.is_arc is not None:
+        source.note_direction(kind.is_arc, line)
+    if len(kind.labels) > 1 and source.keeps_edge_labels:
+        (one, _), (other, column), *_ = kind.labels.items()
+        raise source.error(
+            line,
+            f"several columns could hold the edge labels ({one!r} and {other!r}); choose one, such "
+            f"as {source.options.spell('edge_label_field', str(column + 1))}, or pass "
+            f"{source.options.spell('ignore_edge_labels')}",
+        )
+    return kind
 
 
 def _notes(table: Table, layout: Layout) -> dict[str, str]:
-    def called(column: int) -> str:
+    def headed(column: int) -> str:
         heading = "".join(layout.headings[column : column + 1])
         return f"{column + 1} ({heading})" if heading else str(column + 1)
 
     return {
         "delimiter": {"\t": "tab", " ": "space"}.get(table.delimiter, table.delimiter),
         "header": "yes" if layout.headings else "no",
-        "columns": ", ".join(map(called, layout.columns)),
+        "columns": ", ".join(map(headed, dict.fromkeys(layout.ends))),
     }
-
-
-def _kind_columns(table: Table, layout: Layout) -> list[tuple[int, str]]:
-    """The columns that say more of an edge, each with its plain heading or its role."""
-    source = table.source
-    headings, field = list(map(plain, layout.headings)), source.options.edge_label_field
-    others = [(at, name) for at, name in enumerate(headings) if at not in layout.columns]
-    marks = [(at, name) for at, name in others if name in (*_DIRECTED, "negative")]
-    if source.format == "entries" or (
-        _MELTED.fullmatch(",".join(filter(None, headings))) and source.options.columns is None
-    ):
-        marks.append((max(layout.columns) + 1, _ENTRY))
-    if field:
-        chosen = int(field) if field.isdecimal() and field not in layout.headings else field
-        column = column_index(table, max(layout.first_line - 1, 1), layout.headings, chosen)
-        return [*(mark for mark in marks if mark[0] != column), (column, _CHOSEN)]
-    if layout.relation is not None:
-        return [*marks, (layout.relation, _RELATION)]
-    if not headings and source.options.columns is None:
-        after = max(layout.columns) + 1
-        cells = (row[after] for n, row in table.sample if n >= layout.first_line and row[after:])
-        is_text = any(cell[:1].isalpha() and not is_score(cell) for cell in cells)
-        return [(after, "label")] if is_text else marks
-    return sorted({*marks, *((at, name) for at, name in others if name in KIND_HEADINGS)})
-
-
-def _label_in(
-    source: Source, kinds: list[tuple[int, str]], values: list[str], line: int
-) -> str | bool | None:
-    """The label that these cells give an edge, or False for no edge. It also notes directions."""
-    label = None
-    for (column, role), value in zip(kinds, values, strict=False):
-        if role == _ENTRY:
-            if not is_score(value):
-                raise source.error(line, f"expected a number in column {column + 1}, not {value!r}")
-            if not is_number(value) or doubts.is_zero(value):
-                return False
-        elif role == "negative":  # PSI-MITAB also lists pairs that were found not to interact.
-            if value.lower() == "true":
-                return False
-        elif role == _RELATION and value in ARROWS:
-            source.note_direction(ARROWS[value], line)
-        elif value.lower() in _DIRECTED.get(role, ()):
-            source.note_direction(True, line)
-        elif value.lower() in _UNDIRECTED.get(role, ()):
-            source.note_direction(False, line)
-        elif role == _CHOSEN:
-            return value or None
-        elif value and role != "directed" and value.lower() != "undirected":
-            if label not in (None, value) and source.keeps_edge_labels:
-                raise source.error(
-                    line,
-                    f"several columns could hold the edge labels ({label!r} and {value!r}); choose "
-                    f"one, such as {source.options.spell('edge_label_field', str(column + 1))}, or "
-                    f"pass {source.options.spell('ignore_edge_labels')}",
-                )
-            label = value
-    return label
-
-
-def _check_ragged(table: Table, layout: Layout, line: int, cells: list[str], width: int) -> None:
-    """A score may be missing. Extra text means that a name was split."""
-    if table.source.options.columns is not None:
-        return
-    ends_early = len(cells) < width and table.is_cut_off(line)
-    if ends_early and not table.source.text.endswith(table.delimiter.encode()):
-        raise table.source.error(
-            line, "the file looks truncated; if this short row is whole, end it with a line break"
-        )
-    extra = cells[width:]
-    if extra and not all(map(is_score, extra)) and "{" not in "".join(cells[2:]):
-        raise table.source.error(
-            line,
-            f"this row has {len(cells)} cells and others have {width}; put a name that holds the "
-            "delimiter in double quotes, or ignore the extra cells with "
-            f"{table.source.options.spell_columns(layout.columns)}"
-            f"{doubts.hint(table, layout, line)}",
-        )
-
-
-def _mend_names(table: Table, layout: Layout, builder: Builder) -> None:
-    """Undo what other programs do to names: 7.0 for 7, and a dash for none."""
-    source = table.source
-    columns = source.options.spell_columns(layout.columns)
-    for mark in filter(builder.names.__contains__, ("-", "N/A") if layout.headings else ()):
-        dropped = builder.drop_vertex(mark)
-        source.warn(
-            None,
-            f"skipped {dropped:,} rows that have {mark!r} in place of a name; choose other "
-            f"columns, or pass {columns} if it is a vertex",
-        )
-    decimals = builder.names.words() if builder.names.has_ending(".0") else []
-    twins = [
-        n for n in decimals if without_decimals(n) != n and without_decimals(n) in builder.names
-    ]
-    if twins:
-        rows = [cells for n, cells in table.sample if n >= layout.first_line]
-        spellings = [{"." in row[at] for row in rows if row[at:]} for at in layout.columns]
-        if sorted(map(sorted, spellings)) == [[False], [True]]:
-            builder.rename(without_decimals)
-        else:
-            whole = without_decimals(twins[0])
-            source.warn(None, f"{twins[0]} and {whole} are two vertices; if so, pass {columns}")
 
 
 def write(graph: Graph, delimiter: str) -> Iterator[str]:
     """A header and a row per edge. Labels and vertices without edges need a label table."""
-    names = list(map(as_cell, graph.vertices))
-    taken = set(names)
-    headings = ["source", "target"]
-    while not taken.isdisjoint(headings):  # A heading that names a vertex would read as an edge.
-        headings = [f"{heading}_" for heading in headings]
+    names = [as_cell(name, _ODD_NAME) for name in graph.vertices]
     edges = graph._edges
     labels = ["" if name is None else as_cell(name) for name in edges.label_names]
+    taken, headings = {*names, *labels}, ["source", "target"]
+    while not taken.isdisjoint(headings):  # A heading that names a vertex would read as an edge.
+        headings = [f"{heading}_" for heading in headings]
     headings += ["directed"] * edges.directed + ["label"] * edges.is_labelled
     marks = f"{delimiter}true" * edges.directed
     ends = [marks + (delimiter + label if label else "") for label in labels]

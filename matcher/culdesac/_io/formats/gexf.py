@@ -33,13 +33,22 @@ class _GexfReader(XmlReader):
     def open_node(self, attributes: Attributes) -> None:
         self.network.add_node(attributes.get("id"), self.line)
         self.network.groups.update(outer.get("id") for _, outer, *_ in self._open[-1:])
+        self.network.groups.add(attributes.get("pid"))
         self._begin("node", attributes, attributes.get("label"))
+
+    def open_parent(self, attributes: Attributes) -> None:
+        self.network.groups.add(attributes.get("for"))
 
     def open_edge(self, attributes: Attributes) -> None:
         self._begin("edge", attributes, attributes.get("label", attributes.get("kind")))
 
     def _begin(self, kind: str, attributes: Attributes, label: str | None) -> None:
         values = self._defaults[kind] | ({} if label is None else {"label": label})
+        values |= {
+            key: attributes[key]
+            for key in ("weight", "kind")
+            if attributes.get(key, label) != label
+        }
         self._open.append((kind, attributes, values, self.line))
 
     def open_attvalue(self, attributes: Attributes) -> None:

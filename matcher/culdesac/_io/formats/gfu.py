@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterator
 from functools import cache
 from itertools import islice
+from pathlib import PurePath
 
 import numpy as np
 
 from culdesac._edges import Ints
 from culdesac._graph import Graph
 from culdesac._io.dialects import GFU
-from culdesac._io.formats.cutter import Column, RowPattern
+from culdesac._io.formats.cutter import Column, RowPattern, Splitter
 from culdesac._io.formats.source import Source
 from culdesac._io.formats.target import checked_text
 from culdesac._labels import in_order_of_use
@@ -30,8 +31,10 @@ class _GfuReader:
     def __init__(self, source: Source) -> None:
         self.source, self.lines, self.name = source, source.lines(), ""
         self.labels, self.numbers, self.kinds = Column(), Column(), Column()
-        self._label = RowPattern(",", 1, [0], self.labels, marks=b'";')
-        self._edge = RowPattern(" ", 3, [0, 1], self.numbers, [2], self.kinds, marks=b'",;#')
+        self._label = RowPattern(Splitter(","), 1, [0], self.labels, marks=b'";#')
+        self._edge = RowPattern(
+            Splitter(" "), 3, [0, 1], self.numbers, [2], self.kinds, marks=b'",;#'
+        )
         self.graphs: list[tuple[str, int, int, int]] = []  # name, sizes, line of the edge count
 
     def next(self) -> str | None:
@@ -89,9 +92,14 @@ def _unexpected(source: Source, line: int, what: str, text: str) -> Exception:
     return source.error(line, f"expected {what}, not {text[:60]!r}; are the counts above it right?")
 
 
+def is_named_directed(path: str) -> bool:
+    """Only the name tells arcs from edges. RI's queries have numbers after it: `net.gfd.8.0`."""
+    return re.findall(r"\.g[fe]([ud])(?![a-z])", PurePath(path).name.lower())[-1:] == ["d"]
+
+
 def read(source: Source) -> Pack:
     """Every graph in the file."""
-    if source.suffix == ".gfd":
+    if is_named_directed(source.name):
         source.note_direction(True, None)
     reader = _GfuReader(source)
     text = reader.next()

@@ -11,8 +11,11 @@ from culdesac._io.networkx import converted
 
 # Strings and comments come first, so that nothing inside them is taken for a key.
 _SKIPPED = r'"[^"]*"|#.*'
-_OPENING = re.compile(rf"{_SKIPPED}|\b(graph|node|edge)\s*\[|\b(multigraph)\s+\d")
+_OPENING = re.compile(
+    rf"{_SKIPPED}|\b(graph|node|edge)\s*\[|\b(multigraph(?=\s+\d)|directed(?=\s))"
+)
 _NO_NUMBER = re.compile(rf"{_SKIPPED}|\b([A-Za-z]\w*[ \t]+)([+-]?(?i:nan|inf|infinity))\b")
+_SAID_DIRECTED, _NO = "said_directed", (0, "0", "false", "False")
 
 
 def read(source: Source) -> list[Graph]:
@@ -23,18 +26,21 @@ def read(source: Source) -> list[Graph]:
     text, lines = _prepared(text)
     with parsing(source, lambda message: _line_meant(message, lines, text)):
         parsed = nx.parse_gml(text.split("\n"), label="id")
-    source.note_direction(parsed.is_directed(), None)
+    is_directed = parsed.graph.get(_SAID_DIRECTED, 0) not in _NO
     network = Network(source)
     for at, (node, values) in enumerate(parsed.nodes(data=True)):
         network.add_node(node, lines["node"][at] if len(lines["node"]) == len(parsed) else None)
         network.describe(node, values)
     for first, second, values in parsed.edges(data=True):
+        source.note_direction(values.pop(_SAID_DIRECTED, is_directed) not in _NO, None)
         network.add_edge(first, second, values, None)
+    if not source.directions:
+        source.note_direction(is_directed, None)
     return [network.titled_graph(parsed.graph.get("labelled") == 0)]
 
 
 def _prepared(text: str) -> tuple[str, dict[str, list[int]]]:
-    """The text as a multigraph, so that repeated edges pass, and the lines of its parts."""
+    """The text as a directed multigraph, which keeps each edge as it is, and its parts' lines."""
     lines: dict[str, list[int]] = {key: [] for key in ("graph", "node", "edge")}
     pieces, line, copied, counted = [], 1, 0, 0
     for found in _OPENING.finditer(text):
@@ -42,9 +48,11 @@ def _prepared(text: str) -> tuple[str, dict[str, list[int]]]:
         key, counted = found[1] or found[2], found.start()
         if key in lines:
             lines[key].append(line)
-        if key in ("graph", "multigraph"):
+        if key in ("graph", "multigraph", "directed"):
             pieces.append(text[copied : found.start()])
-            pieces.append(f"{found[0]} multigraph 1 " if key == "graph" else "")
+            pieces.append(
+                f"{found[0]} multigraph 1 directed 1 " if key == "graph" else f"said_{key}"
+            )
             copied = found.end()
     return "".join([*pieces, text[copied:]]), lines
 

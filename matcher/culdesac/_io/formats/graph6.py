@@ -40,7 +40,7 @@ def read(source: Source) -> Iterator[Graph]:
             continue
         if not (found := _LINE.fullmatch(text)) or not _is_whole(found):
             raise source.error(line, f"expected a whole graph in graph6, not {text.strip()[:60]!r}")
-        size = source.checked_count(line, _size(found))
+        size = source.checked_count(line, _size(found)) if found[1] else _size(found)
         with parsing(source, lambda _, line=line: line):  # type: ignore[misc]
             decode: Any = nx.from_sparse6_bytes if found[1] else nx.from_graph6_bytes
             edges = list(decode(text.strip().encode()).edges())

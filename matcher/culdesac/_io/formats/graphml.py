@@ -92,9 +92,13 @@ class _GraphmlReader(XmlReader):
     def open_data(self, attributes: Attributes) -> None:
         name = attributes.get("key", "")
         self._key, self._drawn_label = self._keys.get(name) or _Key(name, "", ""), None
-        self._is_wanted = self._key.owner != "edge" or self._key.name in self._network.edge_fields
+        self._is_wanted = self._key.owner != "edge" or self._needs(self._key.name)
         if self._is_wanted:
             self.collect_text()
+
+    def _needs(self, name: str) -> bool:
+        """Of an edge attribute that is no label, it is enough to have seen one value."""
+        return name in self._network.edge_fields or name not in self._network.unused_on_edges
 
     def close_data(self) -> None:
         if self._drawn_label and self._open:

@@ -1,5 +1,6 @@
 """Label tables: a row per vertex, with its name and its label."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -7,12 +8,15 @@ from dataclasses import replace
 from culdesac._errors import InputError
 from culdesac._graph import Graph
 from culdesac._io.columns.headings import is_name_heading, is_role_heading, plain
+from culdesac._io.formats import arrays
 from culdesac._io.formats.containers import LABEL_SHEETS
-from culdesac._io.formats.layout import MOST_TITLE_ROWS, column_index
+from culdesac._io.formats.header_row import MOST_TITLE_ROWS, column_index
 from culdesac._io.formats.options import FilePath, ReadOptions
 from culdesac._io.formats.source import Source, open_source
 from culdesac._io.formats.table import Row, Table, as_cell
 from culdesac._labels import coded
+
+_LABEL_HEADINGS = ("label", "labels", "class", "type", "group", "category")
 
 
 def with_label_table(
@@ -20,12 +24,17 @@ def with_label_table(
 ) -> list[tuple[Source, Graph]]:
     """Label every vertex from the table. Its other rows add vertices, unless it is shared."""
     is_shared = options._shares_labels or len(found) > 1
-    source = open_source(path, replace(options, _shares_labels=is_shared), LABEL_SHEETS)
+    source = open_source(
+        path, replace(options, format=None, _shares_labels=is_shared), LABEL_SHEETS
+    )
+    if source.options.format == "npy":
+        source.replace_text(arrays.as_text(source))
     try:
         table = Table(source)
     except InputError:  # The delimiter that was named for the edges may settle this file too.
         table = Table(source, options.delimiter)
-    labels = _read(table, {str(name) for _, graph in found for name in graph.vertices})
+    vertices = {str(name) for _, graph in found for name in graph.vertices}
+    labels = _by_line(table, vertices) or _read(table, vertices)
     return [(origin, _labelled(graph, origin, labels, source)) for origin, graph in found]
 
 
@@ -45,6 +54,30 @@ def _labelled(
         )
     vertices = (*names, *extra) if extra else graph.vertices
     return graph._with(vertices=vertices, labels=coded(labels[name] for name in names + extra))
+
+
+def _by_line(table: Table, vertices: set[str]) -> dict[str, str]:
+    """If the table is one column that does not list the vertices, row i labels vertex i."""
+    if (
+        table.width > 1
+        or not vertices
+        or not all(re.fullmatch("0|[1-9][0-9]{,9}", v) for v in vertices)
+    ):
+        return {}
+    labels = [" ".join(cells) for _, cells in table]
+    repeats = len(set(labels)) < len(labels)
+    if vertices <= set(labels) or not (repeats or vertices.isdisjoint(labels)):
+        return {}
+    first, last = int("0" not in vertices), max(map(int, vertices))
+    if labels and plain(labels[0]) in _LABEL_HEADINGS and len(labels) > last + 1 - first:
+        del labels[0]
+    if len(labels) > last + 1 - first:
+        table.source.warn(
+            None,
+            f"the {len(labels):,} rows were read as the labels of the vertices from {first}, but "
+            f"the last in an edge is {last}; to be sure, put each vertex beside its label",
+        )
+    return {str(vertex): label for vertex, label in enumerate(labels, first)}
 
 
 def _read(table: Table, vertices: set[str]) -> Mapping[str, str | None]:

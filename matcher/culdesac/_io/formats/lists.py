@@ -2,7 +2,7 @@
 
 import re
 from array import array
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator, Sequence
 
 import numpy as np
 
@@ -19,6 +19,7 @@ _COLON = re.compile(rb"(?m)^[ \t]*(\"[^\"\n]*\"|[^\s:#%\"]+)[ \t]*:(?![^\s\[{])"
 _CONTENT = re.compile(rb"(?m)^[ \t]*[^\s#%]")
 _LIST_MARKS = bytes.maketrans(b"[]{},;\t", b"       ")
 _NUMBERS = re.compile(r"[0-9\s]*")
+_NAMED = re.compile(r"\s*([0-9]{1,9})\s*=\s*(\S.*?)\s*")
 _SAMPLE_BYTES = 1 << 14
 
 
@@ -42,7 +43,11 @@ def adjlist_fits(source: Source) -> bool:
     is_named = source.suffix in (".adjlist", ".adj")
     if any(map(_is_networkx, table.comments.values())) or (is_named and len(widths) > 1):
         return True
-    if widths <= {2} or (max(widths) == 2 and not source.text.endswith(b"\n")):
+    if (
+        table.repeats_cells
+        or widths <= {2}
+        or (max(widths) == 2 and not source.text.endswith(b"\n"))
+    ):
         return False
     rows: dict[str, set[str]] = {}
     if not all(_has_row(source, cells[-1]) for cells in sample[:3]):
@@ -52,6 +57,9 @@ def adjlist_fits(source: Source) -> bool:
             return False
         rows[name] = set(others)
     if not rows or not all(near <= rows.keys() for near in rows.values()):
+        return False
+    is_titled = " " in sample[0][0] or sample[0][0].isalpha() != sample[-1][0].isalpha()
+    if is_titled and {len(cells) for cells in sample[1:]} == {table.width}:
         return False
     if len(widths) > 1 or (is_named and widths != {1}):
         return True
@@ -89,27 +97,34 @@ def read_adjlist(source: Source) -> list[Graph]:
 
 def _warn_of_count(table: Table, builder: Builder) -> None:
     for line, cells in table.sample[:1]:
-        is_count = cells == [str(len(builder.vertices) - 1)] and cells != ["0"]
-        if is_count and not (builder.ends == 0).any() and table.source.options.format is None:
+        is_count = cells == [str(len(builder.names.lines) - 1)] and cells != ["0"]
+        if (
+            is_count
+            and not (builder.names.codes() == 0).any()
+            and table.source.options.format is None
+        ):
             advice = table.source.options.spell("format", "adjlist")
             table.source.warn(
                 line, f"read as a vertex; remove the line if it counts them, or else pass {advice}"
             )
 
 
-def _number_rows(source: Source, comments: tuple[str, ...]) -> Iterator[Row]:
-    """The rows of a file of whole numbers, blank ones too."""
+def _number_rows(source: Source, names: dict[int, str] | None = None) -> Iterator[Row]:
+    """The rows of a file of whole numbers, blank ones too. Lines `7=NAME` may go to `names`."""
     for line, text in source.lines():
-        if not text.lstrip().startswith(comments):
+        if names is not None and (named := _NAMED.fullmatch(text)):
+            names[int(named[1])] = named[2]
+        elif not text.lstrip().startswith(("#", "%")):
             cells = text.split()
             if not _NUMBERS.fullmatch(text) or max(map(len, cells), default=0) > 9:
                 raise source.error(line, f"expected whole numbers, not {text.strip()[:60]!r}")
             yield line, cells
 
 
-def _lad(source: Source) -> tuple[int, Ints, list[str] | None, list[str]]:
-    """The number of vertices, the ends, and the labels of both."""
-    rows = (row for row in _number_rows(source, ("#", "%")) if row[1])
+def _lad(source: Source) -> tuple[Sequence[Hashable], Ints, list[str] | None, list[str]]:
+    """The vertices, the ends, and the labels of both."""
+    names: dict[int, str] = {}
+    rows = (row for row in _number_rows(source, names) if row[1])
     line, first = next(rows, (1, []))
     if len(first) != 1:
         raise source.error(line, "expected the number of vertices alone on the first line")
@@ -131,7 +146,12 @@ def _lad(source: Source) -> tuple[int, Ints, list[str] | None, list[str]]:
     ends = _ends(source, [(n, cells[skip + 1 :: step]) for n, cells in lists], 0)
     labels = [cells[0] for _, cells in lists] if skip else None
     kinds = [kind for _, cells in lists for kind in cells[3::2]] if step == 2 else []
-    return size, ends, labels, kinds
+    if max(names, default=-1) >= size:
+        raise source.error(None, f"a name is given to vertex {max(names)}, but they count from 0")
+    named = tuple(names.get(at, str(at)) for at in range(size)) if names else ()
+    if named and len(set(named)) < size:
+        raise source.error(None, "two vertices are given the same name")
+    return named or range(size), ends, labels, kinds
 
 
 def _ends(source: Source, lists: list[Row], first: int) -> Ints:
@@ -159,18 +179,19 @@ def lad_fits(source: Source) -> bool:
 
 def read_lad(source: Source) -> list[Graph]:
     """The number of vertices, then the degree and the neighbours of each, counted from 0."""
-    size, ends, labels, kinds = source.once(_lad)
+    names, ends, labels, kinds = source.once(_lad)
     if kinds and not is_symmetric(ends):
         source.note_direction(True, None)
-    return [source.graph_of_lists(range(size), ends, labels, kinds)]
+    return [source.graph_of_lists(names, ends, labels, kinds)]
 
 
-def _metis(source: Source) -> tuple[int, Ints]:
-    rows = _number_rows(source, ("%", "#"))
+def _metis(source: Source) -> tuple[int, Ints, bool]:
+    """The number of vertices, the ends, and whether there are weights."""
+    rows = _number_rows(source)
     start, header = next((row for row in rows if row[1]), (1, []))
     if not 2 <= len(header) <= 4 or not re.fullmatch("[01]{,3}", "".join(header[2:3])):
         raise source.error(start, "expected 'VERTICES EDGES [FORMAT]'")
-    size, edges = source.checked_count(start, int(header[0])), int(header[1])
+    size, edges = int(header[0]), int(header[1])
     has_size, has_weights, has_edge_weights = map(int, "".join(header[2:3]).zfill(3))
     skip = has_size + has_weights * int(header[3] if header[3:] else 1)
     lists: list[Row] = []
@@ -185,10 +206,11 @@ def _metis(source: Source) -> tuple[int, Ints]:
         lists = [row for row in lists if row[1]]
     if entries != 2 * edges or any(cells for _, cells in lists[size:]):
         raise source.error(start, f"the lines below do not list {edges:,} edges from both ends")
+    source.checked_count(start, size)
     ends = _ends(source, (lists + [(start, [])] * (size - len(lists)))[:size], 1)
     if not is_symmetric(ends) or (ends[:, 0] == ends[:, 1]).any():
         raise source.error(start, "an edge is not listed from both its ends, or is a loop")
-    return size, ends
+    return size, ends, bool(skip or has_edge_weights)
 
 
 def metis_fits(source: Source) -> bool:
@@ -196,13 +218,14 @@ def metis_fits(source: Source) -> bool:
     sample = source.once(table_of).sample
     if not sample or not re.fullmatch("[0-9]{1,9}", sample[0][1][0]):
         return False
-    size, lines = int(sample[0][1][0]), source.text.count(b"\n")
+    size, lines = int(sample[0][1][0]), source.once(table_of).line_feeds
     is_long_enough = lines + 1 >= size or source.suffix in (".graph", ".metis")
     return is_long_enough and lines <= 2 * size + 1000 and source.passes(_metis)
 
 
 def read_metis(source: Source) -> list[Graph]:
     """The counts, then the neighbours of each vertex, counted from 1. Weights are ignored."""
-    size, ends = source.once(_metis)
+    size, ends, has_weights = source.once(_metis)
+    source.ignore_weights([0] * has_weights)
     source.note_direction(False, None)
     return [source.graph_of_lists(range(1, size + 1), ends)]

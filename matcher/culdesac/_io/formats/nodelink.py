@@ -1,10 +1,11 @@
-"""JSON: node-link data as NetworkX and D3 write it, Cytoscape's .cyjs, and lists of neighbours."""
+"""JSON: node-link data as NetworkX and D3 write it, Cytoscape's .cyjs and CX, and neighbours."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from culdesac._graph import Graph
+from culdesac._io.formats import cx
 from culdesac._io.formats.attributed import Network
 from culdesac._io.formats.source import Source
 
@@ -32,11 +33,16 @@ def read(source: Source) -> list[Graph]:
 
 def _graph(source: Source, top: Any) -> Graph:
     is_cytoscape = isinstance(top, list) or "elements" in top
-    nodes, edges = _elements(top) if is_cytoscape else _parts(top)
+    nodes: Sequence[Item] | None
+    edges: Sequence[Item]
+    if cx.is_cx(top):
+        nodes, edges, said = cx.nodes_and_edges(top)
+    else:
+        (nodes, edges), said = _elements(top) if is_cytoscape else _parts(top), None
     if isinstance(top, dict):
         said = top.get("directed", {"directed": True}.get(top.get("options", {}).get("type")))
-        if isinstance(said, bool):
-            source.note_direction(said, None)
+    if isinstance(said, bool):
+        source.note_direction(said, None)
     network = Network(source)
     ids = [_text(node.get("id", node.get("key", at))) for at, node in enumerate(nodes or ())]
     if nodes and not any("id" in node or "key" in node for node in nodes):

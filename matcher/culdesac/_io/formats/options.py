@@ -26,6 +26,7 @@ class ReadKeywords(TypedDict, total=False):
     directed: bool
     edge_label_field: str | None
     wildcard: str | None
+    any_size: bool
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,7 @@ class ReadOptions:
     directed: bool = False
     edge_label_field: str | None = None
     wildcard: str | None = None
+    any_size: bool = False
 
     _from_flags: bool = False
     _is_query: bool = False
@@ -60,6 +62,10 @@ class ReadOptions:
         if isinstance(value, tuple):
             return f"{flag} {','.join(map(str, value))}"
         return f"{flag} {value}" if str(value).isalnum() else f"{flag} {value!r}"
+
+    def name_of(self, name: str) -> str:
+        """What this user calls an option."""
+        return flag_of(name, self._is_query) if self._from_flags else f"{name}="
 
     def spell_columns(self, indices: Sequence[int]) -> str:
         """How this user names the columns that have these indices from 0."""

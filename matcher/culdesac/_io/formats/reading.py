@@ -31,9 +31,18 @@ def read_one(path: FilePath, options: ReadOptions) -> tuple[Source, Graph]:
     if _is_folder(path):
         raise InputError(f"{os.fspath(path)}: expected a graph file, but this is a folder{hint}")
     found = read_all(path, options)
+    if found[1:] and found[0][0].format in ("smiles", "sdf"):
+        return found[0][0], _side_by_side([graph for _, graph in found])
     if len(found) != 1:
         raise InputError(f"{os.fspath(path)}: expected one graph, but found {len(found):,}{hint}")
     return found[0]
+
+
+def _side_by_side(graphs: list[Graph]) -> Graph:
+    """One graph with these as its components, as a mixture is of its molecules."""
+    pack = packed(graphs)
+    labels, edges = (pack.label_names, pack.label_codes), pack.all_edges()
+    return graphs[0]._with(vertices=range(len(pack.label_codes)), labels=labels, edges=edges)
 
 
 def read_all(path: FilePath, options: ReadOptions) -> list[tuple[Source, Graph]]:

@@ -9,10 +9,11 @@ import numpy as np
 
 from culdesac._edges import Edges, Ints
 from culdesac._graph import Graph, joined_pairs
+from culdesac._io.columns.cells import normalised
 from culdesac._io.dialects import GRAPH
 from culdesac._io.formats.headers import Headers
 from culdesac._io.formats.scanner import ScanError, Scanner, Section
-from culdesac._io.formats.source import Source, normalised
+from culdesac._io.formats.source import Source
 from culdesac._labels import in_order_of_use
 
 QUERY_SET_MARK = "# culdesac-queries"

@@ -8,13 +8,15 @@ from culdesac._io.columns.cells import SIF_KINDS, is_score
 from culdesac._io.columns.headings import is_name_heading
 from culdesac._io.dialects import edge_lines
 from culdesac._io.formats.builder import Builder
-from culdesac._io.formats.layout import MOST_TITLE_ROWS
+from culdesac._io.formats.header_row import MOST_TITLE_ROWS
 from culdesac._io.formats.source import Source
 from culdesac._io.formats.table import SAMPLE_ROWS, SPACES, Table, as_cell, table_of
 from culdesac._io.formats.target import isolated_vertices
 
 _INNER_TAB = re.compile(rb"^(?![ \t]*[#%])[ \t]*\S[^\n\t]*\t[ \t]*\S", re.MULTILINE)
 _JOINED = re.compile(rb'[^"#%]+[,;|>][^"]+')
+_ARC = re.compile(">")  # Alone on a line, A>B would look like an edge.
+_KIND_HEADING = re.compile(r"(?i)type|kind|label|edge|link|rel|interaction|predicate")
 _UNSPLIT = re.compile(r"[^,;]+([,;])[^,;]+\1.+")
 
 
@@ -23,13 +25,17 @@ def fits(source: Source) -> bool:
     table = source.once(table_of)
     rows = [cells for _, cells in table.spread]
     widths = set(map(len, rows))
-    if 2 in widths or len(widths) < 2 or max(widths) < 3 or not all(map(all, rows)):
+    if 2 in widths or len(widths) < 2 or not all(map(all, rows)) or table.repeats_cells:
         return False
-    kinds = {cells[1] for cells in rows if cells[1:]}
+    top, *others = (cells for cells in rows if cells[1:])
+    is_apart = set(top).isdisjoint(name for cells in others for name in cells)
+    is_header = is_apart and top[1] not in SIF_KINDS and len(top) == max(widths) and others[1:]
+    kinds = {cells[1] for cells in (top, *others)}
     heads, tails = {cells[0] for cells in rows}, {name for cells in rows for name in cells[2:]}
     has_scores = any(map(is_score, tails)) and not any(map(is_score, heads))
-    is_known = kinds <= SIF_KINDS or not (heads.isdisjoint(tails) or any(map(is_score, kinds)))
-    return is_known and not has_scores and kinds.isdisjoint(heads | tails)
+    are_words = not any(is_score(kind[:4]) for kind in kinds)
+    is_known = kinds <= SIF_KINDS or (are_words and not heads.isdisjoint(tails))
+    return is_known and not (has_scores or is_header) and kinds.isdisjoint(heads | tails)
 
 
 def read(source: Source) -> list[Graph]:
@@ -62,6 +68,9 @@ def _warn_of_edge_table(table: Table) -> None:
     is_unlike = (
         has_weights or len(kinds) > 2 * len(tails) or any(name[-1:] == ":" for name in heads)
     )
+    further = {name for cells in rows for name in cells[3:]}
+    if further and table.source.suffix != ".sif":  # They may be remarks.
+        is_unlike = is_unlike or further.isdisjoint(heads)
     is_doubtful = not kinds <= SIF_KINDS and (is_unlike or not kinds.isdisjoint(heads | tails))
     if not rows:
         lines = table.source.text.split(b"\n", SAMPLE_ROWS)[:SAMPLE_ROWS]
@@ -94,7 +103,8 @@ def _first_line(table: Table) -> int:
     for line, cells in table.sample[:MOST_TITLE_ROWS]:
         if len(cells) > 2 and cells[1] in kinds:
             break
-        if kinds and len(cells) == 3 and is_name_heading(cells[0]) and is_name_heading(cells[2]):
+        is_headed = len(cells) == 3 and all(map(is_name_heading, cells[::2]))
+        if kinds and is_headed and _KIND_HEADING.search(cells[1]):
             return line + 1
     if kinds and len(table.sample) > 1:
         (line, cells), (next_line, _) = table.sample[:2]
@@ -115,6 +125,6 @@ def write(graph: Graph) -> Iterator[str]:
     edges = graph._edges
     labels = [as_cell("pp" if name is None else name) for name in edges.label_names]
     yield from edge_lines(edges, "%s\t%s\t%s\n", _among_tabs(names), _among_tabs(labels), (0, 2, 1))
-    yield from (f"{as_cell(graph.vertices[position])}\n" for position in isolated_vertices(graph))
+    yield from (f"{as_cell(graph.vertices[at], _ARC)}\n" for at in isolated_vertices(graph))
     if not len(graph):
         yield "# an empty graph\n"

@@ -4,22 +4,24 @@ import codecs
 import os
 import re
 import sys
-import unicodedata
 import warnings
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path, PurePath
 from typing import Any, TypeVar, cast
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from culdesac._edges import Edges, Ints, canonical
 from culdesac._errors import InputError, InputWarning
 from culdesac._graph import Graph, Origin
-from culdesac._io.formats.containers import COMPRESSED_SUFFIX, EDGE_SHEETS, decompressed
+from culdesac._io.columns.cells import normalised
+from culdesac._io.formats.containers import COMPRESSED_SUFFIX, EDGE_SHEETS, unpacked
 from culdesac._io.formats.cutter import Lines
+from culdesac._io.formats.limits import Limits
 from culdesac._io.formats.options import FilePath, ReadOptions
 from culdesac._io.notation import notation_of
 from culdesac._labels import coded, no_labels
@@ -36,7 +38,6 @@ _DECLARED_ENCODING = re.compile(rb"""<\?xml[^>]*encoding=["']([\w.-]+)""")
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _CODE_FENCE = re.compile(rb"^```\w*$", re.MULTILINE)  # Pasted from Markdown.
 _PIECE_BYTES = 1 << 22
-_FREE_VERTICES = 10**7  # More must be paid for by the size of the file.
 
 T = TypeVar("T")
 
@@ -47,7 +48,8 @@ class Source:
 
     `vertex_lines` holds the line that first names each vertex, in formats that can be given a
     label table. `directions` has what the file says of its edges, with the first line to say it.
-    `notes` says how it was read, for `culdesac info`, and `position` how far.
+    `notes` says how it was read, for `culdesac info`, and `position` how far. `unused` has the
+    attributes that the graph being read leaves out.
     """
 
     name: str
@@ -58,6 +60,8 @@ class Source:
     vertex_lines: Sequence[int] = field(default=(), repr=False)
     notes: dict[str, str] = field(default_factory=dict)
     position: Callable[[], int] = field(default=int, repr=False)
+    unused: Origin = field(default=Origin(), repr=False)
+    limits: Limits = field(default_factory=Limits, repr=False)
     _known: dict[Callable[["Source"], object], Any] = field(default_factory=dict, repr=False)
 
     @property
@@ -90,9 +94,16 @@ class Source:
 
     def checked_count(self, line: int | None, vertices: int) -> int:
         """A declared number of vertices, unless it would only exhaust the memory."""
-        if not 0 <= vertices <= min(_FREE_VERTICES + 100 * len(self.text), 2**31 - 2):
-            raise self.error(line, f"a file of this size cannot hold {vertices:,} vertices")
-        return vertices
+        with self.at(line):
+            return self.limits.declared(vertices)
+
+    @contextmanager
+    def at(self, line: int | None) -> Iterator[None]:
+        """Make the errors of code that knows no file point at a line, or at the whole file."""
+        try:
+            yield
+        except InputError as error:
+            raise self.error(line, str(error)) from None
 
     def error(self, line: int | None, message: str) -> InputError:
         """An error that points at a line, or at the whole file."""
@@ -133,8 +144,15 @@ class Source:
 
     def origins(self, names: Iterable[str | None]) -> list[Origin]:
         """Those of this file's graphs, which have these names."""
-        notation = notation_of(str(self.format))
-        return [Origin(notation, name=name) for name in names]
+        notation, unused = notation_of(str(self.format)), self.unused
+        nodes = () if self.options.label_field == "" else unused.node_attributes
+        edges = unused.edge_attributes if self.keeps_edge_labels else ()
+        return [Origin(notation, nodes, edges, name, unused.unusable) for name in names]
+
+    def ignore_weights(self, weights: ArrayLike) -> None:
+        """Note that the edges have weights, which no option makes labels of."""
+        if (np.asarray(weights) != 1).any():
+            self.unused = Origin(edge_attributes=("weight",), unusable=("weight",))
 
     def graph(
         self,
@@ -145,8 +163,7 @@ class Source:
         name: str | None = None,
     ) -> Graph:
         """A graph of this file."""
-        origin = Origin(notation_of(str(self.format)), name=name)
-        return Graph._from_arrays(names, labels, codes, edges, origin)
+        return Graph._from_arrays(names, labels, codes, edges, *self.origins([name]))
 
     def graph_of_lists(
         self,
@@ -154,10 +171,11 @@ class Source:
         ends: Ints | Sequence[int],
         labels: Sequence[Hashable] | None = None,
         edge_labels: Sequence[Hashable] = (),
+        name: str | None = None,
     ) -> Graph:
         """A graph of this file, from the positions of its edges' ends and plain lists of labels."""
         edges = self.edges(np.asarray(ends, np.int32).reshape(-1, 2), *coded(edge_labels))
-        return self.graph(names, *(coded(labels) if labels else no_labels(len(names))), edges)
+        return self.graph(names, *(coded(labels) if labels else no_labels(len(names))), edges, name)
 
 
 @contextmanager
@@ -181,11 +199,17 @@ def open_source(path: FilePath, options: ReadOptions, sheets: str = EDGE_SHEETS)
     source = Source("standard input" if name == "-" else name, options)
     try:
         text = sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes()
-        text = decompressed(text, sheets, partial(source.warn, None))
+        source.limits = Limits(len(text), options)
+        text, kind = unpacked(text, source.limits, sheets, partial(source.warn, None))
     except OSError as error:
         raise source.error(None, f"cannot be read: {error.strerror}") from None
     except InputError as error:
         raise source.error(None, str(error)) from None
+    if kind == "npy":  # the one format that is no text
+        source.text, source.options = text, replace(options, format=kind)
+        return source
+    if kind == "parquet":
+        source.options = replace(options, header=True, delimiter=",")
     text = _as_utf8(source, text)
     if b"\r" in text:
         text = text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
@@ -223,15 +247,6 @@ def _decoded_pieces(text: bytes) -> Iterator[str]:
         end = text.find(b"\n", start + _PIECE_BYTES) + 1 or len(text)
         yield text[start:end].decode()
         start = end
-
-
-def normalised(text: str) -> str:
-    """One spelling for text that looks the same, so that equal names are equal.
-
-    Accents are composed, a no-break space is a space, and marks of no width are dropped.
-    """
-    spaced = text.replace("\xa0", " ").replace("\ufeff", "").replace("\u200b", "")
-    return unicodedata.normalize("NFC", spaced)
 
 
 def _marked_encoding(raw: bytes) -> str | None:

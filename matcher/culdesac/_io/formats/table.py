@@ -1,13 +1,13 @@
-"""Split delimited text into rows of cells, which stay text. Edge, label and SIF files use it."""
+"""Delimited text: find its delimiter once, and give its rows of cells, which stay text."""
 
-import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
-from functools import cached_property
-from itertools import chain, islice
+from contextlib import suppress
+from functools import cached_property, partial
+from itertools import dropwhile, islice
 
-from culdesac._io.formats.cutter import Lines, RowPattern
+from culdesac._io.formats.cutter import Lines, RowPattern, Splitter, UnclosedQuote
 from culdesac._io.formats.source import Source
 from culdesac._io.formats.target import checked_text
 
@@ -19,83 +19,99 @@ SAMPLE_ROWS = 200
 _SPREAD_PIECES, _PIECE_BYTES = 32, 1 << 13
 
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": SPACES}
-_COMMENT_MARKS = ("#", "%", "//")
+_NO_ROW = re.compile(r"\s*(?:#|%|//|\Z)")
 _TRAILING_COMMENT = re.compile(r"\s#\s.*", re.DOTALL)
-_EXCEL_HINT = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
+_EXCEL_HINT = re.compile(rb'(?i)"?sep=(.)"?[ \t]*\n')
 _COMMENT_OR_QUOTED = re.compile(r'^[ \t]*(?:#|%|//).*|(?<![^\s,;|])("[^"]*")+', re.MULTILINE)
-_TAB_OUTSIDE_QUOTES = re.compile(r'("[^"]*"?)|\t')
 _SCORES = re.compile(r"^(\s*[^;\s]+[;\s]+[^;\s]+)(?:[;\s]+(?:-?\d+,\d[\d.eE+%-]*|\{.*\}))+\s*$")
-_NEEDS_QUOTES = re.compile(r'[\s",;|#`]|^(%|//|sep=)', re.IGNORECASE)
-_UNFIT = re.compile(r"\A\s|\s\Z|\A\Z|[\x00-\x08\x0b-\x1f]")
+_NEEDS_QUOTES = re.compile(r'[\s",;|#`]|^([%*(\[{]|//|sep=)', re.IGNORECASE)
+_UNFIT = re.compile(r"(?s)\A\s|\s\Z|\A\Z|[\x00-\x08\x0b-\x1f]|\t.*\n|\n.*\t")
 
 
 class Table:
-    """The rows of a file, without comments and blank rows. `sample` holds the first ones."""
+    """The rows of a file, without blank rows. `sample` has the first, and `comments` any there."""
 
     def __init__(self, source: Source, delimiter: str | None = None) -> None:
-        self.source = source
-        self.comments: dict[int, str] = {}
+        self.source, self._hint = source, _EXCEL_HINT.match(source.text)
+        declared = self._hint and self._hint[1].decode()
+        self.delimiter = _named(source, delimiter) or declared or _guess(source)
+        self.splitter = Splitter(self.delimiter)
         self.untabbed: set[int] = set()  # The sample's lines that lack the tabs of the others.
-        self._skipped = -1
-        self._declared: str | None = None
-        self._mixed = self.is_aligned = False
-        lines = Lines(source.text)
-        first = islice(self._content(lines), 1)
-        start = "".join(text for _, text in chain(first, islice(lines, SAMPLE_ROWS)))
-        self.delimiter = _named(source, delimiter) or self._declared or _guess(source, start)
-        self.sample = list(islice(self, SAMPLE_ROWS))
         if self.delimiter == "\t":
-            self._allow_for_typing()
+            self._allow_for_typing(list(islice(self, SAMPLE_ROWS)))
+        lines = Lines(source.text)
+        self.sample, self.comments = list(islice(self.rows(lines), SAMPLE_ROWS)), lines.comments
+        self.is_small = len(source.text) <= _SPREAD_PIECES * _PIECE_BYTES
+
+    def _allow_for_typing(self, sample: list[Row]) -> None:
+        """People who type tabs line up columns with several, or slip into spaces."""
+        tabbed = [cells for _, cells in sample if len(cells) > 1]
+        self.untabbed = {line for line, cells in sample if len(cells) == 1}
+        filled = {len(cells) - cells.count("") for cells in tabbed}
+        has_gaps = filled in ({3}, {4}, {5}) and not all(map(all, tabbed))
+        is_loose = bool(tabbed) and not any(" " in cell for cells in tabbed for cell in cells)
+        self.splitter = Splitter("\t", has_gaps or filled == {2}, is_loose)
 
     def __iter__(self) -> Iterator[Row]:
-        return self._rows(Lines(self.source.text))
+        return self.rows(Lines(self.source.text))
 
-    def skip_first_row(self) -> None:
-        """Leave out a row that is known to be no edge and no header."""
-        self._skipped = self.sample.pop(0)[0]
-        self.__dict__.pop("spread", None)
+    def rows(self, lines: Lines) -> Iterator[Row]:
+        """The rows that `lines` has yet to give."""
+        if self._hint and not lines.number:
+            next(lines)
+        try:
+            yield from iter(partial(lines.row, self.splitter), None)
+        except UnclosedQuote:
+            message = "a double quote here is never closed"
+            raise self.source.error(lines.number + 1, message) from None
 
-    def irregular_rows(self, first_line: int, regular: RowPattern) -> Iterator[Row]:
+    def irregular_rows(self, lines: Lines, first_line: int, regular: RowPattern) -> Iterator[Row]:
         """The rows from `first_line` on, less those that go to `regular` in turn."""
-        lines = self.source.lines()
-        for row in self._rows(lines):
-            if row[0] >= first_line:
-                yield row
+        for line, cells in dropwhile(lambda row: row[0] < first_line, self.rows(lines)):
+            breaks = lines.number - line
+            hidden = "".join(cells).count(self.delimiter) if breaks else 0
+            if hidden == breaks * (len(cells) - 1) > 1:
+                self.source.warn(line, f"a double quote here joins {breaks + 1} lines into one row")
+            yield line, cells
+            with suppress(UnclosedQuote):  # The next row says so.
                 while lines.cut(regular, _ROWS_AT_ONCE) == _ROWS_AT_ONCE:
                     pass  # Other threads get their turn here.
 
-    def _rows(self, lines: Iterator[tuple[int, str]]) -> Iterator[Row]:
-        for number, text in self._content(lines):
-            cells = self._unquoted(number, text, lines) if '"' in text else self.split(text)
-            while cells and not cells[-1]:
-                cells.pop()
-            if cells and number != self._skipped:
-                yield number, cells
+    def split(self, text: bytes) -> list[list[str]]:
+        """The rows in a piece of the file, less those that an odd quote may tie to others."""
+        lines = Lines(b"\n".join(each for each in text.split(b"\n") if each.count(b'"') % 2 == 0))
+        with suppress(UnclosedQuote):
+            return [cells for _, cells in iter(partial(lines.row, self.splitter), None)]
+        return []
 
     @cached_property
     def spread(self) -> list[Row]:
         """All rows of a small file. Of a large one, the sample, and others that have line 0."""
-        text = self.source.text
-        if len(text) <= _SPREAD_PIECES * _PIECE_BYTES:
+        if self.is_small:
             return list(self)
-        rows = list(self.sample)
+        text, rows = self.source.text, list(self.sample)
         for piece in range(1, _SPREAD_PIECES):
             start = text.find(b"\n", len(text) * piece // _SPREAD_PIECES) + 1
             end = text.find(b"\n", start + _PIECE_BYTES) + 1
-            lines = text[start:end].decode().split("\n") if start else []
-            whole = (line for line in lines if line.count('"') % 2 == 0)
-            rows += self._rows((0, line) for line in whole)
+            rows += [(0, cells) for cells in self.split(text[start:end] if start else b"")]
         return rows
 
     def rows_with(self, name: str) -> Iterator[list[str]]:
-        """The rows that have a cell `name`, found without splitting the others."""
-        text, word = self.source.text, re.escape(name.replace('"', '""').encode())
+        """The first rows that have a cell `name`, found without splitting the others."""
+        text, raw = self.source.text, name.replace('"', '""').encode()
+        word = re.escape(raw)
         pattern, end = re.compile(rb"%b(?<![0-9A-Za-z]%b)(?![0-9A-Za-z])" % (word, word)), 0
-        while found := pattern.search(text, end):
+        for _ in range(SAMPLE_ROWS):
+            if (end := text.find(raw, end)) < 0 or not (found := pattern.search(text, end)):
+                break
             start = text.rfind(b"\n", 0, found.start()) + 1
             end = text.find(b"\n", found.end()) + 1 or len(text)
-            if (line := text[start:end].decode()).count('"') % 2 == 0:
-                yield from (cells for _, cells in self._rows(iter([(0, line)])) if name in cells)
+            yield from (cells for cells in self.split(text[start:end]) if name in cells)
+
+    def count_rows(self) -> int:
+        with suppress(UnclosedQuote):
+            return Lines(self.source.text).count_rows(self.splitter)
+        return 0
 
     @property
     def width(self) -> int:
@@ -103,61 +119,18 @@ class Table:
         widths = Counter(len(cells) for _, cells in reversed(self.sample) if len(cells) > 1)
         return widths.most_common(1)[0][0] if widths else 1
 
+    @property
+    def repeats_cells(self) -> bool:
+        """Whether some row is mostly a few values over again, as in a matrix."""
+        return any(2 * len(set(cells)) < len(cells) for _, cells in self.sample)
+
     def is_cut_off(self, line: int) -> bool:
         """Whether the file ends in the middle of this line."""
-        return line == self._line_feeds + 1
+        return line == self.line_feeds + 1
 
     @cached_property
-    def _line_feeds(self) -> int:
+    def line_feeds(self) -> int:
         return self.source.text.count(b"\n")
-
-    def split(self, text: str) -> list[str]:
-        """The cells of a line without quotes."""
-        if "#" in text:
-            text = _TRAILING_COMMENT.sub("", text)
-        if self.delimiter == SPACES or (self._mixed and "\t" not in text):
-            return text.split()
-        cells = list(map(str.strip, text.split(self.delimiter)))
-        return list(filter(None, cells)) if self.is_aligned else cells
-
-    def _content(self, lines: Iterator[tuple[int, str]]) -> Iterator[tuple[int, str]]:
-        for number, text in lines:
-            start = text.lstrip()
-            if start.startswith(_COMMENT_MARKS):
-                self.comments |= {number: start} if number else {}
-            elif number == 1 and (hint := _EXCEL_HINT.fullmatch(text)):
-                self._declared = hint[1]
-            elif start:
-                yield number, text
-
-    def _unquoted(self, number: int, text: str, rest: Iterator[tuple[int, str]]) -> list[str]:
-        if self.delimiter == SPACES:
-            text = _TAB_OUTSIDE_QUOTES.sub(lambda found: found[1] or SPACES, text).lstrip()
-        # An odd number of quotes opens a cell that runs on, and it must then close properly.
-        reader = csv.reader(
-            chain([text], (more for _, more in rest)),
-            delimiter=self.delimiter,
-            skipinitialspace=True,
-            strict=text.count('"') % 2 == 1,
-        )
-        try:
-            cells = [cell.strip() for cell in next(reader)]
-        except (csv.Error, ValueError):
-            raise self.source.error(number, "a double quote here is never closed") from None
-        if reader.line_num > 1 and any(cell.count(self.delimiter) > len(cells) for cell in cells):
-            self.source.warn(
-                number, f"a double quote here joins {reader.line_num} lines into one row"
-            )
-        return cells
-
-    def _allow_for_typing(self) -> None:
-        """People who type tabs line up columns with several, or slip into spaces."""
-        tabbed = [cells for _, cells in self.sample if len(cells) > 1]
-        self.untabbed = {line for line, cells in self.sample if len(cells) == 1}
-        filled = {len(cells) - cells.count("") for cells in tabbed}
-        self.is_aligned = len(filled) == 1 and filled != {1}
-        self._mixed = bool(tabbed) and not any(" " in cell for cells in tabbed for cell in cells)
-        self.sample = list(islice(self, SAMPLE_ROWS))
 
 
 def table_of(source: Source) -> Table:
@@ -165,10 +138,11 @@ def table_of(source: Source) -> Table:
     return Table(source, source.options.delimiter)
 
 
-def as_cell(value: object) -> str:
-    """A name or label, quoted where any reader of tables might otherwise split or skip it."""
+def as_cell(value: object, odd: re.Pattern[str] | None = None) -> str:
+    """A name or label, quoted if it is `odd`, or if any reader of tables might split or skip it."""
     text = checked_text(value, _UNFIT, "a table")
-    return '"{}"'.format(text.replace('"', '""')) if _NEEDS_QUOTES.search(text) else text
+    needs_quotes = _NEEDS_QUOTES.search(text) or (odd and odd.search(text))
+    return '"{}"'.format(text.replace('"', '""')) if needs_quotes else text
 
 
 def _named(source: Source, delimiter: str | None) -> str | None:
@@ -182,8 +156,10 @@ def _named(source: Source, delimiter: str | None) -> str | None:
     return character
 
 
-def _guess(source: Source, start: str) -> str:
+def _guess(source: Source) -> str:
     """The delimiter that splits the most lines."""
+    texts = dropwhile(_NO_ROW.match, (text for _, text in Lines(source.text)))
+    start = "".join(islice(texts, SAMPLE_ROWS))
     lines = _COMMENT_OR_QUOTED.sub(lambda found: "x" if found[1] else "", start).split("\n")
     bare = [_TRAILING_COMMENT.sub("", text).strip() for text in lines]
     bare = [_SCORES.sub(r"\1", text) for text in bare]  # Commas in scores split nothing.

@@ -13,8 +13,8 @@ import numpy as np
 
 from culdesac._errors import InputError
 from culdesac._graph import Graph
+from culdesac._io.columns.cells import normalised
 from culdesac._io.formats.options import FilePath
-from culdesac._io.formats.source import normalised
 
 
 def isolated_vertices(graph: Graph) -> list[int]:

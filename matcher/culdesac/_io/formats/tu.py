@@ -65,7 +65,8 @@ def read(source: Source) -> Pack:
 
 def _column(source: Source, width: int) -> Column:
     table, column = Table(source, ","), Column()
-    for line, cells in table.irregular_rows(1, RowPattern(",", width, range(width), column)):
+    regular = RowPattern(table.splitter, width, range(width), column)
+    for line, cells in table.irregular_rows(source.lines(), 1, regular):
         if len(cells) != width > 1 or not all(cells):
             raise source.error(line, f"expected {width} cells, not {', '.join(cells)[:60]!r}")
         for cell in cells if width > 1 else [",".join(cells)]:

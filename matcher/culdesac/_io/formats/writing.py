@@ -9,7 +9,7 @@ from typing import TextIO, cast
 
 from culdesac._errors import InputError, InputWarning
 from culdesac._graph import Graph
-from culdesac._io.formats import label_tables
+from culdesac._io.formats import gfu, label_tables
 from culdesac._io.formats.options import FilePath
 from culdesac._io.formats.recognition import (
     DELIMITERS,
@@ -81,11 +81,11 @@ def _check_distinct(graph: Graph) -> None:
 
 def _edge_losses(graph: Graph, name: str, path: FilePath) -> Iterator[str]:
     edges = graph._edges
-    is_gfd = name == "gfu" and os.fspath(path).lower().removesuffix(".gz").endswith(".gfd")
+    is_gfd = name == "gfu" and gfu.is_named_directed(os.fspath(path))
     if edges.directed and (name == "sif" or (name == "gfu" and not is_gfd)):
         yield f"{name} cannot say that edges are arcs; read it with --directed or directed=True"
     if is_gfd and not edges.directed:
-        yield "the suffix .gfd says that edges are arcs; read it with --undirected"
+        yield "the suffix says that edges are arcs; read it with --undirected"
     if name == "sif" and len(edges.label_names) > 1 and None in edges.label_names:
         yield "edges without a label were given the label 'pp'"
     if without_filler(graph) is not graph and str(label := edges.label_names[0]).isdecimal():

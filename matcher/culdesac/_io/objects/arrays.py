@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from culdesac._edges import Ints
 from culdesac._errors import InputError
+from culdesac._io.columns.square import is_like_adjacency
 from culdesac._io.objects.parts import Parts, numbered
 
 _AS_MATRIX = "scipy.sparse.csr_array(array)"
@@ -53,17 +54,10 @@ def _pairs(array: NDArray[Any]) -> Parts:
     return Parts(tuple(names[order].tolist()), ends, is_edge_list=True)
 
 
-def is_like_adjacency(square: NDArray[Any]) -> bool:
-    """Whether a square of numbers has a trait that a table of edges would hardly have."""
-    square = np.nan_to_num(square)
-    is_hollow, is_mirrored = not square.diagonal().any(), (square == square.T).all()
-    has_trait = (is_hollow or is_mirrored) if len(square) > 3 else (is_hollow and is_mirrored)
-    return bool(has_trait or np.isin(square, (0, 1)).all())
-
-
 def dense_parts(square: NDArray[Any], names: Sequence[Hashable]) -> Parts:
     """Any entry but 0 and NaN is an edge."""
-    return matrix_parts(np.argwhere(np.nan_to_num(square)).astype(np.int32), names)
+    values = np.nan_to_num(square)
+    return matrix_parts(np.argwhere(values).astype(np.int32), names, values)
 
 
 def sparse_parts(matrix: Any) -> Parts:
@@ -72,7 +66,7 @@ def sparse_parts(matrix: Any) -> Parts:
             f"an adjacency matrix is square, not of shape {matrix.shape}; if its rows and columns "
             "are different vertices, pass scipy.sparse.bmat([[None, matrix], [matrix.T, None]])"
         )
-    return matrix_parts(nonzero_entries(matrix), range(matrix.shape[0]))
+    return matrix_parts(nonzero_entries(matrix), range(matrix.shape[0]), matrix.tocoo().data)
 
 
 def nonzero_entries(matrix: Any) -> Ints:
@@ -82,9 +76,11 @@ def nonzero_entries(matrix: Any) -> Ints:
     return np.stack([entries.row[kept], entries.col[kept]], 1).astype(np.int32, copy=False)
 
 
-def matrix_parts(entries: Ints, names: Sequence[Hashable]) -> Parts:
+def matrix_parts(entries: Ints, names: Sequence[Hashable], values: NDArray[Any]) -> Parts:
     """A matrix that is not symmetric holds arcs, from row to column."""
-    return Parts(names, np.ascontiguousarray(entries), not is_symmetric(entries))
+    parts = Parts(names, np.ascontiguousarray(entries), not is_symmetric(entries))
+    weights = ("weight",) if np.count_nonzero(values == 1) < len(entries) else ()
+    return parts._replace(edge_attributes=weights, unusable=weights)
 
 
 def is_symmetric(pairs: Ints) -> bool:

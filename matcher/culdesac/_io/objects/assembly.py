@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from culdesac._errors import InputError, WrongType
 from culdesac._graph import Graph
 from culdesac._io.objects import arrays, libraries
-from culdesac._io.objects.frames import frame_parts
+from culdesac._io.objects.frames import as_name, frame_parts
 from culdesac._io.objects.parts import (
     DEFAULT_EDGE_LABEL,
     DEFAULT_LABEL,
@@ -23,11 +24,12 @@ _LIBRARIES = {
     ("networkx", "Graph"): libraries.networkx_parts,
     ("igraph", "Graph"): libraries.igraph_parts,
     ("rustworkx", "PyGraph", "PyDiGraph"): libraries.rustworkx_parts,
+    ("rdkit.Chem", "Mol"): libraries.molecule_parts,
 }
 
 
 def is_library_graph(graph: object) -> bool:
-    """Whether this is a graph of NetworkX, igraph or rustworkx."""
+    """Whether this is a graph of NetworkX, igraph or rustworkx, or a molecule of RDKit."""
     return any(is_of(graph, *classes) for classes in _LIBRARIES)
 
 
@@ -41,8 +43,8 @@ def as_graph(graph: Any, label: str | None, edge_label: str | None, role: str) -
     if type(graph).__name__ == "Collection":
         advice = "culdesac.search takes a collection, as its first argument"
     raise WrongType(
-        f"{role} must be a culdesac.Graph, a NetworkX, igraph or rustworkx graph, a DataFrame, an "
-        f"array or a sparse matrix, not {type(graph).__name__}; {advice}"
+        f"{role} must be a culdesac.Graph, a NetworkX, igraph or rustworkx graph, an RDKit "
+        f"molecule, a DataFrame, an array or a sparse matrix, not {type(graph).__name__}; {advice}"
     )
 
 
@@ -66,6 +68,10 @@ def assembled(
         raise WrongType(f"vertices must list the names, such as range({vertices!r})")
     given = vertices if isinstance(vertices, range) else tuple(vertices)
     labels = None if labels is None else _by_name_or_position(labels)
+    if is_of(edges, "pandas", "DataFrame"):  # Its names lose their padding, so these must too.
+        given = given if isinstance(given, range) else tuple(map(as_name, given))
+        if isinstance(labels, Mapping):
+            labels = {as_name(name): label for name, label in labels.items()}
     named = labels if isinstance(labels, Mapping) else ()
     if _counts_positions(edges, given):
         parts = Parts(tuple(given), np.asarray(edges, np.int32))
@@ -202,6 +208,8 @@ def _edge_labels(given: Any, parts: Parts) -> list[Hashable]:
     if isinstance(given, Mapping | str) or not isinstance(given, Iterable):
         raise WrongType("edge_labels must list a label for each of the edges, in their order")
     labels = with_gaps_as_none(given)
+    if parts.kept is not None and len(labels) == len(parts.kept):
+        return list(compress(labels, parts.kept))
     if len(labels) != len(parts.ends):
         sizes = f"{len(parts.ends):,} edges and {len(labels):,} edge labels"
         raise InputError(f"there are {sizes}; give one for each, or None for no label")

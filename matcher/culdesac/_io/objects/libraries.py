@@ -1,15 +1,12 @@
-"""The graphs of NetworkX, igraph and rustworkx, whose attributes hold the labels."""
+"""The graphs of NetworkX, igraph, rustworkx and RDKit, whose attributes hold the labels."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 from culdesac._errors import InputError
+from culdesac._io.attributes import Attributes, unused_attributes
+from culdesac._io.objects.molecules import atoms_and_bonds
 from culdesac._io.objects.parts import DEFAULT_EDGE_LABEL, DEFAULT_LABEL, Parts, is_of, numbered
-
-Attributes = Mapping[Any, Any]
-
-# Attributes that say what a node or an edge is called, how it is drawn, or how it was generated.
-_NO_LABELS = {"id", "name", "key", "pos", "x", "y", "z", "size", "weight", "bipartite", "subset"}
 
 
 def networkx_parts(graph: Any, label: str | None, edge_label: str | None) -> Parts:
@@ -53,6 +50,16 @@ def rustworkx_parts(graph: Any, label: str | None, edge_label: str | None) -> Pa
     return parts
 
 
+def molecule_parts(molecule: Any, label: str | None, edge_label: str | None) -> Parts:
+    """The atoms are called by their indices."""
+    atoms, ends, bonds = atoms_and_bonds(molecule)
+    name = molecule.GetProp("_Name") if molecule.HasProp("_Name") else None
+    parts = numbered(ends, range(len(atoms)))._replace(
+        vertices=range(len(atoms)), name=name or None
+    )
+    return _labelled(parts, atoms, bonds, label, edge_label)
+
+
 def _labelled(
     parts: Parts,
     nodes: Sequence[Attributes],
@@ -71,20 +78,19 @@ def _labelled(
         )
     kinds = [] if edge_label is None else [values.get(edge_label) for values in edges]
     has_kinds = any(kind is not None for kind in kinds)
+    of_nodes = unused_attributes(nodes, label) if label else ()
+    of_edges = () if edge_label is None else unused_attributes(edges, edge_label)
+    # Where there are labels, another attribute could only replace them.
+    unfit = [n for n in of_nodes if labels or not all(_is_label(v.get(n)) for v in nodes)]
     return parts._replace(
         labels=labels or None,
         edge_labels=kinds if has_kinds else None,
         is_edge_list=False,
-        node_attributes=() if label is None or labels else _like_labels(nodes),
-        edge_attributes=() if edge_label is None or has_kinds else _like_labels(edges),
+        node_attributes=of_nodes,
+        edge_attributes=of_edges,
+        unusable=(*unfit, *of_edges * has_kinds),
     )
 
 
-def _like_labels(items: Iterable[Attributes]) -> tuple[str, ...]:
-    """The attributes for which every item has a word or a whole number."""
-    names: list[Any] | None = None
-    for values in items:
-        asked = [name for name in values if name not in _NO_LABELS] if names is None else names
-        if not (names := [name for name in asked if isinstance(values.get(name), str | int)]):
-            break
-    return tuple(map(str, names or ()))
+def _is_label(value: object) -> bool:
+    return value is not None and isinstance(value, Hashable)

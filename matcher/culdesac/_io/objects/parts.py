@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from culdesac._edges import NO_LOOPS, Edges, Ints, canonical
 from culdesac._errors import InputError
@@ -30,15 +31,17 @@ class Parts(NamedTuple):
     labels: Sequence[Hashable] | None = None
     edge_labels: Sequence[Hashable] | None = None
     is_edge_list: bool = False  # whether the vertices only come from the edges
-    # Attributes that look like labels and were not used.
+    # These four are as in `Origin`.
     node_attributes: tuple[str, ...] = ()
     edge_attributes: tuple[str, ...] = ()
     name: str | None = None
+    unusable: tuple[str, ...] = ()
+    kept: NDArray[np.bool_] | None = None  # which rows of a table are edges, unless all are
 
     def arrays(self) -> Arrays:
         labels = no_labels(len(self.vertices)) if self.labels is None else coded(self.labels)
         edge_labels = () if self.edge_labels is None else coded(self.edge_labels)
-        origin = Origin(None, self.node_attributes, self.edge_attributes, self.name)
+        origin = Origin(None, self.node_attributes, self.edge_attributes, self.name, self.unusable)
         return self.vertices, *labels, canonical(self.ends, self.directed, *edge_labels), origin
 
 
