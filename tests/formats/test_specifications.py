@@ -83,6 +83,7 @@ def npy(array):
         ("g", json.dumps(CX2), "P=x Q=y P-Q=up"),
         ("g", DOT, "a b c d e f a>b=up a>c d=up a>e=down b>a=up b>e=up c d>e=up"),
         ("g", "graph { node [label=C]; 1 -- 2; 2 [label=N] }", "1=C 2=N 1-2"),
+        ("g.sif", "gene1 pd gene2\ngene2 pp a\n", "gene1 gene2 a gene1-gene2=pd gene2-a=pp"),
         ("g.graph", "1 5 2 7\n1 5 3 7\n", "1=5 2=7 3=7 1-2 1-3"),
         ("g", npy([[5, 6], [6, 7], [7, 5]]), "5 6 7 5-6 5-7 6-7"),
         ("g", npy([[0.0, 1, 2, 3, 4], [1, 2, 3, 4, 0]]), "0 1 2 3 4 0-1 0-4 1-2 2-3 3-4"),

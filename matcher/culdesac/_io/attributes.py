@@ -4,6 +4,7 @@ import re
 import shlex
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
+from itertools import groupby
 from typing import Any
 
 from culdesac._graph import Origin
@@ -36,8 +37,13 @@ def is_telling(name: object, value: object) -> bool:
 def unused_attributes(items: Sequence[Attributes], *used: object) -> tuple[str, ...]:
     """Those that some item has, other than the `used` ones."""
     names = (name for name in set().union(*items) if name not in used and _has_meaning(name))
-    telling = (n for n in names if any(is_telling(n, values.get(n)) for values in items))
-    return tuple(sorted(map(str, telling)))
+    return tuple(sorted(str(name) for name in names if _tells_somewhere(name, items)))
+
+
+def _tells_somewhere(name: object, items: Sequence[Attributes]) -> bool:
+    """A run of one value, such as a default weight, is looked at once."""
+    runs = groupby((values.get(name) for values in items), id)
+    return any(is_telling(name, next(run)) for _, run in runs)
 
 
 def unused_warning(data: Origin, query: Origin, keyword: str, is_converted: bool) -> str | None:

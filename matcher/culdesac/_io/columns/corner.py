@@ -26,7 +26,8 @@ class Corner(NamedTuple):
 
 
 def _as_in_r(name: str) -> str:
-    return re.sub(r"^[VX](?=[0-9._])", "", re.sub(r"[^\w.]", ".", name))
+    """R mends the names of columns, and leaves those of rows."""
+    return re.sub(r"^[VX](?=[0-9._])", "", re.sub(r"[^\w.]", ".", name)).lower()
 
 
 def find_corner(sample: Rows) -> Corner | None:
@@ -37,7 +38,8 @@ def find_corner(sample: Rows) -> Corner | None:
     best, most = None, 1
     for spelling in (without_decimals, _as_in_r):
         tops = [list(map(spelling, cells)) for cells in sample[:_MOST_ROWS_ABOVE]]
-        for column in reversed(range(_MOST_COLUMNS_BESIDE)):  # Row numbers come before names.
+        # Row numbers come before names, so the last of two equal columns wins.
+        for column in reversed(range(min(_MOST_COLUMNS_BESIDE, width - 2))):
             beside = [spelling(cells[column]) if cells[column:] else "" for cells in sample]
             for row, top in enumerate(tops):
                 left = list(filter(None, beside[row + 1 :]))
@@ -70,4 +72,6 @@ def _is_no_chance(sample: Rows, corner: Corner, top: list[str], places: list[int
     is_full = len(places) > 4 and {len(cells) for cells in below[: len(beside)]} == {len(top)}
     are_apart = set(np.diff(heads)) == {1} or all(entry(cell) < min(heads) for cell in body)
     is_set_off = not is_number(top[column]) or (is_full and are_apart)
-    return agree and is_set_off and not numbered and all(map(is_entry, body))
+    before = [cells[0] for cells in above if corner.shift] + top[:column]
+    is_first = not numbered and not any(map(is_number, before))
+    return agree and is_set_off and is_first and all(map(is_entry, body))

@@ -3,8 +3,9 @@
 from itertools import combinations
 from typing import NamedTuple
 
-from culdesac._io.columns.cells import JOINED, SIF_KINDS
+from culdesac._io.columns.cells import JOINED, SIF_KINDS, shape_of
 from culdesac._io.columns.headings import (
+    KIND_HEADINGS,
     MEASURE_HEADING,
     ends_by_heading,
     is_score_heading,
@@ -13,7 +14,7 @@ from culdesac._io.columns.headings import (
     plain,
 )
 from culdesac._io.columns.objections import Shape, objections
-from culdesac._io.columns.sample import FEW_COLUMNS, FEW_ROWS, MANY, Pair, Sample, called
+from culdesac._io.columns.sample import FEW_COLUMNS, FEW_ROWS, MANY, Column, Pair, Sample, called
 
 
 class Choice(NamedTuple):
@@ -65,11 +66,14 @@ def _likeliest(sample: Sample) -> Choice:
     holds, is_narrow = [column.holds for column in sample.columns], sample.width <= 2
     is_measure = MEASURE_HEADING.fullmatch if is_narrow else is_score_heading
     measures = [at for at, text in enumerate(sample.headings) if is_measure(plain(text))]
+    measures += [at for at, each in enumerate(sample.columns) if each.are_dates and holds[3:]]
     usable = [at for at, kind in enumerate(holds) if kind != "scores" and at not in measures]
+    if _has_vertex_ids(sample, usable):
+        usable.insert(0, 0)
     if len(usable) < 2:
         at = min({0, 1} - set(usable))
-        are_names = holds[at] == "words" if at in measures else sample.shared((0, 1))
-        if not sample.rows or (are_names and (is_narrow or at not in measures)):
+        is_named = at in measures and holds[at] == "words" and is_narrow
+        if not sample.rows or is_named or (sample.shared((0, 1)) and not (is_narrow and measures)):
             return Choice((0, 1))
         return Choice(None, doubt=f"column {at + 1} seems to hold scores, not vertices")
     first = usable[0], usable[1]
@@ -92,6 +96,17 @@ def _likeliest(sample: Sample) -> Choice:
     return Choice(first) if sample.shared(first) else _without_sharing(sample, usable)
 
 
+def _has_vertex_ids(sample: Sample, usable: list[int]) -> bool:
+    """A first column `id` numbers the rows, unless it repeats or the next two are no pair."""
+    texts, holds = list(map(plain, sample.headings)), [column.holds for column in sample.columns]
+    if texts[:1] != ["id"] or usable[:1] != [1] or holds[0] != holds[1]:
+        return False
+    alike = [at for at in usable[1:2] if holds[at] == holds[1] and texts[at:]]
+    is_pair = any(texts[at] not in KIND_HEADINGS and sample.is_varied((1, at)) for at in alike)
+    repeats = len(sample.columns[0].values) < len(sample.rows)
+    return repeats or (sample.shared((0, 1)) > 0 and not is_pair)
+
+
 def _among_rivals(sample: Sample, first: Pair, rivals: list[Pair]) -> Choice:
     best, shared = rivals[0], sample.shared(rivals[0])
     middle, right = sample.columns[best[0] + 1], sample.columns[best[1]]
@@ -101,7 +116,11 @@ def _among_rivals(sample: Sample, first: Pair, rivals: list[Pair]) -> Choice:
     # Where the columns after both ends share their values, each of them describes its end.
     describe = best[1] + 1 < len(sample.columns) and sample.shared((best[0] + 1, best[1] + 1))
     relation = best[0] + 1 if is_triple and not describe else None
-    if (are_words or is_triple) and all(2 * sample.shared(pair) <= shared for pair in rivals[1:]):
+    is_clear = all(2 * sample.shared(pair) <= shared for pair in rivals[1:])
+    are_classes = not is_triple and 5 * sum(a == b for a, b in sample.pairs(best)) > len(
+        sample.rows
+    )
+    if (are_words or is_triple) and is_clear and not are_classes:
         return Choice(best, relation)
     doubt = f"{called(best)} share more values than the first two"
     is_alike = [sample.columns[at].holds for at in first] != ["words", "numbers"]
@@ -126,20 +145,25 @@ def _is_numbered(sample: Sample, first: Pair, later: Pair) -> bool:
 def _without_sharing(sample: Sample, usable: list[int]) -> Choice:
     """No vertex is at both ends, as in a star or in a graph with two sides."""
     left, right, *others = (sample.columns[at] for at in usable)
-    first, sizes = (usable[0], usable[1]), sorted([len(left.values), len(right.values)])
+    first, most = (usable[0], usable[1]), max(len(left.values), len(right.values))
     words = [len(column.values) for column in others if column.holds == "words"]
     doubt = "no two columns share a name, so it is unclear which hold the vertices"
     if others and right.holds == "words" and right.values <= SIF_KINDS:
         return Choice((usable[0], usable[2]), usable[1])
     triple = (usable[0], usable[2]) if others and sample.are_words((usable[1], usable[2])) else None
-    if (triple and len(right.values) < words[0]) or max(words, default=0) > sizes[1]:
+    if (triple and len(right.values) < words[0]) or max(words, default=0) > most:
         return Choice(None, triple and usable[1], doubt, triple)
-    # Further columns must be unlike the names, as weights are, or have fewer values, as kinds do.
-    are_apart = all(
-        column.holds != left.holds or (left.holds == "words" and len(column.values) < sizes[0])
-        for column in others
-    )
+    are_apart = all(_is_apart(column, left, right) for column in others)
     is_star = len(left.values) == 1 and len(right.values) == len(sample.rows) and not words
     if left.holds == right.holds and (are_apart or is_star):
         return Choice(first)
     return Choice(first, triple and usable[1], f"{doubt}; the first two were read", triple)
+
+
+def _is_apart(other: Column, left: Column, right: Column) -> bool:
+    """Whether a further column looks like a weight or a kind of edge, and unlike the names."""
+    if other.holds != left.holds or other.holds == "numbers":
+        return other.holds != left.holds
+    looks = [{(shape_of(v), len(v) > 2) for v in column.values} for column in (other, left, right)]
+    is_smaller = len(other.values) < min(len(left.values), len(right.values))
+    return is_smaller or looks[0].isdisjoint(looks[1] | looks[2])

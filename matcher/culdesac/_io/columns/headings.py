@@ -34,10 +34,11 @@ MEASURE_HEADING = re.compile(
 )
 _NEO4J = re.compile(r".*:(START|END)_ID(?:\(.+\))?")
 _LDBC = re.compile(r"([A-Z][a-z]+)\d?\.id(?:\.1)?")
-# Tables number each of these kinds of thing by itself.
-_PEOPLE = re.compile(r"(user|person|customer|author|actor|student)id")
-_OTHERS = re.compile(
-    r"(item|movie|product|book|paper|song|artist|course|group|tag|forum|post|comment|place)id"
+# Tables number each of these kinds of thing by itself. A user and an author may be one person.
+_PEOPLE = "user|person|customer|author|actor|student"
+_KIND_OF_ID = re.compile(
+    rf"({_PEOPLE}|item|movie|product|book|paper|song|artist|course|group|tag|forum|post|comment"
+    r"|place|city|country|company|university|organi[sz]ation)id"
 )
 _SCORE_HEADING = re.compile(r"|id|index|.*(?:weight|score|confidence|value|time|timestamp|date)")
 
@@ -69,7 +70,8 @@ def ends_by_heading(headings: Sequence[str]) -> tuple[int, int] | None:
     if [0, 1] in letters:
         return 0, 1
     roles = [at for at, text in enumerate(texts) if is_role_heading(text)]
-    found = (_of_neo4j(headings), _twins(texts), roles, list(id_spaces(headings)), *letters)
+    typed = list(id_spaces(headings, only_declared=True))
+    found = (_of_neo4j(headings), _twins(texts), roles, typed, *letters)
     return next(((each[0], each[1]) for each in found if each[1:]), None)
 
 
@@ -81,9 +83,10 @@ def is_series(headings: Sequence[str]) -> bool:
 
 def name_columns(headings: Sequence[str]) -> list[int]:
     """Those headed like `gene` or `user`. Two may be the ends, or describe the same vertex."""
-    names = [
-        at for at, text in enumerate(headings) if is_name_heading(text) and plain(text) != "id"
-    ]
+    texts = list(map(plain, headings))
+    names = [at for at, text in enumerate(texts) if is_name_heading(text) and text != "id"]
+    if sum(text.endswith("id") for text in texts) == len(id_spaces(headings)) == 2 > len(names):
+        names = list(id_spaces(headings))
     return names if len(headings) < _VERY_WIDE or names[:2] == [0, 1] else []
 
 
@@ -94,10 +97,9 @@ def id_spaces(headings: Sequence[str], only_declared: bool = False) -> dict[int,
     typed = {at: found[1] for at, text in enumerate(headings) if (found := _LDBC.fullmatch(text))}
     if typed or only_declared:
         return {at: kind for at, kind in typed.items() if not is_role_heading(kind)}
-    for kinds in (_PEOPLE, _OTHERS):
-        at = next((at for at, text in enumerate(headings) if kinds.fullmatch(plain(text))), None)
-        typed |= {} if at is None else {at: plain(headings[at]).removesuffix("id")}
-    return dict(sorted(typed.items()))
+    kinds = (_KIND_OF_ID.fullmatch(plain(text)) for text in headings)
+    typed = {at: found[1] for at, found in enumerate(kinds) if found}
+    return {} if all(re.fullmatch(_PEOPLE, kind) for kind in typed.values()) else typed
 
 
 def _of_neo4j(headings: Sequence[str]) -> list[int]:

@@ -1,5 +1,6 @@
 """Some rows of a table, seen by column."""
 
+import re
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
@@ -12,12 +13,17 @@ Rows = Sequence[Sequence[str]]
 FEW_COLUMNS, FEW_ROWS = 6, 5
 MANY = 10  # So many names are not shared by chance, and so many rows not alike.
 _MOST_COMPARED = 40  # columns
+_DATE = re.compile(r"[12]\d{3}-[01]\d-[0-3]\d")
 _NO_NAMES = MISSING - {"na"}
 
 
 class Column(NamedTuple):
     values: set[str]
     holds: Literal["words", "numbers", "scores"]  # Scores are fractions or mappings, and no names.
+
+    @property
+    def are_dates(self) -> bool:
+        return all(map(_DATE.match, self.values))
 
 
 class Sample:

@@ -77,8 +77,11 @@ def _strays(
 
 
 def without_totals(square: Square) -> Square:
-    """Leave out the last row and column, if they are called totals and are. If in doubt, warn."""
+    """Leave out an outer row and column that are called totals, and are. If in doubt, warn."""
     names, values, doubt = square
+    if len(names) > 2 and _TOTAL.fullmatch(str(names[0])) and not _TOTAL.fullmatch(str(names[-1])):
+        turned = without_totals(Square(names[::-1], values[::-1, ::-1], doubt))
+        return Square(turned.names[::-1], turned.values[::-1, ::-1], turned.doubt)
     if len(names) < 3 or not (values[-1].any() or values[:, -1].any()):
         return square
     are_sums = [np.isclose(side[:-1].sum(axis=0), side[-1]) for side in (values, values.T)]
@@ -88,7 +91,7 @@ def without_totals(square: Square) -> Square:
     lasts = zip(are_sums, (values[-1], values[:, -1]), strict=True)
     seems_so = any(is_sum[1:].all() and np.count_nonzero(last) > 3 for is_sum, last in lasts)
     if seems_so or str(names[-1]).lower() == "total":
-        doubt = "the matrix seems to end with totals, which were read as edges; remove them"
+        doubt = "the matrix seems to have totals, which were read as edges; remove them"
     return Square(names, values, doubt)
 
 

@@ -4,6 +4,7 @@ import re
 
 from culdesac._io.formats.source import Source
 
+_CALL = re.compile(rb"(?s)(?:tensor|array)\((\[.*\])[^\]]*")
 _START = re.compile(rb"\s*(?:[\[({]\s*){1,2}[^\s\[({]")
 _ROW = re.compile(rb"[(\[]([^()\[\]]*)[)\]]")
 _BETWEEN = b" \t\n,;[](){}"
@@ -14,7 +15,7 @@ _QUOTED = re.compile(rb"""(?<![^\s,])'([^'"]*)'(?![^\s,])""")
 
 def unbracket(source: Source) -> bool:
     """Give each bracketed row a line, if the file is nothing else. It is then like any table."""
-    text = source.text
+    text = call[1] if (call := _CALL.fullmatch(source.text)) else source.text
     if not _START.match(text) or _PAIR_OF_TUPLES.match(text):  # Those are the names of a grid.
         return False
     if text.count(b"[") + text.count(b"(") != text.count(b"]") + text.count(b")"):

@@ -56,11 +56,9 @@ class _Statements:
 
 def _unquoted(text: object) -> str:
     found = _ID.fullmatch(str(text))
-    return (
-        found[1].replace('\\"', '"').replace("\\\n", "")
-        if found and found[1] is not None
-        else str(text)
-    )
+    if not found or found[1] is None:
+        return str(text)
+    return found[1].replace('\\"', '"').replace("\\\n", "")
 
 
 def read(source: Source) -> Iterator[Graph]:

@@ -18,6 +18,7 @@ from culdesac._io.formats.table_plan import Plan, plan_of
 from culdesac._labels import coded, no_labels, without_decimals
 
 OWN_HEADER = re.compile(rb"source_*([,\t ])target_*(?:\1directed)?(?:\1label)?\n")
+_CELL_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")  # of a spreadsheet
 _ODD_NAME = re.compile(r"[)\]}]$|^(-|N/A|-?[0-9]+\.0+)$")  # Unquoted, it would be taken for damage.
 
 
@@ -39,7 +40,6 @@ def read(source: Source) -> list[Graph]:
         for kind, line in zip(builder.kinds.words(), builder.kinds.lines, strict=True)
     ]
     may_have_twins = builder.names.has_ending(".0") and not layout.is_verbatim
-    del table
     names, (_, codes) = builder.finish()
     with source.at(None):
         found, remarks = edge_list(layout, names, kinds, codes)
@@ -76,14 +76,13 @@ def _parse(table: Table, plan: Plan, builder: Builder) -> dict[Hashable, str]:
     for line, cells in table.irregular_rows(lines, plan.first_line, regular):
         if cells == headings:  # Joined files repeat it.
             continue
-        padded = cells + [""] * (max(layout.width, first, second, *described) + 1 - len(cells))
+        padded = cells + [""] * (max(layout.width, first, *described) + 1 - len(cells))
         if layout.declares and padded[layout.declares[0]] and not padded[first]:
             declared[padded[layout.declares[0]]] = padded[layout.declares[1]]
             continue
         _check_row(table, layout, line, cells)
-        builder.add_edge(
-            cells[first], cells[second], line, "\r".join(padded[at] for at in described)
-        )
+        kind = "\r".join(padded[at] for at in described)
+        builder.add_edge(cells[first], cells[second], line, kind)
     _check_comments(table, lines.comments, builder)
     return declared
 
@@ -91,7 +90,7 @@ def _parse(table: Table, plan: Plan, builder: Builder) -> dict[Hashable, str]:
 def _check_comments(table: Table, comments: dict[int, str], builder: Builder) -> None:
     for line, text in comments.items():
         name, *others = map(str.strip, text.split(table.delimiter.strip(" ") or None))
-        if any(others) and name in builder.names:
+        if any(others) and (name in builder.names or _CELL_ERROR.fullmatch(name)):
             advice = f"if {name!r} is a vertex, put it in double quotes"
             return table.source.warn(line, f"skipped as a comment; {advice}")
 

@@ -44,11 +44,9 @@ class _GexfReader(XmlReader):
 
     def _begin(self, kind: str, attributes: Attributes, label: str | None) -> None:
         values = self._defaults[kind] | ({} if label is None else {"label": label})
-        values |= {
-            key: attributes[key]
-            for key in ("weight", "kind")
-            if attributes.get(key, label) != label
-        }
+        for key in ("weight", "kind"):
+            if attributes.get(key, label) != label:
+                values[key] = attributes[key]
         self._open.append((kind, attributes, values, self.line))
 
     def open_attvalue(self, attributes: Attributes) -> None:

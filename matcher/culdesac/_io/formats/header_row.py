@@ -21,6 +21,8 @@ from culdesac._io.columns.headings import (
 from culdesac._io.formats.table import SPACES, Row, Table
 
 MOST_TITLE_ROWS = 10
+_NUMBERED = re.compile(r"(V|X|Var|(?i:col|column))[12]")  # as R and others head columns
+_MOST_COLUMNS = 10**6
 _MITAB_COLUMNS = 15
 _MITAB_ID = re.compile(r"[\w/ -]+:\S|-$")  # as in uniprotkb:P04637
 _MITAB_HEADINGS = ["ID(s) interactor A", "ID(s) interactor B", *[""] * 33, "Negative", *[""] * 10]
@@ -86,12 +88,14 @@ def _has_known_headings(table: Table, row: Row) -> bool:
     cells = row[1]
     if len(id_spaces(cells)) > 1 or "shared name" in cells or {"name", "interaction"} <= set(cells):
         return True
-    known = [cell for cell in cells if is_name_heading(cell)]
+    known = [cell for cell in cells if is_name_heading(cell) or _NUMBERED.fullmatch(cell)]
     if len(known) < 2 or _recurs(table, row, known):
         return False
     # `node1 node2` is an edge if other vertices are named like that.
     stems = {cell[:-1] for cell in known if not is_role_heading(cell)}
-    others = (name for _, row in table.sample if not set(known) <= set(row) for name in row[:2])
+    places = {0, 1, *map(cells.index, known)}
+    rows = (row for _, row in table.sample if not set(known) <= set(row))
+    others = (row[at] for row in rows for at in places if row[at:])
     return not any(re.sub(r"(\d+|.)$", "", name) in stems for name in others)
 
 
@@ -113,15 +117,18 @@ def _is_header(table: Table, row: Row, later: list[list[str]]) -> bool:
         raise table.source.error(line, f"this looks like a header, but names a vertex; {remedy}")
     names = [name for other in later for name in other[:2]]
     # pandas writes its index under an empty heading, and numbers the columns that have no names.
-    if len(cells) > 2 and not cells[0] and all(other[0] for other in later):
+    index = [other[0] for other in later]
+    is_index = all(index) and (len(set(index)) == len(index) or all(map(is_number, index)))
+    if len(cells) > 2 and not cells[0] and all(cells[2:]) and is_index:
         return True
     if cells == list(map(str, range(len(cells)))) and not any(map(is_number, names)):
         return True
     below = ([other[at] for other in later if other[at:]] for at in range(len(cells)))
     numeric = [at for at, c in enumerate(below) if any(map(is_number, c)) and all(map(is_score, c))]
-    for at in numeric:  # A word above numbers is a heading, unless they may be vertices.
-        if at > 1 or (at == 1 and MEASURE_HEADING.fullmatch(plain(cells[1]))):
-            return not is_score(cells[at])
+    # A word above numbers is a heading, unless they may be vertices.
+    first = 1 if MEASURE_HEADING.fullmatch(plain(cells[1])) else 2
+    if above := [cells[at] for at in numeric if at >= first]:
+        return not all(map(is_score, above))
     has_heading = any(
         is_score_heading(cell) or plain(cell) == "label" for cell in cells if cell.isalpha()
     )
@@ -133,6 +140,9 @@ def _is_header(table: Table, row: Row, later: list[list[str]]) -> bool:
     if {shape_of(name) for name in cells[:2]}.isdisjoint(map(shape_of, names)):
         raise table.source.error(line, f"{doubt} or an edge; {remedy}")
     are_words = all(name.isalpha() and len(name) > 2 for name in cells[:2])
+    are_words |= len(cells) > 3 and all(
+        cell.replace(" ", "").isalpha() and cell[1:] for cell in cells
+    )
     if are_words or "".join(cells[:2]).lower() in ("uv", "ij", "xy"):
         table.source.warn(line, f"{doubt}; they were read as an edge, so to be sure {remedy}")
     return False
@@ -159,8 +169,8 @@ def _commented_headings(table: Table, first: Row) -> list[str]:
 def column_index(table: Table, line: int, headings: Sequence[str], column: str | int) -> int:
     """The index of a column given by its heading, or by its number from 1."""
     if isinstance(column, int):
-        if column < 1:
-            raise table.source.error(None, f"columns are numbered from 1, so {column} is none")
+        if not 1 <= column <= _MOST_COLUMNS:
+            raise table.source.error(None, f"there is no column {column}; they count from 1")
         return column - 1
     for same in (str, plain):
         if same(column) in (known := list(map(same, headings))):

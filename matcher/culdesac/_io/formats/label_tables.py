@@ -8,7 +8,7 @@ from dataclasses import replace
 from culdesac._errors import InputError
 from culdesac._graph import Graph
 from culdesac._io.columns.headings import is_name_heading, is_role_heading, plain
-from culdesac._io.formats import arrays
+from culdesac._io.formats import npy
 from culdesac._io.formats.containers import LABEL_SHEETS
 from culdesac._io.formats.header_row import MOST_TITLE_ROWS, column_index
 from culdesac._io.formats.options import FilePath, ReadOptions
@@ -16,6 +16,7 @@ from culdesac._io.formats.source import Source, open_source
 from culdesac._io.formats.table import Row, Table, as_cell
 from culdesac._labels import coded
 
+_NUMBER = re.compile(r"0|[1-9][0-9]{,9}")
 _LABEL_HEADINGS = ("label", "labels", "class", "type", "group", "category")
 
 
@@ -28,7 +29,7 @@ def with_label_table(
         path, replace(options, format=None, _shares_labels=is_shared), LABEL_SHEETS
     )
     if source.options.format == "npy":
-        source.replace_text(arrays.as_text(source))
+        source.replace_text(npy.as_label_table(source))
     try:
         table = Table(source)
     except InputError:  # The delimiter that was named for the edges may settle this file too.
@@ -58,11 +59,7 @@ def _labelled(
 
 def _by_line(table: Table, vertices: set[str]) -> dict[str, str]:
     """If the table is one column that does not list the vertices, row i labels vertex i."""
-    if (
-        table.width > 1
-        or not vertices
-        or not all(re.fullmatch("0|[1-9][0-9]{,9}", v) for v in vertices)
-    ):
+    if table.width > 1 or not vertices or not all(map(_NUMBER.fullmatch, vertices)):
         return {}
     labels = [" ".join(cells) for _, cells in table]
     repeats = len(set(labels)) < len(labels)

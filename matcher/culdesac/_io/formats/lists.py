@@ -216,7 +216,7 @@ def _metis(source: Source) -> tuple[int, Ints, bool]:
 def metis_fits(source: Source) -> bool:
     """Whether the counts on the first line are right, and each edge is listed from both ends."""
     sample = source.once(table_of).sample
-    if not sample or not re.fullmatch("[0-9]{1,9}", sample[0][1][0]):
+    if not sample or not re.fullmatch("[1-9][0-9]{,8}", sample[0][1][0]):
         return False
     size, lines = int(sample[0][1][0]), source.once(table_of).line_feeds
     is_long_enough = lines + 1 >= size or source.suffix in (".graph", ".metis")

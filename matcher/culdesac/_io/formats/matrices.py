@@ -30,6 +30,7 @@ from culdesac._io.objects.arrays import is_symmetric, nonzero_entries
 
 _BANNER = re.compile(rb"(?i)\A\s*%%?MatrixMarket")
 _SIZES = re.compile(rb"(?m)^[ \t]*([0-9]{1,18})[ \t]+([0-9]{1,18})(?:[ \t]+([0-9]{1,18}))?[ \t]*$")
+_BLANK_ROW = re.compile(rb'(?m)^[ "]*[,;\t][ ",;\t]*$')
 _TOO_WIDE_FOR_EDGES = 8
 
 
@@ -118,6 +119,8 @@ def fits(source: Source) -> bool:
     if width < 2 or len(sample) - start > width + 1 or not is_numeric or not source.passes(_matrix):
         return False
     values, rows, columns = source.once(_matrix)
+    if not any(cells[0] for cells in sample) or (len(sample[-1]) == 1 and "0" in sample[-2]):
+        return False  # An empty column or a footnote would pass for a vertex.
     is_binary = bool(np.isin(values, (0, 1)).all())
     is_headed = sum(map(is_role_heading, columns or ())) > 1
     if values.shape[0] != values.shape[1] or (rows and columns) or (is_headed and not is_binary):
@@ -126,7 +129,10 @@ def fits(source: Source) -> bool:
         is_bare = values.size == 4 and not (rows or columns)
         return is_binary and is_bare and values.tolist() != [[0, 1], [1, 0]]
     is_full = all(len(cells) == width and all(cells) for cells in sample)
-    is_wide = len(values) >= _TOO_WIDE_FOR_EDGES and is_full and not columns
+    if not rows and not all(map(all, sample)) and _BLANK_ROW.search(source.text):
+        return False  # The row of a vertex without edges has vanished.
+    has_ends = not (values[:, :2] % 1).any() and (values[:, 2:] % 1).astype(bool).mean() > 0.5
+    is_wide = len(values) >= _TOO_WIDE_FOR_EDGES and is_full and not (columns or has_ends)
     return is_wide or is_like_adjacency(values)
 
 

@@ -1,12 +1,14 @@
 """SMILES and SDF, through RDKit: a graph for each molecule."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from importlib import import_module
+from itertools import chain, islice
 from typing import Any
 
 from culdesac._errors import needing
-from culdesac._graph import Graph, Origin
+from culdesac._graph import Graph
 from culdesac._io.columns.headings import ends_by_heading, plain
 from culdesac._io.formats.source import Source
 from culdesac._io.formats.table import table_of
@@ -22,34 +24,37 @@ _NAME = re.compile(r"name|title|.*id")
 _END_OF_RECORD = re.compile(r"(?m)^\$\$\$\$.*\n?")
 
 
+def _smiles_column(source: Source) -> tuple[int, bool] | None:
+    """The one column that has a new molecule in most rows, and whether it is headed so."""
+    rows = [cells for _, cells in source.once(table_of).sample]
+    headed = [at for at, cell in enumerate(chain(*rows[:1])) if _HEADING.fullmatch(plain(cell))]
+    columns = ([row[at] for row in rows if row[at:]] for at in range(2))
+    found = headed[:1] or [at for at, cells in enumerate(columns) if _are_smiles(cells, len(rows))]
+    if len(found) != 1 or ends_by_heading(rows[0]):
+        return None
+    cells = [row[found[0]] for row in rows if row[found[0] :]]
+    uses = Counter(cell for row in rows for cell in row)
+    return (found[0], bool(headed)) if 2 * sum(uses[c] == 1 for c in cells) > len(cells) else None
+
+
+def _are_smiles(cells: list[str], rows: int) -> bool:
+    """`CO` and `B1` are more likely names."""
+    telling = sum(bool(_UNLIKE_A_NAME.search(cell)) for cell in cells)
+    return len(cells) == rows and 2 * telling > rows and all(map(_SMILES.fullmatch, cells))
+
+
 def smiles_fit(source: Source) -> bool:
-    """Whether a column, the first or one headed so, has a new molecule in nearly every row."""
-    top, *rows = [cells for _, cells in source.once(table_of).sample] or [[""]]
-    if (column := _headed_column(top)) is not None:
-        return not ends_by_heading(top)
-    column, rows = 0, [top, *rows]
-    cells = [row[column] for row in rows]
-    are_smiles = all(map(_SMILES.fullmatch, cells)) and len(set(cells)) > 0.9 * len(cells)
-    is_reaction = all(row[1:] and _SMILES.fullmatch(row[1]) for row in rows)
-    is_named = not set(cells).isdisjoint(cell for row in rows for cell in row[1:])
-    is_plain = 2 * sum(bool(_UNLIKE_A_NAME.search(cell)) for cell in cells) <= len(cells)
-    return are_smiles and not (is_reaction or is_named or is_plain)
-
-
-def _headed_column(cells: list[str]) -> int | None:
-    return next((at for at, cell in enumerate(cells) if _HEADING.fullmatch(plain(cell))), None)
+    return source.once(_smiles_column) is not None
 
 
 def read_smiles(source: Source) -> Iterator[Graph]:
     """A row has a SMILES and maybe a name, in the first two columns or under those headings."""
     table = source.once(table_of)
-    start, top = table.sample[0] if table.sample else (0, [])
-    column, named = _headed_column(top), 1
-    if column is None:
-        start = column = 0
-    else:
+    column, is_headed = source.once(_smiles_column) or (0, False)
+    top, named = table.sample[0][1] if is_headed else [], int(not column)
+    if is_headed:
         named = next((at for at, cell in enumerate(top) if _NAME.fullmatch(plain(cell))), len(top))
-    rows = ((line, cells) for line, cells in table.rows(source.lines()) if line > start)
+    rows = islice(table.rows(source.lines()), is_headed, None)
     records = ((n, "".join(c[column : column + 1]), "".join(c[named : named + 1])) for n, c in rows)
     return _graphs(source, "SMILES", "MolFromSmiles", records)
 
@@ -74,7 +79,8 @@ def _graphs(
     with needing("rdkit", f"{source.name}: {format}"):
         chem, base = import_module("rdkit.Chem"), import_module("rdkit.rdBase")
     source.note_direction(False, None)
-    options, unsound = source.options, []
+    label, unsound = source.options.label_field or DEFAULT_LABEL, []
+    edge_label = source.options.edge_label_field or DEFAULT_EDGE_LABEL
     for line, text, name in records:
         with base.BlockLogs():
             molecule: Any = getattr(chem, parser)(text)
@@ -84,17 +90,9 @@ def _graphs(
         if molecule is None:
             raise source.error(line, f"RDKit cannot read this as {format}: {text[:60]!r}")
         with source.at(line):
-            fields = (
-                options.label_field or DEFAULT_LABEL,
-                options.edge_label_field or DEFAULT_EDGE_LABEL,
-            )
-            parts = molecule_parts(molecule, *fields)
-        source.unused = Origin(
-            None, parts.node_attributes, parts.edge_attributes, None, parts.unusable
-        )
-        yield source.graph_of_lists(
-            parts.vertices, parts.ends, parts.labels, parts.edge_labels or (), name or None
-        )
+            parts = molecule_parts(molecule, label, edge_label)
+        source.unused, kinds = parts.origin(), parts.edge_labels or ()
+        yield source.graph_of_lists(parts.vertices, parts.ends, parts.labels, kinds, name or None)
     if unsound:
         source.warn(
             unsound[0],

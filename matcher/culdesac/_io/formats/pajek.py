@@ -5,7 +5,7 @@ import re
 from array import array
 from collections.abc import Hashable, Sequence
 
-from culdesac._graph import Graph
+from culdesac._graph import Graph, Origin
 from culdesac._io.columns.cells import entry
 from culdesac._io.formats.declared import content, count_in, positions
 from culdesac._io.formats.source import Source
@@ -26,6 +26,7 @@ class _Network:
         self.first_mode = 0  # In a two-mode network, so many vertices are the rows of a matrix.
         self.titles: dict[int, str] = {}
         self.ends, self.weights = array("i"), set[float]()
+        self.has_captions = False
         self.relations: list[str | None] = []  # the number of each edge's
         self.relation_names: dict[str | None, str] = {}
         self.section, self.matrix_row = "", 0
@@ -71,6 +72,7 @@ class _Network:
         else:
             tail, *heads = positions(source, line, cells[:2], size, 2)
             self.weights.update(w for w in map(entry, cells[2:3]) if not math.isnan(w))
+            self.has_captions = self.has_captions or "l" in cells[2:]
         if heads and not (self.section == "matrix" and self.first_mode):
             source.note_direction(not self.section.startswith("edges"), line)
         for head in heads:
@@ -99,6 +101,9 @@ def read(source: Source) -> list[Graph]:
     if network.section == "vertices" and 0 < len(network.titles) < network.size:
         raise source.error(None, "the file ends among the vertices; it may be truncated")
     source.ignore_weights(list(network.weights))
+    if network.has_captions:
+        ignored = (*source.unused.edge_attributes, "l")
+        source.unused = Origin(edge_attributes=ignored, unusable=ignored)
     titles = tuple(network.titles.get(at) or str(at + 1) for at in range(network.size))
     are_labels = source.options.label_field == "label"
     are_names = not are_labels and (not network.titles or len(set(titles)) == len(titles))

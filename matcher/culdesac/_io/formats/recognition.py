@@ -10,9 +10,9 @@ from pathlib import PurePath
 from culdesac._errors import InputError
 from culdesac._graph import Graph
 from culdesac._io.formats import (
-    arrays,
     declared,
     dot,
+    edge_index,
     edge_tables,
     gexf,
     gfu,
@@ -23,6 +23,7 @@ from culdesac._io.formats import (
     matrices,
     molecules,
     nodelink,
+    npy,
     ntriples,
     pajek,
     peregrine,
@@ -106,10 +107,10 @@ FORMATS = {
     "matrix": Format(".mat .matrix", matrices.read, fits=matrices.fits),
     "sif": Format(".sif", sif.read, sif.write, fits=sif.fits, holds_labels=False),
     "adjlist": Format(".adjlist .adj", lists.read_adjlist, fits=lists.adjlist_fits),
-    "edge_index": Format("", arrays.read_edge_index, fits=arrays.edge_index_fits),
+    "edge_index": Format("", edge_index.read, fits=edge_index.fits),
     "peregrine": Format("", peregrine.read, fits=peregrine.fits),
     "entries": Format("", edge_tables.read),
-    "npy": Format("", arrays.read_npy),
+    "npy": Format("", npy.read),
     "tu": Format("", tu.read),
 }
 WRITTEN = {name: known.write for name, known in FORMATS.items() if known.write}
@@ -131,16 +132,8 @@ _CONDITION = re.compile(
     rb"(?m)^[ \t]*\w+[ \t]*(?:![>|+~]|===|[.\[]\S+[ \t]+(?:[=!<>]=?|!?in|!?contains)[ \t]"
     rb"|-[>|+~][ \t]*\w+[ \t]*\[\w+[ \t]*[=!<>]).*"
 )
-_STRICT = (
-    "lad",
-    "metis",
-    "graph6",
-    "gexf",
-    "json",
-    "ntriples",
-    "dot",
-    "sdf",
-)  # No edge table has these suffixes.
+# No edge table has the suffixes of these.
+_STRICT = ("lad", "metis", "graph6", "gexf", "json", "ntriples", "dot", "sdf")
 _SNIFFED_BYTES = 1 << 14
 
 
@@ -178,9 +171,8 @@ def format_of(source: Source) -> str:
         return next((name for name in marked[1:] if name in named and name != "graphml"), marked[0])
     for name, mark in _FOREIGN_MARKS.items():
         if re.search(mark, start, re.MULTILINE):
-            raise source.error(
-                1, f"this looks like {name}, which cannot be read; save it as GraphML"
-            )
+            advice = "save it as N-Triples" if name == "Turtle" else "save it as GraphML"
+            raise source.error(1, f"this looks like {name}, which cannot be read; {advice}")
     if named != ["sif"] and _ARROW.search(start) and (condition := _CONDITION.search(start)):
         raise source.error(
             line_at(start, condition.start()),

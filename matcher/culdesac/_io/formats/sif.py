@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from culdesac._graph import Graph
-from culdesac._io.columns.cells import SIF_KINDS, is_score
+from culdesac._io.columns.cells import SIF_KINDS, is_fraction, is_score
 from culdesac._io.columns.headings import is_name_heading
 from culdesac._io.dialects import edge_lines
 from culdesac._io.formats.builder import Builder
@@ -32,8 +32,9 @@ def fits(source: Source) -> bool:
     is_header = is_apart and top[1] not in SIF_KINDS and len(top) == max(widths) and others[1:]
     kinds = {cells[1] for cells in (top, *others)}
     heads, tails = {cells[0] for cells in rows}, {name for cells in rows for name in cells[2:]}
-    has_scores = any(map(is_score, tails)) and not any(map(is_score, heads))
-    are_words = not any(is_score(kind[:4]) for kind in kinds)
+    has_scores = any(any(map(f, tails)) and not any(map(f, heads)) for f in (is_score, is_fraction))
+    is_table = len(widths - {1}) == 1 and max(widths) > 3  # under a title
+    are_words = not (is_table or any(is_score(kind[:4]) for kind in kinds))
     is_known = kinds <= SIF_KINDS or (are_words and not heads.isdisjoint(tails))
     return is_known and not (has_scores or is_header) and kinds.isdisjoint(heads | tails)
 

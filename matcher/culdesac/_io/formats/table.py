@@ -21,7 +21,7 @@ _SPREAD_PIECES, _PIECE_BYTES = 32, 1 << 13
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": SPACES}
 _NO_ROW = re.compile(r"\s*(?:#|%|//|\Z)")
 _TRAILING_COMMENT = re.compile(r"\s#\s.*", re.DOTALL)
-_EXCEL_HINT = re.compile(rb'(?i)"?sep=(.)"?[ \t]*\n')
+_EXCEL_HINT = re.compile(r'(?i)"?sep=(.)"?[ \t]*\n')
 _COMMENT_OR_QUOTED = re.compile(r'^[ \t]*(?:#|%|//).*|(?<![^\s,;|])("[^"]*")+', re.MULTILINE)
 _SCORES = re.compile(r"^(\s*[^;\s]+[;\s]+[^;\s]+)(?:[;\s]+(?:-?\d+,\d[\d.eE+%-]*|\{.*\}))+\s*$")
 _NEEDS_QUOTES = re.compile(r'[\s",;|#`]|^([%*(\[{]|//|sep=)', re.IGNORECASE)
@@ -32,8 +32,9 @@ class Table:
     """The rows of a file, without blank rows. `sample` has the first, and `comments` any there."""
 
     def __init__(self, source: Source, delimiter: str | None = None) -> None:
-        self.source, self._hint = source, _EXCEL_HINT.match(source.text)
-        declared = self._hint and self._hint[1].decode()
+        self.source = source
+        self._hint = _EXCEL_HINT.match(source.text[:80].decode(errors="ignore"))
+        declared = self._hint and self._hint[1]
         self.delimiter = _named(source, delimiter) or declared or _guess(source)
         self.splitter = Splitter(self.delimiter)
         self.untabbed: set[int] = set()  # The sample's lines that lack the tabs of the others.
@@ -48,9 +49,10 @@ class Table:
         tabbed = [cells for _, cells in sample if len(cells) > 1]
         self.untabbed = {line for line, cells in sample if len(cells) == 1}
         filled = {len(cells) - cells.count("") for cells in tabbed}
-        has_gaps = filled in ({3}, {4}, {5}) and not all(map(all, tabbed))
+        is_even = len({tuple(map(bool, cells)) for cells in tabbed}) == 1  # with empty columns
+        has_gaps = (is_even or filled in ({3}, {4})) and not all(map(all, tabbed))
         is_loose = bool(tabbed) and not any(" " in cell for cells in tabbed for cell in cells)
-        self.splitter = Splitter("\t", has_gaps or filled == {2}, is_loose)
+        self.splitter = Splitter("\t", (has_gaps and filled != {1}) or filled == {2}, is_loose)
 
     def __iter__(self) -> Iterator[Row]:
         return self.rows(Lines(self.source.text))
@@ -149,7 +151,7 @@ def _named(source: Source, delimiter: str | None) -> str | None:
     if delimiter is None:
         return None
     character = _DELIMITER_NAMES.get(delimiter, delimiter)
-    if len(character) != 1 or character in '"\r\n':
+    if len(character) != 1 or character in '"\r\n\0':
         raise source.error(
             None, f"the delimiter must be one character, tab or space, not {delimiter!r}"
         )

@@ -15,6 +15,7 @@ from culdesac._io.formats.options import ReadOptions
 from culdesac._io.formats.table import Table
 
 _BROKEN = re.compile(r"[(\[{][^)\]}]*|[^(\[{]*[)\]}],?|\{.*\}")
+_QUOTED_ODD_NAME = re.compile(rb'"(?:-|N/A|-?[0-9]+\.0+)"')
 _SET_OFF = re.compile(rb'\w.*\n.*\w.*\n(?:[ \t,;"]*\n)+(.*[^\W\d].*)\s*\Z')
 
 
@@ -99,9 +100,10 @@ def _label_column(table: Table, line: int, headings: list[str], rows: Rows) -> i
 def _quotes_odd_names(table: Table, header_line: int) -> bool:
     """Quotes mark `-` or `7.0` as a true name, unless they are around the headings too."""
     text = table.source.text
-    if b'"' not in text or not any(odd in text for odd in (b'"-"', b'"N/A"', b'.0"')):
-        return False
-    return '"' not in next(islice(table.source.lines(), header_line - 1, None))[1]
+    if b'"' not in text or not any(ending in text for ending in (b'"-"', b'"N/A"', b'.0"')):
+        return False  # That is quicker to find out.
+    header = next(islice(table.source.lines(), header_line - 1, None))[1]
+    return '"' not in header and bool(_QUOTED_ODD_NAME.search(text))
 
 
 def _check_rows(table: Table, line: int, layout: Layout, rows: Rows) -> None:

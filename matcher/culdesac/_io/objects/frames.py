@@ -31,10 +31,9 @@ def frame_parts(frame: Any, label: str | None, edge_label: str | None) -> Parts:
     """The column `edge_label`, if there is one, holds the edge labels."""
     if (matrix := _matrix_parts(frame)) is not None:
         return matrix
-    wants_labels = edge_label is not None and not (
-        label is None and edge_label is DEFAULT_EDGE_LABEL
-    )
-    layout = _layout(frame, edge_label if wants_labels else None)
+    if label is None and edge_label is DEFAULT_EDGE_LABEL:
+        edge_label = None
+    layout, wants_labels = _layout(frame, edge_label), edge_label is not None
     declared: dict[Hashable, Any] = {}
     is_edge = frame.iloc[:, list(layout.ends)].notna().all(axis=1).to_numpy()
     if layout.declares:
@@ -108,11 +107,8 @@ def _matrix_parts(frame: Any) -> Parts | None:
         rows = zip(beside, _texts(part), strict=True)
         return [["", *map(str.strip, above)], *([name.strip(), *row] for name, row in rows)]
 
-    if len(frame) > 3 * len(columns) + 12 or not (
-        corner := find_corner(cells(frame[:_FIRST_ROWS]))
-    ):
-        return None
-    if may_be_edges(square := square_at(corner, cells(frame))):
+    corner = find_corner(cells(frame[:_FIRST_ROWS])) if len(frame) < 9 * len(columns) else None
+    if corner is None or may_be_edges(square := square_at(corner, cells(frame))):
         return None
     own = frame.iloc[:, corner.column - 1] if corner.column else index.get_level_values(-1)
     values = {str(value): value for value in _values(own)}

@@ -41,8 +41,11 @@ class Parts(NamedTuple):
     def arrays(self) -> Arrays:
         labels = no_labels(len(self.vertices)) if self.labels is None else coded(self.labels)
         edge_labels = () if self.edge_labels is None else coded(self.edge_labels)
-        origin = Origin(None, self.node_attributes, self.edge_attributes, self.name, self.unusable)
-        return self.vertices, *labels, canonical(self.ends, self.directed, *edge_labels), origin
+        edges = canonical(self.ends, self.directed, *edge_labels)
+        return self.vertices, *labels, edges, self.origin()
+
+    def origin(self) -> Origin:
+        return Origin(None, self.node_attributes, self.edge_attributes, self.name, self.unusable)
 
 
 def unpickled(state: tuple[Any, ...]) -> Arrays:
