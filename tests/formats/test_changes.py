@@ -66,6 +66,8 @@ def test_a_dataframe_gives_the_graph_of_its_file(tmp_path, make, effort):
             continue
         header = None if "no header" in case.changes else int("headings of groups" in case.changes)
         frame = pd.read_csv(path, sep=case.delimiter, header=header)
+        if list(frame.index) == list(frame.columns):
+            continue  # Numbered alike on both sides, it is a matrix.
         copy, has_message = attempt(Graph, frame)
         assert (copy and as_text(copy), has_message) == (as_text(graph), False), seed
         compared += 1

@@ -13,7 +13,7 @@ Attributes = Mapping[Any, Any]
 
 # These say what an item is called, how it is drawn, or how it was generated.
 _NO_MEANING = re.compile(
-    r"(?i)|[_@]?id|index|key|name|suid|selected|shared[ _](name|interaction)|unnamed: \d+"
+    r"(?i)|[_@]?id|index|key|name|suid|selected|shared[ _](name|interaction)"
     r"|_graphml_\w+_id|_nx_name|edge id|parent|timeset|r|g|b|x|y|z|pos|position|size"
     r"|(label)?graphics|bipartite|subset"
 )

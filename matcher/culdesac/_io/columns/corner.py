@@ -74,4 +74,5 @@ def _is_no_chance(sample: Rows, corner: Corner, top: list[str], places: list[int
     is_set_off = not is_number(top[column]) or (is_full and are_apart)
     before = [cells[0] for cells in above if corner.shift] + top[:column]
     is_first = not numbered and not any(map(is_number, before))
-    return agree and is_set_off and is_first and all(map(is_entry, body))
+    are_whole = all(name.is_integer() for name in heads) or all(map(all, below))
+    return agree and is_set_off and is_first and are_whole and all(map(is_entry, body))

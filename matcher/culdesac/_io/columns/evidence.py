@@ -117,9 +117,7 @@ def _among_rivals(sample: Sample, first: Pair, rivals: list[Pair]) -> Choice:
     describe = best[1] + 1 < len(sample.columns) and sample.shared((best[0] + 1, best[1] + 1))
     relation = best[0] + 1 if is_triple and not describe else None
     is_clear = all(2 * sample.shared(pair) <= shared for pair in rivals[1:])
-    are_classes = not is_triple and 5 * sum(a == b for a, b in sample.pairs(best)) > len(
-        sample.rows
-    )
+    are_classes = sample.width > 3 and not is_triple and _are_classes(sample, best)
     if (are_words or is_triple) and is_clear and not are_classes:
         return Choice(best, relation)
     doubt = f"{called(best)} share more values than the first two"
@@ -129,6 +127,13 @@ def _among_rivals(sample: Sample, first: Pair, rivals: list[Pair]) -> Choice:
     if sample.width > FEW_COLUMNS and rivals[2:]:
         return Choice(None, doubt="many columns share values, so it is unclear which are the ends")
     return Choice(None, relation, doubt, best)
+
+
+def _are_classes(sample: Sample, pair: Pair) -> bool:
+    """The classes of the two ends are often equal, or else there are very few of them."""
+    pairs = sample.pairs(pair)
+    are_few = len({name for each in pairs for name in each}) <= 3 < len(pairs)
+    return are_few or 5 * sum(a == b for a, b in pairs) > len(pairs)
 
 
 def _is_numbered(sample: Sample, first: Pair, later: Pair) -> bool:

@@ -58,9 +58,10 @@ def adjlist_fits(source: Source) -> bool:
         rows[name] = set(others)
     if not rows or not all(near <= rows.keys() for near in rows.values()):
         return False
-    is_titled = " " in sample[0][0] or sample[0][0].isalpha() != sample[-1][0].isalpha()
-    if is_titled and {len(cells) for cells in sample[1:]} == {table.width}:
-        return False
+    for remark, table_rows in ((sample[0], sample[1:]), (sample[-1], sample[:-1])):
+        is_prose = " " in remark[0] or remark[0].isalpha() != sample[len(sample) // 2][0].isalpha()
+        if is_prose and {len(cells) for cells in table_rows} == {table.width}:
+            return False  # Only a title or a footnote makes the rows differ in length.
     if len(widths) > 1 or (is_named and widths != {1}):
         return True
     sizes = {len(near - {name}) + 1 for name, near in rows.items()}

@@ -78,7 +78,12 @@ def as_name(value: Hashable) -> Hashable:
 
 
 def _warn(message: str) -> None:
-    warnings.warn(message, InputWarning, 6)
+    warnings.warn(message, InputWarning, 8)
+
+
+def _heading(name: Hashable) -> str:
+    """pandas makes one up for a column that had none."""
+    return "" if str(name).startswith("Unnamed: ") else str(name)
 
 
 def _values(column: Any) -> list[Hashable]:
@@ -105,7 +110,8 @@ def _matrix_parts(frame: Any) -> Parts | None:
         """The table as it would be saved, with the innermost names above it and beside it."""
         above, beside = (map(str, each.get_level_values(-1)) for each in (columns, part.index))
         rows = zip(beside, _texts(part), strict=True)
-        return [["", *map(str.strip, above)], *([name.strip(), *row] for name, row in rows)]
+        top = ["", *(_heading(name).strip() for name in above)]
+        return [top if top[-1] else top[:-1], *([name.strip(), *row] for name, row in rows)]
 
     corner = find_corner(cells(frame[:_FIRST_ROWS])) if len(frame) < 9 * len(columns) else None
     if corner is None or may_be_edges(square := square_at(corner, cells(frame))):
@@ -127,7 +133,7 @@ def _layout(frame: Any, edge_label: str | None) -> Layout:
     if len(names) < 2:
         raise InputError("a DataFrame of edges needs two columns; reset_index makes the index one")
     rows = _texts(frame.iloc[:: len(frame) // _SAMPLE_ROWS + 1])
-    headings = [] if names == list(range(len(names))) else list(map(str, names))
+    headings = [] if names == list(range(len(names))) else list(map(_heading, names))
     choice = find_ends(sample := Sample(headings, rows, len(names)))
     if choice.ends is None:
         raise InputError(_with_advice(choice, names))
