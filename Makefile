@@ -42,7 +42,7 @@ lint: install .venv/lint.done
 	$(RUN) .ci/layers.py
 	$(RUN) -m mypy
 	mkdir -p build/names && ln -sfn ../../papers build/names/culdesac_papers # its name, for mypy
-	MYPYPATH=build/names $(RUN) -m mypy --package culdesac_papers
+	MYPYPATH=build/names $(RUN) -m mypy --package culdesac_papers --package benchmarks
 	.venv/bin/snakefmt --check Snakefile workflow/rules
 	SLURM_CONF=/dev/null $(RUN) -m snakemake --lint # or the Slurm plug-in looks for a cluster
 

@@ -8,7 +8,7 @@ import sys
 import warnings
 from collections import Counter as Tally
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, lru_cache
 from itertools import permutations, product, repeat
 from unittest.mock import patch
@@ -16,7 +16,8 @@ from unittest.mock import patch
 import numpy as np
 
 import culdesac
-from culdesac import ANY, Graph
+from culdesac import ANY, AnyOf, Graph, NoneOf
+from culdesac._conditions import with_conditions
 from culdesac._core.kernel import set_pace
 from culdesac._counting import tuning
 from culdesac._counting.counter import Counter
@@ -28,6 +29,15 @@ SWITCHES = [option.name for option in OPTIONS if isinstance(option.default, bool
 MOST_EMBEDDINGS = 1500
 MOST_TERMS = 60
 PRIMES = 3, 7, 2**61 - 1
+
+
+def matches(wanted, label):
+    """Whether a query's label matches one of the data graph."""
+    if isinstance(wanted, AnyOf | NoneOf):
+        return any(matches(one, label) for one in wanted) == isinstance(wanted, AnyOf)
+    if isinstance(wanted, set):
+        return all(matches(one, label) for one in wanted)
+    return wanted in (ANY, label) or (isinstance(label, set) and wanted in label)
 
 
 @dataclass
@@ -43,13 +53,18 @@ class Sketch:
         pairs, kinds = [edge[:2] for edge in self.edges], [edge[2] for edge in self.edges]
         return Graph(pairs, dict(enumerate(self.labels)), self.directed, kinds)
 
-    def joins(self, directed):
-        """{(tail, head): labels}, in both directions unless `directed`."""
+    def rows(self, directed):
+        """{(tail, head): places in `edges`}, in both directions unless `directed`."""
         found = {}
-        for tail, head, label in self.edges:
+        for row, (tail, head, _) in enumerate(self.edges):
             for pair in [(tail, head)] if directed else [(tail, head), (head, tail)]:
-                found.setdefault(pair, set()).add(ANY if label is None else label)
+                found.setdefault(pair, []).append(row)
         return found
+
+    def joins(self, directed):
+        """The same with their labels."""
+        labels = [ANY if label is None else label for *_, label in self.edges]
+        return {pair: {labels[row] for row in own} for pair, own in self.rows(directed).items()}
 
 
 @dataclass
@@ -59,15 +74,29 @@ class Instance:
     where: dict
     induced: bool
     unique: bool
+    where_edges: dict = field(default_factory=dict)
+    forbid: list = field(default_factory=list)
+
+    def both_ways(self, pairs):
+        return {way: pair for pair in pairs for way in (pair, pair[:: self.query.directed or -1])}
+
+    def masks(self):
+        return {way: self.where_edges[at] for way, at in self.both_ways(self.where_edges).items()}
 
     def embeddings(self):
         """All of them, symmetric copies too; None if there are too many to be quick."""
-        have, need = (graph.joins(self.query.directed) for graph in (self.data, self.query))
+        have, need = self.data.rows(self.query.directed), self.query.joins(self.query.directed)
+        masks, forbidden = self.masks(), self.both_ways(self.forbid)
 
         def fits(pair, images):
             if pair in need:
-                return images in have and need[pair] - {ANY} <= have[images]
-            return not (self.induced and images in have and pair[0] != pair[1])
+                rows = [
+                    row for row in have.get(images, ()) if pair not in masks or masks[pair][row]
+                ]
+                labels = [self.data.edges[row][2] for row in rows]
+                return all(any(matches(one, label) for label in labels) for one in need[pair])
+            is_gap = pair in forbidden or (self.induced and pair[0] != pair[1])
+            return not (is_gap and images in have)
 
         @cache
         def beside(old, image, new):
@@ -79,7 +108,7 @@ class Instance:
 
         partials = [()]
         for new, label in enumerate(self.query.labels):
-            labelled = (v for v in self.allowed(new) if label in (ANY, self.data.labels[v]))
+            labelled = (v for v in self.allowed(new) if matches(label, self.data.labels[v]))
             allowed = {v for v in labelled if fits((new, new), (v, v))}
             partials = [
                 (*partial, image)
@@ -95,6 +124,12 @@ class Instance:
 
     def automorphisms(self):
         joins, size = self.query.joins(self.query.directed), len(self.query.labels)
+        for pair, mask in self.masks().items():
+            joins[pair] |= set() if all(mask) else {tuple(mask)}
+        gaps = (
+            pair for pair in self.both_ways(self.forbid) if pair[0] == pair[1] or not self.induced
+        )
+        joins |= dict.fromkeys(gaps, "forbidden")
         traits = [(label, self.allowed(v)) for v, label in enumerate(self.query.labels)]
         return [
             to
@@ -156,12 +191,49 @@ def random_instance(seed):
     return Instance(data, query, where, induced, rng.random() < 0.35)
 
 
+def with_attributes(instance, rng):
+    """Add choices and sets of labels, masks of edges, and forbidden pairs. Some come in copies."""
+    data, query = instance.data, instance.query
+    if rng.random() < 0.3:
+        extra = {label: set(rng.sample("abc", rng.randint(0, 2))) for label in "abc"}
+        labels = [{own} | extra[own] if rng.random() < 0.8 else own for own in data.labels]
+        data = replace(data, labels=labels)
+    share = rng.choice([0, 0.4, 1])
+
+    def choices(letters):
+        first, second = rng.sample(letters, 2)
+        return [AnyOf(first, second), AnyOf(first, second), NoneOf(first), AnyOf(*letters)]
+
+    of_vertices, of_edges = [*choices("abc"), {rng.choice("abc"), "a"}], choices("xyz")
+    of_vertices, of_edges = rng.sample(of_vertices, 2), rng.sample(of_edges, 2)
+    labels = [rng.choice(of_vertices) if rng.random() < share else own for own in query.labels]
+    share = rng.choice([0, 0, 0.4, 1])
+    edges = [(*e[:2], rng.choice(of_edges)) if rng.random() < share else e for e in query.edges]
+    query = Sketch(labels, edges, query.directed)
+    joined, share = query.joins(query.directed), rng.choice([0, 0.3, 1])
+    some = [[rng.random() < 0.8 for _ in data.edges] for _ in range(2)]
+    pairs = [
+        pair
+        for pair in product(range(len(labels)), repeat=2)
+        if query.directed or pair[0] <= pair[1]
+    ]
+    masks = {pair: rng.choice(some) for pair in pairs if pair in joined and rng.random() < share}
+    share = rng.choice([0, 0.1, 0.3, 0.6])
+    forbid = [
+        p for p in pairs if p not in joined and rng.random() < share / (1 + 3 * (p[0] == p[1]))
+    ]
+    return replace(instance, data=data, query=query, where_edges=masks, forbid=forbid)
+
+
 def check(seed):
     """Compare the engine, the counter, the sums and `count` with brute force. Gives the copies."""
     instance, rng = random_instance(seed), random.Random(~seed)
+    if seed % 3 == 0:
+        instance = with_attributes(instance, rng)
     if (expected := instance.embeddings()) is None:
         return None
-    data, query = instance.data.graph, instance.query.graph
+    data, plain = instance.data.graph, instance.query.graph
+    query = with_conditions(data, plain, instance.where_edges, instance.forbid, instance.induced)
     group = instance.automorphisms() if instance.unique else [range(len(query))]
     options = {name: rng.random() < 0.85 for name in SWITCHES} | {
         "layout": rng.choice(["auto", "large"]),
@@ -192,7 +264,8 @@ def check(seed):
     if seed % 4 == 0:
         limit = rng.randint(0, copies + 1)
         terms |= {"where": instance.where, "induced": instance.induced, "limit": limit}
-        assert culdesac.count(data, query, **terms) == min(limit, copies), seed
+        terms |= {"where_edges": instance.where_edges, "forbid": instance.forbid}
+        assert culdesac.count(data, plain, **terms) == min(limit, copies), seed
     return copies
 
 

@@ -16,7 +16,10 @@ from culdesac._engine import CULDESAC
 from culdesac._request import checked_request
 
 _FEATURES = "directed", "edge_labels", "loops", "wildcards"
-_API = "_api", "_arguments", "_request", "_algorithm", "_features", "_graph", "_edges", "_labels"
+_API = (
+    *("_api", "_arguments", "_conditions", "_request", "_algorithm", "_features", "_graph"),
+    *("_edges", "_labels", "_choices"),
+)
 _MODULES = (*CULDESAC.modules, *(f"culdesac.{name}" for name in _API))
 
 

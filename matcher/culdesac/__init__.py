@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from culdesac._algorithm import Algorithm, Matcher, Option, Outcome
-    from culdesac._api import count, match, match_arrays, search
+    from culdesac._api import contains, count, match, match_arrays, match_table
+    from culdesac._choices import AnyOf, NoneOf
+    from culdesac._collection.api import search
     from culdesac._collection.collection import Collection, read_collection
     from culdesac._errors import InputError, InputWarning, SearchTimeout
     from culdesac._graph import Graph
@@ -21,20 +23,24 @@ if TYPE_CHECKING:
 __all__ = [
     "ANY",
     "Algorithm",
+    "AnyOf",
     "Collection",
     "Graph",
     "InputError",
     "InputWarning",
     "Matcher",
+    "NoneOf",
     "Option",
     "Outcome",
     "SearchTimeout",
     "algorithms",
     "build_info",
+    "contains",
     "count",
     "from_networkx",
     "match",
     "match_arrays",
+    "match_table",
     "read_collection",
     "read_graph",
     "read_graphs",
@@ -45,6 +51,7 @@ __all__ = [
 
 _HOMES = (
     "_errors",
+    "_choices",
     "_labels",
     "_graph",
     "_algorithm",
@@ -52,6 +59,7 @@ _HOMES = (
     "_io.networkx",
     "_io.formats",
     "_api",
+    "_collection.api",
     "_collection.collection",
 )
 
@@ -59,6 +67,8 @@ if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
         """Load a public name on first use: NumPy alone can take a quarter of a second."""
+        if name == "nx":
+            return _import_module(f"{__name__}.nx")
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         modules = (_import_module(f"{__name__}.{home}") for home in _HOMES)

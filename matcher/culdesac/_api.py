@@ -1,20 +1,25 @@
-"""`match`, `match_arrays`, `count` and `search`."""
+"""The functions that match a query in one graph."""
 
-from collections.abc import Generator, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Generator, Hashable, Iterator, Mapping
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from culdesac._algorithm import Matcher
-from culdesac._arguments import Allowed, AnyGraph, by_position, checked_graphs
-from culdesac._core.naming import named_rows
+from culdesac._arguments import AnyGraph, checked_graphs
+from culdesac._conditions import Allowed, EdgeMasks, Pairs, by_position, with_conditions
 from culdesac._engine import default_engine
-from culdesac._errors import SearchTimeout
+from culdesac._errors import needing
 from culdesac._features import FEATURES, refusal
 from culdesac._graph import Graph
 from culdesac._io.objects import DEFAULT_EDGE_LABEL, DEFAULT_LABEL
+from culdesac._naming import named_rows
 from culdesac._registry import DEFAULT_ALGORITHM, find_algorithm
 from culdesac._request import Request, checked_request
 from culdesac._stream import Batch, check_in_time, streamed
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 # Up to this limit, `match_arrays` runs the whole search at once and yields a single array.
 _ONE_ARRAY = 10_000
@@ -30,6 +35,8 @@ def match(
     label: str | None = DEFAULT_LABEL,
     edge_label: str | None = DEFAULT_EDGE_LABEL,
     where: Allowed | None = None,
+    where_edges: EdgeMasks | None = None,
+    forbid: Pairs | None = None,
     unique: bool = False,
     threads: int = 1,
     algorithm: str = DEFAULT_ALGORITHM,
@@ -44,8 +51,12 @@ def match(
     Either graph is a `Graph`, a DataFrame of edges, an array, a sparse matrix, or a graph of
     NetworkX, igraph or rustworkx whose attributes `label` and `edge_label` hold its labels. A query
     without labels matches on structure alone, as does `ANY` for one vertex or edge, and None for
-    either keyword ignores those labels. `where` maps query vertices to the data vertices that they
-    may take: an iterable of names, or a function of the name.
+    either keyword ignores those labels. `AnyOf` and `NoneOf` match several labels.
+
+    `where` maps query vertices to the data vertices that they may take: an iterable of names, a
+    function of the name, or a Boolean mask over `data.vertices`. `where_edges` maps query edges to
+    Boolean masks over the rows of `data.edge_data`. `forbid` lists pairs of query vertices whose
+    images must have no edge, or in a directed query no arc from the first to the second.
 
     The iterator ends after `limit` embeddings. After `timeout` seconds of searching it yields what
     it has found and raises `SearchTimeout`. With more `threads` than one, the order can differ
@@ -57,6 +68,7 @@ def match(
     """
     data, query = checked_graphs(data, query, label, edge_label)
     allowed = by_position(data, query, where)
+    query = with_conditions(data, query, where_edges, forbid, induced)
     request = checked_request(induced, limit, timeout, allowed, unique, threads)
     return _named(batches_of(data, query, request, algorithm, options, 1), data, query)
 
@@ -71,6 +83,8 @@ def match_arrays(
     label: str | None = DEFAULT_LABEL,
     edge_label: str | None = DEFAULT_EDGE_LABEL,
     where: Allowed | None = None,
+    where_edges: EdgeMasks | None = None,
+    forbid: Pairs | None = None,
     unique: bool = False,
     threads: int = 1,
     algorithm: str = DEFAULT_ALGORITHM,
@@ -83,8 +97,67 @@ def match_arrays(
     """
     data, query = checked_graphs(data, query, label, edge_label)
     allowed = by_position(data, query, where)
+    query = with_conditions(data, query, where_edges, forbid, induced)
     request = checked_request(induced, limit, timeout, allowed, unique, threads)
     return batches_of(data, query, request, algorithm, options)
+
+
+def match_table(
+    data: AnyGraph,
+    query: AnyGraph,
+    *,
+    induced: bool = False,
+    limit: int | None = None,
+    timeout: float | None = None,
+    label: str | None = DEFAULT_LABEL,
+    edge_label: str | None = DEFAULT_EDGE_LABEL,
+    where: Allowed | None = None,
+    where_edges: EdgeMasks | None = None,
+    forbid: Pairs | None = None,
+    unique: bool = False,
+    threads: int = 1,
+) -> "pd.DataFrame":
+    """What `match` yields, as a pandas DataFrame with a column for each query vertex.
+
+    >>> match_table(Graph([("a", "b")]), Graph([("x", "y")]), where={"x": ["b"]})
+       x  y
+    0  b  a
+    """
+    with needing("pandas", "match_table"):
+        import pandas as pd
+    data, query = checked_graphs(data, query, label, edge_label)
+    allowed = by_position(data, query, where)
+    query = with_conditions(data, query, where_edges, forbid, induced)
+    request = checked_request(induced, limit, timeout, allowed, unique, threads)
+    batches = batches_of(data, query, request, DEFAULT_ALGORITHM)
+    rows = np.concatenate([np.empty((0, len(query)), np.int32), *batches])
+    names = data._derived(_name_index)
+    table = pd.DataFrame(dict(enumerate(map(names.take, rows.T))), pd.RangeIndex(len(rows)))
+    return table.set_axis(_name_index(query), axis="columns")
+
+
+def contains(
+    data: AnyGraph,
+    query: AnyGraph,
+    *,
+    induced: bool = False,
+    timeout: float | None = None,
+    label: str | None = DEFAULT_LABEL,
+    edge_label: str | None = DEFAULT_EDGE_LABEL,
+    where: Allowed | None = None,
+    where_edges: EdgeMasks | None = None,
+    forbid: Pairs | None = None,
+    threads: int = 1,
+) -> bool:
+    """Whether `match` would yield anything. If `timeout` leaves that open, it raises.
+
+    >>> contains(Graph([(0, 1), (1, 2)]), Graph([(0, 1), (1, 2), (2, 0)]))
+    False
+    """
+    data, query = checked_graphs(data, query, label, edge_label)
+    allowed = by_position(data, query, where)
+    query = with_conditions(data, query, where_edges, forbid, induced)
+    return _counted(data, query, checked_request(induced, 1, timeout, allowed, False, threads)) > 0
 
 
 def count(
@@ -97,6 +170,8 @@ def count(
     label: str | None = DEFAULT_LABEL,
     edge_label: str | None = DEFAULT_EDGE_LABEL,
     where: Allowed | None = None,
+    where_edges: EdgeMasks | None = None,
+    forbid: Pairs | None = None,
     unique: bool = False,
     threads: int = 1,
     options: Mapping[str, object] | None = None,
@@ -111,53 +186,11 @@ def count(
     >>> count(star, star)
     51090942171709440000
     """
-    import culdesac._counting.policy as policy  # A program that only matches need not load it.
-
     data, query = checked_graphs(data, query, label, edge_label)
     allowed = by_position(data, query, where)
+    query = with_conditions(data, query, where_edges, forbid, induced)
     request = checked_request(induced, limit, timeout, allowed, unique, threads)
-    outcome = policy.AutoCounter(data, options).run(query, request)
-    check_in_time(outcome)
-    return outcome.embeddings
-
-
-def search(
-    collection: Iterable[AnyGraph],
-    query: AnyGraph,
-    *,
-    induced: bool = False,
-    limit: int | None = None,
-    timeout: float | None = None,
-    label: str | None = DEFAULT_LABEL,
-    edge_label: str | None = DEFAULT_EDGE_LABEL,
-    where: Allowed | None = None,
-    unique: bool = False,
-    threads: int = 1,
-) -> list[int]:
-    """The positions, ascending, of the graphs that contain `query`; the first `limit` of them.
-
-    `collection` is a `Collection`, or graphs that one is made of on every call. The keywords are
-    those of `match`; `unique` changes nothing. If `timeout` seconds leave any graph undecided, it
-    raises `SearchTimeout`, whose `positions` and `undecided` say what is known.
-
-    >>> graphs = [Graph([(0, 1), (1, 2)]), Graph([(0, 1)]), Graph([(0, 1), (1, 2), (2, 0)])]
-    >>> search(graphs, graphs[0]), search(graphs, graphs[0], induced=True)
-    ([0, 2], [0])
-    """
-    from culdesac._collection.collection import Collection
-    from culdesac._collection.searching import CollectionSearch
-
-    if not isinstance(collection, Collection):
-        collection = Collection(collection, label=label, edge_label=edge_label)
-    request = checked_request(induced, limit, timeout, None, False, threads)
-    asked = CollectionSearch(collection, query, request, where, label, edge_label)
-    positions, undecided = asked.run()
-    if undecided:
-        message = f"the search ran out of time with {len(undecided):,} graphs undecided"
-        error = SearchTimeout(message, len(positions))
-        error.positions, error.undecided = positions, undecided
-        raise error
-    return positions
+    return _counted(data, query, request, options)
 
 
 def batches_of(
@@ -180,6 +213,22 @@ def batches_of(
         query = algorithm.accept(data, query)
         matcher = algorithm.prepare(data, options, induced=request.induced)
     return streamed(matcher, query, request, at_once)
+
+
+def _counted(
+    data: Graph, query: Graph, request: Request, options: Mapping[str, object] | None = None
+) -> int:
+    import culdesac._counting.policy as policy  # A program that only matches need not load it.
+
+    outcome = policy.AutoCounter(data, options).run(query, request)
+    check_in_time(outcome)
+    return outcome.embeddings
+
+
+def _name_index(graph: Graph) -> "pd.Index":
+    import pandas as pd
+
+    return pd.Index(graph.vertices, tupleize_cols=False)
 
 
 def _named(

@@ -1,15 +1,10 @@
 """Check what users pass to `match` and `count`, and say what looks like a mistake."""
 
-import operator
 import warnings
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Any, TypeAlias
 
-import numpy as np
-
-from culdesac._algorithm import Where
-from culdesac._edges import Ints
-from culdesac._errors import InputError, InputWarning, listed
+from culdesac._errors import InputWarning, listed
 from culdesac._features import MAX_QUERY_SIZE, check_size
 from culdesac._graph import Graph, without_edge_labels, without_labels
 from culdesac._io.attributes import unused_warning
@@ -19,7 +14,6 @@ from culdesac._labels import ABSENT, ANY
 
 # A `Graph`, a graph of NetworkX, igraph, rustworkx or RDKit, a DataFrame, an array or a matrix.
 AnyGraph: TypeAlias = Any
-Allowed = Mapping[Any, Iterable[Hashable] | Callable[[Any], object]]
 
 _SWAP_HINT = "; are the arguments swapped? The data graph comes first"
 
@@ -54,65 +48,6 @@ def checked_graphs(
     return data, query
 
 
-def _position_of(graph: Graph, name: object) -> int | None:
-    """Where the vertex `name` stands in `graph.vertices`."""
-    names = graph.vertices
-    if isinstance(names, range):
-        number = operator.index(name) if hasattr(name, "__index__") else None
-        return names.index(number) if number is not None and number in names else None
-    return graph._derived(_positions).get(name) if isinstance(name, Hashable) else None
-
-
-def _positions(graph: Graph) -> dict[Hashable, int]:
-    return dict(zip(graph.vertices, range(len(graph)), strict=True))
-
-
-def checked_where(
-    query: Graph, where: Allowed, is_name: Callable[[object], bool] = lambda _: False
-) -> dict[int, list[Hashable] | Callable[[Any], object]]:
-    """`where` by position in the query. `is_name` tells a tuple that is a vertex from several."""
-    if not isinstance(where, Mapping):
-        raise InputError(f"where must map query vertices to their images, not be {where!r}")
-    checked: dict[int, list[Hashable] | Callable[[Any], object]] = {}
-    for vertex, allowed in where.items():
-        position = _vertex(query, "the query", vertex)
-        is_one = isinstance(allowed, str | bytes) or (
-            isinstance(allowed, tuple) and is_name(allowed)
-        )
-        if isinstance(allowed, Iterable) and not is_one:
-            checked[position] = list(allowed)
-        elif callable(allowed):
-            checked[position] = allowed
-        else:
-            raise InputError(
-                f"where: give {vertex!r} a list or a set of data vertices, such as [{allowed!r}], "
-                "or a function of a vertex's name"
-            )
-    return checked
-
-
-def by_position(data: Graph, query: Graph, where: Allowed | None) -> Where | None:
-    """`where` as a `Request` has it."""
-    if where is None:
-        return None
-    checked = checked_where(query, where, lambda name: _position_of(data, name) is not None)
-    return {position: _images(data, allowed) for position, allowed in checked.items()} or None
-
-
-def _vertex(graph: Graph, role: str, name: object) -> int:
-    if (position := _position_of(graph, name)) is None:
-        twins = [other for other in graph.vertices if str(other) == str(name)]
-        hint = f", though it has {twins[0]!r}" if twins else ""
-        raise InputError(f"where: {role} has no vertex {name!r}{hint}")
-    return position
-
-
-def _images(data: Graph, allowed: list[Hashable] | Callable[[Any], object]) -> Ints:
-    if callable(allowed):
-        return np.array([at for at, name in enumerate(data.vertices) if allowed(name)], np.int32)
-    return np.array([_vertex(data, "the data graph", name) for name in allowed], np.int32)
-
-
 def _doubts(
     data: Graph, query: Graph, label: str | None, edge_label: str | None, is_converted: bool
 ) -> Iterator[str]:
@@ -135,7 +70,7 @@ def _why_nothing_matches(data: Graph, query: Graph) -> str | None:
         return f"the query is larger than the data graph (it has {sizes}){_SWAP_HINT}"
     if ABSENT in (codes := data._codes_of(query)):
         return _absent("label", query._label_names, codes, data._is_labelled)
-    if query._edges.is_labelled and ABSENT in (codes := data._edge_codes_of(query)):
+    if query._edges.is_labelled and ABSENT in (codes := data._edges_matched(query).codes):
         return _absent("edge label", query._edges.label_names, codes, data._edges.is_labelled)
     return None
 

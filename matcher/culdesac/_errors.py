@@ -1,7 +1,10 @@
 """What the library raises and warns about."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import islice
+
+_MOST_COMPARED = 100_000  # names, which take about a second
 
 
 class InputError(ValueError):
@@ -10,6 +13,12 @@ class InputError(ValueError):
 
 class WrongType(InputError, TypeError):
     """An argument of a type that cannot be used."""
+
+
+class UnknownKey(InputError, KeyError):
+    """A key that a mapping lacks."""
+
+    __str__ = InputError.__str__
 
 
 class InputWarning(UserWarning):
@@ -54,3 +63,16 @@ def if_alone(missing: str) -> str:
 def listed(items: Sequence[object]) -> str:
     """The first few, for a message."""
     return ", ".join(map(str, items[:5])) + ", ..." * (len(items) > 5)
+
+
+def near(name: object, names: Iterable[object]) -> str:
+    """The end of a message about an unknown `name`: the nearest of `names`, or else the first."""
+    from difflib import get_close_matches
+
+    text = str(name).lower()
+    known = {str(other).lower(): other for other in islice(names, _MOST_COMPARED)}
+    found = get_close_matches(text, known, 5)
+    if found[:1] == [text]:
+        return f", though it has {known[text]!r}"
+    shown = listed([repr(known[one]) for one in found or islice(known, 6)])
+    return f"; the nearest are {shown}" if found else f"; it has {shown or 'none'}"

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sized
 
 from culdesac._errors import InputError
-from culdesac._graph import Graph, without_edge_labels
+from culdesac._graph import NO_CONDITIONS, Graph, without_edge_labels
 from culdesac._labels import ABSENT, WILD
 
 MAX_QUERY_SIZE = 1024
@@ -35,8 +35,13 @@ def check_size(query: Graph, data: Sized = (), if_swapped: str = "") -> None:
 def accepted(data: Graph, query: Graph, algorithm: str, supported: Collection[str]) -> Graph:
     """`query` without edge labels that ask nothing of `data`. Refuses what is not `supported`."""
     check_size(query)
-    if query._is_plain:
+    if query._is_plain and not data._has_several:
         return query
+    if algorithm != "culdesac":  # A plug-in has no means to read these.
+        if query._has_several or data._has_several:
+            raise refusal(algorithm, "match AnyOf, NoneOf or sets of labels")
+        if query._conditions is not NO_CONDITIONS:
+            raise refusal(algorithm, "restrict or forbid edges (where_edges, forbid)")
     if query.directed and not data.directed:
         raise InputError(
             "the query is directed and the data graph is not; read the data graph as arcs with "
@@ -58,6 +63,6 @@ def accepted(data: Graph, query: Graph, algorithm: str, supported: Collection[st
 
 
 def _labels_ask_nothing(data: Graph, query: Graph) -> bool:
-    codes = data._edge_codes_of(query)
+    codes, several = data._edges_matched(query)
     has_only_these = len(data._edges.label_names) == 1 and ABSENT not in codes
-    return has_only_these or all(code == WILD for code in codes)
+    return has_only_these or (not several and all(code == WILD for code in codes))

@@ -4,9 +4,13 @@ import threading
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple, Protocol, Self, TypeVar
 
+from numpy.typing import NDArray
+
+from culdesac._choices import has_several
+from culdesac._columns import NO_COLUMNS, Given
 from culdesac._edges import Edges, Ints, canonical
 from culdesac._errors import WrongType
-from culdesac._labels import ANY, WILD, LabelCodes, no_labels
+from culdesac._labels import ANY, WILD, LabelCodes, Matched, no_labels
 
 T = TypeVar("T")
 
@@ -29,12 +33,25 @@ class Origin(NamedTuple):
     unusable: tuple[str, ...] = ()  # those of the attributes that no keyword makes labels of
 
 
+class Conditions(NamedTuple):
+    """What a call asks of a query's pairs of positions, beyond its edges.
+
+    Unless the query is directed, the lower of a pair comes first. A mask has a bit for each edge
+    of the data graph, as it was given.
+    """
+
+    masks: Mapping[tuple[int, int], bytes]
+    forbidden: frozenset[tuple[int, int]]
+
+
+NO_CONDITIONS = Conditions({}, frozenset())
+
 # The vertices, the label names, the label codes, the edges and the origin.
 Arrays = tuple[Sequence[Hashable], Sequence[Hashable], Ints, Edges, Origin]
 
 
 class Graph:
-    """An immutable graph with one label per vertex, or with no labels.
+    """An immutable graph whose vertices all have labels, or none.
 
     `edges` are pairs of vertex names and `labels` maps every vertex to its label; both may be
     any hashable. `vertices` adds vertices without edges, and fixes the order. If `directed`, each
@@ -44,13 +61,19 @@ class Graph:
 
     `edges` may also be a NetworkX, igraph or rustworkx graph, an RDKit molecule, a pandas DataFrame
     of edges, a NumPy array of pairs, or an adjacency matrix. `labels` may be a pandas Series
-    indexed by vertex, or a list or an array in the order of the vertices.
+    indexed by vertex, or a list or an array in the order of the vertices. A DataFrame indexed by
+    vertex gives `vertex_data`, and the labels in its column `label`. A `set` is several labels.
 
     >>> Graph([("a", "b"), ("b", "a")], {"a": "kinase", "b": "ligase"})
     <Graph: 2 vertices, 1 edges, 2 labels>
     >>> Graph([("a", "b"), ("b", "a")], directed=True, edge_labels=["binds", "inhibits"])
     <Graph: 2 vertices, 2 arcs, unlabelled, 2 edge labels>
     """
+
+    _conditions = NO_CONDITIONS
+    _last_matched: tuple[object, Matched] = None, Matched([])  # see `_matched`
+    _last_edges_matched = _last_matched
+    _given: Given | Callable[[], Given] | None = None  # None if they were given as they are kept
 
     def __init__(
         self,
@@ -66,7 +89,7 @@ class Graph:
         if isinstance(edges, Graph):
             raise WrongType("this is a culdesac.Graph already, and can be used as it is")
         parts = objects.assembled(edges, labels, bool(directed), edge_labels, vertices)
-        self._fill(*parts.arrays())
+        parts.fill(self)
 
     @classmethod
     def _from_arrays(cls, *arrays: *Arrays) -> Self:
@@ -90,15 +113,15 @@ class Graph:
         self._origin = origin
         self._is_labelled = any(name is not None for name in label_names)
         self._has_wildcard = any(name is ANY for name in label_names)
+        self._has_several = has_several(label_names) or has_several(edges.label_names)
         # Whether, as a query, it asks for nothing beyond vertex labels and edges.
-        self._is_plain = not (
-            edges.directed or edges.is_labelled or len(edges.loops) or self._has_wildcard
+        self._is_plain = not (self._has_wildcard or self._has_several) and not (
+            edges.directed or edges.is_labelled or len(edges.loops)
         )
         # Whether, as a query, it also has labels and leaves nothing to warn of.
         self._is_ordinary = (self._is_plain and self._is_labelled) and not (
             origin.node_attributes or origin.edge_attributes or edges.had_parallel
         )
-        self._last_codes: tuple[object, list[int]] = None, []  # see `_codes_of`
         self._cache: dict[Callable[[Graph], object], Any] = {}
         self._cache_lock = threading.RLock()
 
@@ -135,6 +158,16 @@ class Graph:
         """The position of each loop's vertex, and the loop's label or None."""
         return [(at, self._edges.label_names[code]) for at, code in self._edges.loops.tolist()]
 
+    @property
+    def vertex_data(self) -> Mapping[Hashable, NDArray[Any]]:
+        """The vertices' attributes: a read-only array for each name, in the order of `vertices`."""
+        return self._given().vertex_data if self._given else NO_COLUMNS
+
+    @property
+    def edge_data(self) -> Mapping[Hashable, NDArray[Any]]:
+        """The same for the edges, with a row for each as it was given, and not as in `edges`."""
+        return self._given().edge_data if self._given else NO_COLUMNS
+
     def __len__(self) -> int:
         return len(self._label_codes)
 
@@ -150,13 +183,16 @@ class Graph:
         return f"<Graph: {', '.join(filter(None, parts))}>"
 
     def __getstate__(self) -> tuple[Any, ...]:
+        import culdesac._io.objects as objects
+
         vertices = self._vertices, self._label_names, self._label_codes
-        return vertices, tuple(self._edges), tuple(self._origin)
+        return vertices, tuple(self._edges), tuple(self._origin), *objects.pickled_given(self)
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         import culdesac._io.objects as objects
 
-        self._fill(*objects.unpickled(state))
+        self._fill(*objects.unpickled(state[:3]))
+        self._given = objects.unpickled_given(*state[3:])
 
     def _with(
         self,
@@ -164,11 +200,16 @@ class Graph:
         vertices: Sequence[Hashable] | None = None,
         labels: tuple[Sequence[Hashable], Ints] | None = None,
         edges: Edges | None = None,
+        conditions: Conditions | None = None,
     ) -> "Graph":
         """A copy with some parts replaced. `labels` is their names and their codes."""
         names = self._vertices if vertices is None else vertices
         labels = labels or (self._label_names, self._label_codes)
-        return self._from_arrays(names, *labels, edges or self._edges, self._origin)
+        copy = self._from_arrays(names, *labels, edges or self._edges, self._origin)
+        copy._given, copy._conditions = self._given, conditions or self._conditions
+        if copy._conditions is not NO_CONDITIONS:
+            copy._is_plain = copy._is_ordinary = False
+        return copy
 
     def _derived(self, build: "Callable[[Graph], T]") -> T:
         """Return `build(self)`, computed once however many threads ask."""
@@ -178,20 +219,34 @@ class Graph:
                     self._cache[build] = build(self)
         return self._cache[build]  # type: ignore[no-any-return]
 
-    def _codes_of(self, query: "Graph") -> list[int]:
-        """This graph's code for each of the query's label names, or else ABSENT or WILD."""
-        theirs, codes = query._last_codes  # A call asks twice: for warnings, and for the search.
+    def _matched(self, query: "Graph") -> Matched:
+        """The labels here that each of the query's label names matches."""
+        theirs, found = query._last_matched  # A call asks twice: for warnings, and for the search.
         if theirs is not self._cache_lock:  # It names this graph without keeping it alive.
             as_text = bool(self._origin.notation or query._origin.notation)
-            codes = self._derived(_label_codes).of(query._label_names, as_text)
-            query._last_codes = self._cache_lock, codes
-        return codes
+            found = self._derived(_label_codes).of(query._label_names, as_text)
+            query._last_matched = self._cache_lock, found
+        return found
 
-    def _edge_codes_of(self, query: "Graph") -> list[int]:
+    def _codes_of(self, query: "Graph") -> list[int]:
+        return self._matched(query).codes
+
+    def _edges_matched(self, query: "Graph") -> Matched:
         """The same for edge labels, where having none or a filler is as good as `ANY`."""
+        theirs, found = query._last_edges_matched
+        if theirs is not self._cache_lock:
+            found = self._match_edge_labels(query)
+            query._last_edges_matched = self._cache_lock, found
+        return found
+
+    def _match_edge_labels(self, query: "Graph") -> Matched:
         notation = query._origin.notation
-        if notation and notation.is_filler(query, self):
-            return [WILD]
+        if (
+            notation
+            and not has_several(query._edges.label_names)
+            and notation.is_filler(query, self)
+        ):
+            return Matched([WILD])
         names = [ANY if name is None else name for name in query._edges.label_names]
         return self._derived(_edge_label_codes).of(names, bool(notation or self._origin.notation))
 

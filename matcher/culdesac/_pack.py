@@ -7,6 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from culdesac._choices import has_several
+from culdesac._columns import Given
 from culdesac._edges import Edges, Ints, canonical
 from culdesac._errors import InputError
 from culdesac._graph import Graph, Origin
@@ -48,16 +50,21 @@ class Pack:
         ends = self.ends + shifts[:, None]
         return canonical(ends, self.directed, self.edge_label_names, self.edge_codes)
 
-    def graph(self, at: int) -> Graph:
+    def graphs(self, keeps_order: bool) -> Iterator[Graph]:
+        return (self.graph(at, keeps_order) for at in range(len(self)))
+
+    def graph(self, at: int, keeps_order: bool = False) -> Graph:
         own = slice(*self.vertex_starts[at : at + 2])
         rows = slice(*self.edge_starts[at : at + 2])
         kinds = in_order_of_use(self.edge_label_names, self.edge_codes[rows])
-        return Graph._from_arrays(
+        graph = Graph._from_arrays(
             self.vertices[at],
             *in_order_of_use(self.label_names, self.label_codes[own]),
             canonical(self.ends[rows], self.directed, *kinds),
             self.origins[at],
         )
+        graph._given = Given(self.ends[rows], kinds[1]) if keeps_order else None
+        return graph
 
 
 def packed(parts: Iterable[Graph | Pack]) -> Pack:
@@ -129,7 +136,9 @@ def _merged(
 ) -> tuple[Sequence[Hashable], Ints]:
     """Make one label of 7 and "7", if files are involved."""
     names = tuple(known)
-    texts = [name if name is None or name is ANY else str(name) for name in names]
+    texts = [
+        name if name is None or name is ANY or has_several([name]) else str(name) for name in names
+    ]
     if not as_text or len(set(texts)) == len(names):
         return names or (None,), np.asarray(codes, np.int32)
     return recoded(texts, np.asarray(codes, np.int32))

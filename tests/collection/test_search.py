@@ -3,6 +3,7 @@
 import pickle
 import random
 import warnings
+from dataclasses import replace
 from unittest.mock import patch
 
 import networkx as nx
@@ -14,15 +15,15 @@ from culdesac import ANY, Collection, Graph, InputError, InputWarning, SearchTim
 from culdesac._collection import planning, searching
 from culdesac._collection.sieve import HARD
 from culdesac._request import Request
-from instances import Instance, random_data, random_instance
+from instances import random_data, random_instance, with_attributes
 
 
-def contains(instance, data):
+def embeddings(instance, data):
     where = {
         v: {at for at in images if at < len(data.labels)} for v, images in instance.where.items()
     }
     with patch.object(instances, "MOST_EMBEDDINGS", 10**9):
-        return bool(Instance(data, instance.query, where, instance.induced, False).embeddings())
+        return replace(instance, data=data, where=where, where_edges={}).embeddings()
 
 
 @pytest.mark.filterwarnings("ignore::culdesac.InputWarning")
@@ -37,14 +38,19 @@ def test_all_features_agree_with_brute_force(monkeypatch, steps, effort):
     )
     for seed in range(steps, steps + 100 * effort):
         instance, rng = random_instance(seed), random.Random(seed)
+        instance = with_attributes(instance, rng) if seed % 2 else instance
         members = [each for each in rng.sample(pool, 12) if each.directed == instance.data.directed]
         members.insert(rng.randint(0, len(members)), instance.data)
-        expected = [at for at, data in enumerate(members) if contains(instance, data)]
+        every = [embeddings(instance, data) for data in members]
+        expected = [at for at, own in enumerate(every) if own]
         limit = rng.choice([None, None, 0, 1, 2])
         keywords = {"induced": instance.induced, "where": instance.where, "unique": instance.unique}
         graphs = Collection(each.graph for each in members)
-        found = search(graphs, instance.query.graph, limit=limit, threads=seed % 3 + 1, **keywords)
-        assert found == expected[:limit], seed
+        keywords |= {"forbid": instance.forbid, "limit": limit, "threads": seed % 3 + 1}
+        assert search(graphs, instance.query.graph, **keywords) == expected[:limit], seed
+        found = search(graphs, instance.query.graph, matches=True, **keywords)
+        assert list(found) == expected[:limit], seed
+        assert all(tuple(one.values()) in every[at] for at, one in found.items()), seed
         hits, misses = hits + len(expected), misses + len(members) - len(expected)
     assert min(hits, misses) > 80 * effort
 
@@ -114,7 +120,7 @@ def test_mistakes_are_named():
         Collection([arc, edge])
     with pytest.raises(InputError, match="the query is directed"):
         search([edge], arc)
-    with pytest.raises(InputError, match="no graph has a vertex 7"):
+    with pytest.raises(InputError, match="has no vertex 7"):
         search([edge], edge, where={0: [7]})
     with pytest.warns(InputWarning, match="data graph has none"):
         assert search([edge], Graph(labels={0: "C"})) == []

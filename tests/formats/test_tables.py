@@ -159,9 +159,7 @@ def test_a_label_table_labels_vertices_and_adds_lone_ones(saved, text, keywords)
     ("text", "message"),
     [
         ("a,x\nb,y\n", "g.csv:2: vertex 'c' has no row in l.csv"),
-        ("a,x\nb,y\nc,x\na,y\n", "l.csv:4: vertex 'a' has two labels"),
         ("a,x\nb,\nc,x\n", "l.csv:2: expected a vertex and one label"),
-        ("id,size,kind\na,1,x\n", "l.csv:1: several columns.*label_field="),
     ],
 )
 def test_bad_label_tables_are_refused_at_their_line(saved, text, message):

@@ -44,9 +44,10 @@ def assert_searches_end():
 
 def test_the_public_names_are_these():
     assert " ".join(culdesac.__all__) == (
-        "ANY Algorithm Collection Graph InputError InputWarning Matcher Option Outcome "
-        "SearchTimeout algorithms build_info count from_networkx match match_arrays "
-        "read_collection read_graph read_graphs search to_networkx write_graph"
+        "ANY Algorithm AnyOf Collection Graph InputError InputWarning Matcher NoneOf Option "
+        "Outcome SearchTimeout algorithms build_info contains count from_networkx match "
+        "match_arrays match_table read_collection read_graph read_graphs search to_networkx "
+        "write_graph"
     )
 
 

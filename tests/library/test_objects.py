@@ -151,7 +151,7 @@ def test_labels_that_do_not_fit_are_refused(labels, message):
         (lambda: Graph({"ab": ["cd"]}), r"networkx\.Graph\(mapping\)"),
         (lambda: Graph(nx.to_dict_of_lists(nx.grid_2d_graph(2, 2))), "networkx"),
         (lambda: Graph([(0, 1)], "CN"), "labels must be a mapping"),
-        (lambda: Graph([(0, 1)], pd.DataFrame({"label": [1, 2]})), "Series"),
+        (lambda: Graph([(0, 1)], np.ones((2, 2))), "Series"),
         (lambda: count([(0, 1)], TRIANGLE), r"culdesac\.Graph takes pairs"),
         (lambda: from_networkx(igraph.Graph()), r"Graph\(\.\.\.\)"),
     ],

@@ -1,13 +1,9 @@
 """The counts that the engine, the counter and the sums share, against their definitions."""
 
-import random
-
 import numpy as np
 import pytest
 
-from culdesac import Graph
 from culdesac._problem.common import Apexes, count_squares, count_triangles, opposite_arcs
-from culdesac._problem.needs import Joins, pair_needs
 
 
 @pytest.mark.parametrize("by_degree", [False, True])
@@ -33,19 +29,3 @@ def test_triangles_and_squares_by_arc(seed, by_degree):
     assert apexes.tolist() == shared.tolist()
     assert (tails[from_tail] == tails[arcs]).all()
     assert (tails[from_head] == heads[arcs]).all()
-
-
-@pytest.mark.parametrize("induced", [False, True])
-@pytest.mark.parametrize("seed", range(10))
-def test_the_pairs_that_meet_the_needs_of_an_arc(seed, induced):
-    rng = random.Random(seed)
-    arcs = [(*rng.sample(range(6), 2), rng.choice("xy")) for _ in range(20)]
-    data = Graph([a[:2] for a in arcs], None, True, [a[2] for a in arcs], vertices=range(6))
-    query = Graph([(0, 1)], None, True, ["x"])
-    joins = Joins(data._edges, np.arange(6, dtype=np.int32))
-    needs = pair_needs(query, data._edge_codes_of(query), induced)
-    back = {(head, tail) for tail, head, _ in arcs if induced}
-    wanted = {(tail, head) for tail, head, label in arcs if label == "x"} - back
-    for pair, step in (((0, 1), 1), ((1, 0), -1)):
-        keys = joins.pairs[joins.meeting(needs[pair])].tolist()
-        assert {divmod(key, 1 << 32)[::step] for key in keys} == wanted

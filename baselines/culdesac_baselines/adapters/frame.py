@@ -65,7 +65,7 @@ class OutsideMatcher(ABC, Generic[Converted]):
             if sink is not None:
                 sink(np.empty((1, 0), np.int32))
             return Outcome(1, "limit" if limit == 1 else "complete", 0.0)
-        kinds = self._data._edge_codes_of(query) if query._edges.is_labelled else None
+        kinds = self._data._edges_matched(query).codes if query._edges.is_labelled else None
         if len(query) > len(self._data) or -1 in (*labels, *(kinds or ())):
             return Outcome(0, "complete", 0.0)
         data = self._data_for(query.directed, kinds is not None)

@@ -3,14 +3,15 @@
 
 cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint32_t
+from libc.string cimport memcpy
 
 from culdesac._core.bits cimport rarely
 from culdesac._core.index cimport first_at_least
-from culdesac._problem.needs cimport meets_need
 
 import numpy as np
 
 from culdesac._labels import WILD
+from culdesac._problem import needs as ways
 
 cpdef enum:
     UNDECIDED
@@ -22,11 +23,17 @@ cdef int QUANTUM = 1 << 22  # steps after which `sift` returns
 cdef int NO_LABEL = WILD
 
 
+cdef struct Need:
+    const uint8_t* passes  # by edge label
+    int directions  # bit 0 for an edge or an arc onwards, and bit 1 for an arc back
+    bint is_wanted
+
+
 cdef struct BackEdge:
-    # A query edge to an earlier vertex, and how their images must be joined.
+    # A query edge to an earlier vertex and how their images must be joined, or a gap and how not.
     int earlier  # its depth
-    int first_need  # pairs of a way and an edge label, up to `last_need`
-    int last_need
+    const Need* needs
+    const Need* needs_end
 
 
 cdef struct Level:
@@ -35,6 +42,8 @@ cdef struct Level:
     uint32_t signature
     const BackEdge* edges  # Candidates come from the first.
     const BackEdge* edges_end
+    const BackEdge* gaps_end  # The gaps follow the edges.
+    const uint8_t* labels  # by label, those that it takes in place of one; NULL for all
     const uint8_t* allowed  # by vertex of the pack; NULL for all
 
 
@@ -42,7 +51,6 @@ cdef struct Backtracking:
     View graph
     int64_t start  # of the graph's vertices in the pack
     const Level* levels
-    const int* needs
     int size
     bint induced
     int* images  # by depth
@@ -54,9 +62,8 @@ cdef struct Backtracking:
 cdef class QueryPlan:
     """A query, laid out for the graphs of one sieve. It can serve many threads.
 
-    `query` is a sieve of the query alone, in the same label codes. `order` lists its vertices.
-    `back_edges` has for each of those a list of (earlier depth, needs), and `allowed` None or a
-    flag for each vertex of the pack. A graph may take `steps`, and as many again per 1,000 edges.
+    `query` is a sieve of the query alone, in the same label codes, and `stages` has a `Stage` for
+    each of its vertices. A graph may take `steps`, and as many again per 1,000 edges.
     """
 
     cdef Sieve sieve, query
@@ -64,40 +71,46 @@ cdef class QueryPlan:
     cdef list held
     cdef int64_t steps
 
-    def __init__(self, Sieve sieve, Sieve query, order, back_edges, allowed, induced, steps):
+    def __init__(self, Sieve sieve, Sieve query, stages, induced, steps):
         cdef View view = query.view(0)
-        cdef const uint8_t[::1] flags
-        cdef Level* levels
-        cdef BackEdge* edge
-        cdef int depth, vertex
-        self.sieve, self.query, self.steps, self.held = sieve, query, steps, [allowed]
-        levels = <Level*>self.memory(view.size * sizeof(Level))
-        edge = <BackEdge*>self.memory(sum(map(len, back_edges)) * sizeof(BackEdge))
-        all_needs = []
-        for depth, vertex in enumerate(order):
-            levels[depth] = Level(
-                view.label[vertex], degree(&view, vertex), view.signature[vertex], edge, edge, NULL
-            )
-            for earlier, needs in back_edges[depth]:
-                edge[0] = BackEdge(earlier, len(all_needs), len(all_needs) + len(needs))
-                all_needs += needs
-                edge += 1
-            levels[depth].edges_end = edge
-            if allowed[depth] is not None:
-                flags = allowed[depth]
-                levels[depth].allowed = &flags[0]
-        cdef int[:, ::1] pairs = np.array([*all_needs, (0, 0)], np.int32)
-        self.held.append(pairs)
-        self.search.levels, self.search.needs = levels, &pairs[0, 0]
+        cdef Level* level
+        cdef BackEdge* edges
+        cdef int at, vertex
+        self.sieve, self.query, self.steps, self.held = sieve, query, steps, [stages]
         self.search.size, self.search.induced = view.size, induced
+        self.search.levels = level = <Level*>self.memory(view.size * sizeof(Level))
+        for vertex, joins, gaps, labels, allowed in stages:
+            edges = <BackEdge*>self.memory((len(joins) + len(gaps)) * sizeof(BackEdge))
+            for at, (earlier, needs) in enumerate(joins + gaps):
+                edges[at] = self.back_edge(earlier, needs)
+            level.label, level.degree = view.label[vertex], degree(&view, vertex)
+            level.signature = view.signature[vertex]
+            level.edges, level.edges_end = edges, edges + <int>len(joins)
+            level.gaps_end = level.edges_end + <int>len(gaps)
+            level.labels, level.allowed = first_flag(labels), first_flag(allowed)
+            level += 1
+
+    cdef BackEdge back_edge(self, int earlier, list needs) except *:
+        cdef Need* own = <Need*>self.memory(len(needs) * sizeof(Need))
+        cdef int at
+        for at, (way, passes) in enumerate(needs):
+            own[at].passes = first_flag(passes)
+            own[at].is_wanted = way not in (ways.NOT_FORWARD, ways.NOT_BACKWARD)
+            own[at].directions = (
+                3 if way == ways.EITHER else 1 if way in (ways.FORWARD, ways.NOT_FORWARD) else 2
+            )
+        return BackEdge(earlier, own, own + <int>len(needs))
 
     cdef void* memory(self, size_t size) except NULL:
         cdef int64_t[::1] words = np.empty(size // 8 + 1, np.int64)
         self.held.append(words)
         return &words[0]
 
-    def sift(self, Py_ssize_t graph, Py_ssize_t end, uint8_t[::1] verdicts):
-        """Fill `verdicts` from `graph` towards `end`, for some milliseconds. Return the next."""
+    def sift(self, Py_ssize_t graph, Py_ssize_t end, uint8_t[::1] verdicts, int[:, ::1] found):
+        """Fill `verdicts` from `graph` towards `end`, for some milliseconds. Return the next.
+
+        Unless `found` is None, it gets a row for each hit, with the images by depth.
+        """
         cdef Backtracking search = self.search
         cdef int[::1] images = np.empty(search.size + 1, np.int32)
         cdef uint8_t[::1] used = np.zeros(self.sieve.largest + 1, np.uint8)
@@ -112,10 +125,16 @@ cdef class QueryPlan:
                         search.graph.offset[search.graph.size] - search.graph.offset[0]
                     ) // 2000
                     verdicts[graph] = extend(&search, 0)
+                    if found is not None and verdicts[graph] == CONTAINS and search.size:
+                        memcpy(&found[graph, 0], search.images, search.size * sizeof(int))
                     spent += budget - search.steps_left
                 spent += 4
                 graph += 1
         return graph
+
+
+cdef const uint8_t* first_flag(const uint8_t[::1] flags) noexcept:
+    return NULL if flags is None else &flags[0]
 
 
 cdef int extend(Backtracking* search, int depth) noexcept nogil:
@@ -154,18 +173,20 @@ cdef inline bint fits(
     """Whether `vertex`, which `pair` leads to, agrees with all earlier images."""
     cdef const View* graph = &search.graph
     cdef const BackEdge* edge = level.edges
-    cdef int other, first, end, joined = 0
+    cdef int joined = 0
     if rarely(level.allowed != NULL) and not level.allowed[search.start + vertex]:
+        return False
+    if rarely(level.labels != NULL) and not level.labels[graph.label[vertex]]:
         return False
     while edge != level.edges_end:
         if edge != level.edges:
-            search.steps_left -= 2
-            other = search.images[edge.earlier]
-            first, end = graph.offset[other], graph.offset[other + 1]
-            pair = first + first_at_least(graph.neighbours + first, end - first, vertex)
-            if pair == end or graph.neighbours[pair] != vertex:
-                return False
-        if rarely(edge.first_need != edge.last_need) and not meets(search, edge, pair):
+            pair = find_pair(search, edge, vertex)
+        if pair < 0 or (rarely(edge.needs != edge.needs_end) and not meets(search, edge, pair)):
+            return False
+        edge += 1
+    while rarely(edge != level.gaps_end):
+        pair = find_pair(search, edge, vertex)
+        if pair >= 0 and meets(search, edge, pair):
             return False
         edge += 1
     if rarely(search.induced):
@@ -176,12 +197,27 @@ cdef inline bint fits(
     return True
 
 
+cdef inline int find_pair(Backtracking* search, const BackEdge* edge, int vertex) noexcept nogil:
+    """The pair that leads from the earlier image to `vertex`, or -1."""
+    cdef const View* graph = &search.graph
+    cdef int other = search.images[edge.earlier]
+    cdef int first = graph.offset[other], end = graph.offset[other + 1]
+    cdef int pair = first + first_at_least(graph.neighbours + first, end - first, vertex)
+    search.steps_left -= 2
+    return pair if pair < end and graph.neighbours[pair] == vertex else -1
+
+
 cdef bint meets(Backtracking* search, const BackEdge* edge, int pair) noexcept nogil:
     cdef const View* graph = &search.graph
-    cdef const int* kinds = graph.kinds + graph.kind_start[pair]
-    cdef int need, count = graph.kind_start[pair + 1] - graph.kind_start[pair]
-    for need in range(edge.first_need, edge.last_need):
-        search.steps_left -= count
-        if not meets_need(kinds, count, search.needs[2 * need], search.needs[2 * need + 1]):
+    cdef const Need* need = edge.needs
+    cdef int kind
+    cdef bint found
+    while need != edge.needs_end:
+        found = False
+        for kind in graph.kinds[graph.kind_start[pair]:graph.kind_start[pair + 1]]:
+            search.steps_left -= 1
+            found |= need.passes[kind >> 1] & need.directions >> (kind & 1)
+        if found != need.is_wanted:
             return False
+        need += 1
     return True

@@ -3,6 +3,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from culdesac._collection.planning import Stage
 from culdesac._pack import Pack
 
 UNDECIDED: int
@@ -20,10 +21,10 @@ class QueryPlan:
         self,
         sieve: Sieve,
         query: Sieve,
-        order: Sequence[int],
-        back_edges: Sequence[Sequence[tuple[int, Sequence[tuple[int, int]]]]],
-        allowed: Sequence[NDArray[np.uint8] | None],
+        stages: Sequence[Stage],
         induced: bool,
         steps: int,
     ) -> None: ...
-    def sift(self, graph: int, end: int, verdicts: NDArray[np.uint8]) -> int: ...
+    def sift(
+        self, graph: int, end: int, verdicts: NDArray[np.uint8], found: NDArray[np.int32] | None
+    ) -> int: ...

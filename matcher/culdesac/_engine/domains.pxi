@@ -25,8 +25,8 @@ cdef inline int open_domains(Search* search) except -1 nogil:
     cdef Domains* domains = &search.domains
     cdef int pairs = search.size * search.size // 2, edges = search.run.query.edge_count
     domains.trail_size, domains.optional_room = 0, 16 * (search.size + edges)
-    # A path narrows once per edge, or per pair if induced. An order trims once more per pair.
-    domains.trail_room = domains.optional_room + (pairs if search.problem.induced else edges)
+    # A path narrows once per edge or gap. An order trims once more per pair.
+    domains.trail_room = domains.optional_room + (pairs if has_gaps(&search.problem) else edges)
     domains.trail_room += pairs if search.problem.above != NULL else 0
     domains.trail = <short*>take(&search.run.arena, domains.trail_room * sizeof(short))
     domains.scratch = <word_t*>take(&search.run.arena, words_for(search.data.size) * sizeof(word_t))
@@ -201,20 +201,6 @@ cdef inline void pack_allowed(Span row, const word_t* allowed, Packer* packer) n
         packer.next.bits, packer.next.word = bits, word
         packer.size += kept != 0
     packer.next += bits != 0
-
-
-cdef inline word_t seek_word(Span* row, int word) noexcept nogil:
-    """Consume `row` up to the end of `word`, and return its bits in that word."""
-    cdef word_t bits = 0
-    cdef int skipped
-    if row.size and row.items[0] >> 6 < word:
-        skipped = first_at_least(row.items, row.size, word << 6)
-        row[0] = Span(row.items + skipped, row.size - skipped)
-    while row.size and row.items[0] >> 6 == word:
-        bits |= bit(row.items[0])
-        row.items += 1
-        row.size -= 1
-    return bits
 
 
 cdef inline int smallest(const Search* search, Mask vertices) noexcept nogil:

@@ -36,6 +36,8 @@ cdef inline bint can_swap(const Search* search, int first, int second) noexcept 
     cdef const Problem* problem = &search.problem
     cdef Mask own = search.vertices[first].neighbours, theirs = search.vertices[second].neighbours
     cdef int other
+    if has_own_gaps(problem, first) or has_own_gaps(problem, second):
+        return False
     remove(&own, second)
     remove(&theirs, first)
     theirs = without(&theirs, &own)

@@ -27,10 +27,11 @@ from culdesac._problem.candidates cimport (
 from culdesac._problem.common cimport Tally, add_to_tally, clear_tally
 from culdesac._problem.cycles cimport CYCLE_CLASSES, cycle_class, reaches_class
 from culdesac._problem.problem cimport (
-    Problem, collision_class, is_listed, relation_between, relation_number
+    Problem, collision_class, has_gaps, has_own_gaps, is_gap, is_listed, relation_between,
+    relation_number
 )
 from culdesac._problem.relations cimport (
-    Block, Relation, end_word, first_word, range_size, range_start, row_at
+    Block, Relation, end_word, first_word, range_size, range_start, row_at, seek_word, within
 )
 
 # The techniques share these imports, and each other's names.
@@ -54,7 +55,7 @@ include "nogoods.pxi"
 include "leaves.pxi"
 include "hops.pxi"
 include "static.pxi"
-include "induced.pxi"
+include "gaps.pxi"
 include "symmetry.pxi"
 include "sharing.pxi"
 include "schedule.pxi"
@@ -152,9 +153,9 @@ cdef inline int finish(Search* search, int depth, Mask* dead_end) except -1 nogi
         place_images(search)
         return OVER if report(search.run) else FOUND
     cdef int count = line_up_leaves(search, search.leaves)
-    cdef int vertex = starving_leaf(search, search.leaves, count)
-    if rarely(search.problem.induced):
-        vertex = search.leaves[0].vertex
+    cdef int vertex = leaf_in_gap(search, count) if rarely(has_gaps(&search.problem)) else -1
+    if vertex < 0:
+        vertex = starving_leaf(search, search.leaves, count)
     if rarely(search.symmetry.lower != NULL) and vertex < 0:
         vertex = leaf_out_of_order(search, search.leaves, count)
     if rarely(search.nogoods.kept.length) and vertex < 0:
@@ -296,7 +297,7 @@ cdef inline int propagate(
         else:
             insert(&search.order.frontier, vertex)
     search.run.fuel -= 4 * (search.domains.trail_size - trail_size)
-    if rarely(search.problem.induced):
+    if rarely(is_gap(&search.problem, mapped, mapped)):
         vertex = unwanted_neighbour(search, mapped, image, depth)
         if vertex >= 0:
             dead_end[0] = nobody()

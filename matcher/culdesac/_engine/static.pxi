@@ -31,7 +31,7 @@ cdef int search_statically(Search* search) except -1 nogil:
     cdef StaticOrder order
     if not search.settings.sprint or search.size > STATIC_SIZE:
         return 0
-    if search.problem.induced or search.problem.above != NULL or search.nogoods.kept.length:
+    if has_gaps(&search.problem) or search.problem.above != NULL or search.nogoods.kept.length:
         return 0  # It checks nothing but edges.
     plan_order(search, &order)
     if order.leaves == order.start:

@@ -26,6 +26,8 @@ from culdesac._labels import ANY
 
 Colours = NDArray[np.uint64]
 
+_MASK, _FORBIDDEN = object(), object()  # unlike any edge label
+
 
 class Symmetry(NamedTuple):
     """For each vertex, those whose images must be higher; and the number of automorphisms."""
@@ -35,7 +37,7 @@ class Symmetry(NamedTuple):
 
 
 def break_symmetry(query: Graph, lists: Mapping[int, Ints], timeout: float | None) -> Symmetry:
-    """Under the automorphisms that keep labels, directions, edge labels, loops and `lists`."""
+    """Under the automorphisms that keep labels, directions, edge labels, loops and conditions."""
     remembered = [] if lists else query._derived(_memory)
     if not remembered:
         remembered.append(_Symmetries(query, lists, timeout).broken())
@@ -60,6 +62,10 @@ class _Symmetries:
         joins: dict[tuple[int, int], set[Hashable]] = {}
         for (tail, head), code in zip(*(part.tolist() for part in edges.with_loops()), strict=True):
             joins.setdefault((tail, head), set()).add(names[code])
+        for pair, mask in query._conditions.masks.items():
+            joins[pair].add((_MASK, mask))
+        for pair in query._conditions.forbidden:
+            joins.setdefault(pair, set()).add(_FORBIDDEN)
         numbers: dict[frozenset[Hashable], int] = {}
         self._kinds = np.zeros((size, size), np.int32)
         for pair, labels in joins.items():

@@ -16,7 +16,7 @@ from culdesac._core.bits cimport (
     word_t,
     words_for,
 )
-from culdesac._core.index cimport Span, first_at_least
+from culdesac._core.index cimport Span
 from culdesac._core.kernel cimport Run, query_neighbours, tick
 from culdesac._problem.relations cimport (
     Relation,
@@ -27,6 +27,8 @@ from culdesac._problem.relations cimport (
     range_size,
     range_start,
     row_at,
+    seek_word,
+    within,
 )
 from culdesac._problem.problem cimport Problem, is_listed, relation_between, relation_number
 
@@ -134,7 +136,11 @@ cdef inline int keep_long_rows(
     cdef word_t* bits = own.bits
     cdef const word_t* enough
     cdef word_t rest
+    cdef Span tails = relation.tails
     cdef int word, candidate, end = own.end
+    if rarely(tails.items != NULL):
+        for word in range(own.first, end):
+            bits[word] &= seek_word(&tails, word)
     if relation.thresholds:
         enough = relation.more_than + words_for(relation.data.size) * (
             <size_t>label * relation.thresholds + min(needed, relation.thresholds) - 1
@@ -199,11 +205,10 @@ cdef inline int add_within_range(
     const Problem* problem, Run* run, int vertex, Candidates* own, Span listed
 ) except -1 nogil:
     cdef int at, label = problem.query.label[vertex]
-    cdef int start = first_at_least(listed.items, listed.size, range_start(problem.data, label))
-    cdef int end = first_at_least(listed.items, listed.size, range_end(problem.data, label))
-    for at in range(start, end):
+    listed = within(listed, range_start(problem.data, label), range_end(problem.data, label))
+    for at in range(listed.size):
         set_bit(own.bits, listed.items[at])
-    return tick(run, end - start)
+    return tick(run, listed.size)
 
 
 cdef inline int gather_rows(

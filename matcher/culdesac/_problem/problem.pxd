@@ -1,6 +1,6 @@
 """The compiled problem: all that a search may know about what counts as an embedding."""
 
-from libc.stdint cimport uint16_t
+from libc.stdint cimport uint8_t, uint16_t
 
 from culdesac._core.index cimport Data, Span
 from culdesac._core.kernel cimport Kernel, Query
@@ -10,10 +10,13 @@ from culdesac._problem.relations cimport Relation, Relations, any_label
 cdef struct Problem:
     const Data* data
     const Query* query  # its labels give each vertex's range of candidates; its edges, the pairs
-    bint induced  # whether the images of a pair that is not joined must not be joined
+    # A *gap* is a pair that is not joined, and whose images must not be related.
+    bint induced  # whether every such pair is a gap
+    # Otherwise NULL, or a flag at [u * size + w] for each gap, and at [u * size + u] if u has any.
+    const uint8_t* gaps
     bint has_wildcard
     # The first relation is "joined in any way". Pair (u, w) has relation_of[u * size + w], which
-    # leads from the image of u to that of w; the first, if they are not joined.
+    # leads from the image of u to that of w. If they are neither joined nor a gap, it is the first.
     const Relation* relations
     int relation_count
     const uint16_t* relation_of  # NULL if every pair has the first
@@ -43,6 +46,22 @@ cdef inline const Relation* relation_between(
     const Problem* problem, int source, int target
 ) noexcept nogil:
     return problem.relations + relation_number(problem, source, target)
+
+
+cdef inline bint has_gaps(const Problem* problem) noexcept nogil:
+    return problem.induced or problem.gaps != NULL
+
+
+cdef inline bint is_gap(const Problem* problem, int first, int second) noexcept nogil:
+    """For a pair that is not joined. For one vertex twice, whether it may be in any gap."""
+    return problem.induced or (
+        problem.gaps != NULL and problem.gaps[first * problem.query.size + second]
+    )
+
+
+cdef inline bint has_own_gaps(const Problem* problem, int vertex) noexcept nogil:
+    """Whether its gaps tell it from other vertices, as those of induced mode do not."""
+    return problem.gaps != NULL and problem.gaps[vertex * problem.query.size + vertex]
 
 
 cdef inline int collision_class(const Problem* problem, int vertex) noexcept nogil:

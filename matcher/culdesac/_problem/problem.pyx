@@ -32,9 +32,10 @@ cdef class ProblemKernel(Kernel):
         cdef tuple tables = terms.relations
         cdef Relation* own = &self.joined
         cdef const uint16_t[:, ::1] relation_of
+        cdef const uint8_t[:, ::1] gaps = terms.gaps
         cdef int at
         problem.data, problem.query = &self.index.data, &self.state.query
-        problem.induced = self.induced
+        problem.induced, problem.gaps = self.induced, NULL if gaps is None else &gaps[0, 0]
         problem.has_wildcard = terms.has_wildcard and problem.data.label_count > 1
         problem.relation_of = NULL
         if tables:
@@ -48,7 +49,7 @@ cdef class ProblemKernel(Kernel):
         problem.relations, problem.relation_count = own, 1 + len(tables)
         problem.only = as_spans(held, terms.only, size)
         problem.above = as_spans(held, terms.above, size)
-        problem.twin_class = self.relations.twin_classes(len(tables) > 0)
+        problem.twin_class = self.relations.twin_classes(terms)
         return held
 
 

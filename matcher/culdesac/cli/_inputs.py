@@ -5,8 +5,11 @@ import os
 from collections.abc import Callable, Hashable, Sequence, Sized
 from typing import TypeVar
 
+import numpy as np
+
 from culdesac._algorithm import Where
-from culdesac._arguments import by_position, checked_graphs
+from culdesac._arguments import checked_graphs
+from culdesac._conditions import by_position, with_conditions
 from culdesac._errors import InputError
 from culdesac._features import check_size
 from culdesac._graph import Graph
@@ -14,6 +17,7 @@ from culdesac._io.formats.options import ReadOptions
 from culdesac._io.formats.reading import read_all, read_one
 from culdesac._request import Request, checked_request
 from culdesac.cli import MEANING
+from culdesac.cli._conditions import add_condition_arguments, forbidden, masks, relabelled
 from culdesac.cli.flags import add_file_arguments, paired_keywords, seconds, whole_number
 
 Data = TypeVar("Data", bound=Sized)
@@ -37,6 +41,7 @@ def add_search_arguments(
         default=[],
         help="map query vertex Q to data vertex D; repeat it to pin others, or to allow several",
     )
+    add_condition_arguments(parser)
     parser.add_argument(
         "--limit", metavar="N", type=whole_number(0), help=f"stop a query at N {found}"
     )
@@ -55,9 +60,13 @@ def checked_search(
     data: Graph, query: Graph, arguments: argparse.Namespace, threads: int
 ) -> tuple[Graph, Graph, Request]:
     """Both graphs as a matcher takes them, and what the flags ask of it."""
-    data, query = checked_graphs(data, query)
-    where = by_position(data, query, pinned([data.vertices], query, arguments.pin))
-    return data, query, request_of(arguments, threads, where)
+    data, query = checked_graphs(data, relabelled(query, arguments))
+    of_vertices, of_edges = masks(data, query, arguments)
+    where = dict(by_position(data, query, of_vertices) or {})
+    pins = by_position(data, query, pinned([data.vertices], query, arguments.pin)) or {}
+    where |= {at: np.intersect1d(own, where.get(at, own)) for at, own in pins.items()}
+    query = with_conditions(data, query, of_edges, forbidden(query, arguments), arguments.induced)
+    return data, query, request_of(arguments, threads, where or None)
 
 
 def read_graph(path: str, options: ReadOptions) -> Graph:
@@ -74,7 +83,8 @@ def read_with_queries(
     for_data, for_queries = paired_keywords(data_path, query_path, arguments)
     # The queries come first, since they are small and may be wrong.
     queries = read_all(query_path, ReadOptions(**for_queries))
-    data = read(data_path, ReadOptions(**for_data))
+    tests_columns = bool(arguments.where or arguments.where_edge)
+    data = read(data_path, ReadOptions(**for_data, _keeps_columns=tests_columns))
     for number, (source, query) in enumerate(queries):
         try:
             check_size(query, data, "; are the arguments swapped? DATA comes first")

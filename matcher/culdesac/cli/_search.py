@@ -12,6 +12,7 @@ from culdesac._io.formats.options import ReadOptions
 from culdesac._io.formats.reading import read_pack
 from culdesac._io.progress import watching
 from culdesac.cli import CUT_SHORT, report
+from culdesac.cli._conditions import forbidden, masks, relabelled
 from culdesac.cli._inputs import (
     add_search_arguments,
     available_cores,
@@ -48,7 +49,11 @@ def execute(arguments: argparse.Namespace) -> int:
     with watching("searching", "graphs", progress):
         for number, query in enumerate(queries):
             where = pinned(collection._pack.vertices, query, arguments.pin)
-            search = CollectionSearch(collection, query, request, where)
+            masks(None, query, arguments)  # It refuses any condition on a column.
+            forbid = forbidden(query, arguments)
+            search = CollectionSearch(
+                collection, relabelled(query, arguments), request, where, forbid
+            )
             verdicts = search.verdicts
             positions, undecided = search.run()
             print_lines("".join([f"{number}\t{at}{ends[at]}\n" for at in positions]))

@@ -23,7 +23,8 @@ from culdesac._problem.candidates cimport (
     Candidates, Filter, filter_next, keep_long_rows, open_filter
 )
 from culdesac._problem.problem cimport (
-    Problem, ProblemKernel, collision_class, is_listed, relation_number
+    Problem, ProblemKernel, collision_class, has_own_gaps, is_gap, is_listed,
+    relation_number
 )
 from culdesac._problem.relations cimport Relation, end_word, first_word, range_size, row_at
 

@@ -28,13 +28,15 @@ cdef inline bint repeats_domain(const State* state, Span part, int position) noe
 
 
 cdef inline const Set* avoiding(
-    State* state, const Set* domain, int label, Mapping mapping
+    State* state, const Set* domain, int vertex, Mapping mapping
 ) except NULL nogil:
     """What `mapping` leaves of the domain of a vertex that is not its neighbour."""
-    if label == mapping.label:
+    if state.label[vertex] == mapping.label:
         domain = without(&state.stack, domain, mapping.candidate)
-    if state.problem.induced:
-        domain = difference(&state.stack, domain, joined_to(state, mapping, label))
+    if is_gap(&state.problem, mapping.vertex, vertex):
+        domain = difference(
+            &state.stack, domain, row_between(state, mapping.vertex, mapping.candidate, vertex)
+        )
     return domain
 
 
@@ -43,7 +45,7 @@ cdef const Set* caught_up(State* state, int vertex, const Set* domain) except NU
     cdef int at
     for at in range(state.at.mapping_count):
         tick(state.run, 1 + domain.size)
-        domain = avoiding(state, domain, state.label[vertex], state.at.mappings[at])
+        domain = avoiding(state, domain, vertex, state.at.mappings[at])
     return domain
 
 

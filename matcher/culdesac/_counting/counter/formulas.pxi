@@ -29,7 +29,7 @@ cdef bint is_few_leaves(const State* state, Span part) noexcept nogil:
     if part.size > FEW_LEAVES or state.problem.induced:
         return False
     for vertex in part.items[:part.size]:
-        if state.at.open_degree[vertex]:
+        if not is_like_any_leaf(state, vertex):
             return False
         bits += 1 + highest_bit(state.at.domain[vertex].count)
     return bits <= 64

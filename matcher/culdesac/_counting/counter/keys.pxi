@@ -7,6 +7,10 @@ cdef enum:
     ANY_LEAF = 1 << 28  # in place of its number, since a leaf is no more than its domain
 
 
+cdef inline bint is_like_any_leaf(const State* state, int vertex) noexcept nogil:
+    return not (state.at.open_degree[vertex] or has_own_gaps(&state.problem, vertex))
+
+
 cdef int sort_if_all_leaves(State* state, Span* part) except -1 nogil:
     """Order leaves by domain, so that the key does not depend on which leaf has which."""
     cdef int at, place, vertex
@@ -39,7 +43,7 @@ cdef int describe(State* state, Span part, Key* key) except -1 nogil:
     for at in range(part.size):
         if not is_lazy(state, part.items[at]):
             room += 0 if repeats_domain(state, part, at) else state.at.domain[part.items[at]].size
-        elif state.problem.induced:
+        elif is_gap(&state.problem, part.items[at], part.items[at]):
             return 0  # it depends on every mapping
         else:
             room += state.at.mapping_count
@@ -48,7 +52,7 @@ cdef int describe(State* state, Span part, Key* key) except -1 nogil:
     key.size = 0
     for at in range(part.size):
         vertex = part.items[at]
-        name = vertex if state.at.open_degree[vertex] else ANY_LEAF
+        name = ANY_LEAF if is_like_any_leaf(state, vertex) else vertex
         if is_lazy(state, vertex):
             describe_lazy(state, vertex, key)
         elif repeats_domain(state, part, at):

@@ -1,7 +1,7 @@
 # Split open vertices into parts that cannot affect each other, so that their counts multiply.
 #
-# Two vertices are tied by a query edge, or by a candidate that both could take. In an induced
-# count, a data edge between their domains ties them too.
+# Two vertices are tied by a query edge, or by a candidate that both could take. Across a gap,
+# a data edge between their domains ties them too.
 
 
 cdef int split(State* state, Span whole, Span* parts) except -1 nogil:
@@ -40,7 +40,8 @@ cdef int tie_vertices(State* state, Span whole) except -1 nogil:
     cdef int* parent = state.parent
     cdef int at, later, vertex, other, count = whole.size
     cdef Span around
-    cdef bint induced = state.problem.induced
+    cdef const Problem* problem = &state.problem
+    cdef bint in_gap
     for at in range(whole.size):
         parent[whole.items[at]] = whole.items[at]
     for at in range(whole.size):
@@ -53,13 +54,15 @@ cdef int tie_vertices(State* state, Span whole) except -1 nogil:
                     count -= unite(parent, vertex, other)
     for at in range(whole.size):
         vertex = whole.items[at]
+        in_gap = is_gap(problem, vertex, vertex)
         for later in range(at + 1, whole.size):
             other = whole.items[later]
-            if count == 1 or (state.label[other] != state.label[vertex] and not induced):
+            if count == 1 or (state.label[other] != state.label[vertex] and not in_gap):
                 break
             tick(state.run, 2)
             if find_root(parent, vertex) != find_root(parent, other) and (
-                compete(state, vertex, other) or (induced and may_touch(state, vertex, other))
+                compete(state, vertex, other)
+                or (is_gap(problem, vertex, other) and may_touch(state, vertex, other))
             ):
                 count -= unite(parent, vertex, other)
     return count

@@ -42,8 +42,10 @@ cdef int can_peel(State* state, Span part, int leaf, const Rivalry* rivalry) exc
     cdef int other
     if state.at.domain[leaf].count <= rivalry.certain + rivalry.possible:
         return False
-    if state.problem.induced:
+    if is_gap(&state.problem, leaf, leaf):
         for other in part.items[:part.size]:
+            if not is_gap(&state.problem, leaf, other):
+                continue
             if other == leaf or (checked != NULL and same_set(checked, state.at.domain[other])):
                 continue
             if may_touch(state, leaf, other):
@@ -111,10 +113,10 @@ cdef int count_copies(State* state, Span part, int position) except -1 nogil:
     Leaves with equal domains can swap their images, so they give equal terms.
     """
     cdef int at, copies = 0, vertex = part.items[position]
-    if state.at.open_degree[vertex]:
+    if not is_like_any_leaf(state, vertex):
         return 1
     for at in range(part.size):
-        if state.at.open_degree[part.items[at]]:
+        if not is_like_any_leaf(state, part.items[at]):
             continue
         tick(state.run, state.at.domain[vertex].size)
         if same_set(state.at.domain[vertex], state.at.domain[part.items[at]]):

@@ -27,7 +27,7 @@ cdef inline bint shrink(State* state, int vertex, const Set* domain, int cause) 
 
 cdef int assign(State* state, int vertex, int candidate, Span rest) except -1 nogil:
     """Map the closed `vertex`, adding to `state.at.mappings`. Return 0 at a dead end."""
-    cdef Mapping mapping = Mapping(state.label[vertex], candidate)
+    cdef Mapping mapping = Mapping(vertex, state.label[vertex], candidate)
     cdef int at, other
     cdef bint alive = True
     cdef Link link
@@ -46,12 +46,12 @@ cdef int assign(State* state, int vertex, int candidate, Span rest) except -1 no
         other = rest.items[at]
         if (
             alive
-            and (state.problem.induced or state.label[other] == mapping.label)
+            and (state.label[other] == mapping.label or is_gap(&state.problem, vertex, other))
             and not is_lazy(state, other)
             and not joined(state.query, vertex, other)
         ):
             tick(state.run, state.at.domain[other].size)
-            domain = avoiding(state, state.at.domain[other], state.label[other], mapping)
+            domain = avoiding(state, state.at.domain[other], other, mapping)
             if domain.count > LARGEST_NOTICED:
                 state.at.domain[other] = domain
             else:

@@ -32,7 +32,7 @@ cdef inline int find_rows(
 cdef inline int find_rows_between(
     State* state, int source, int target, RowTable* rows
 ) except -1 nogil:
-    """The same for two query vertices. If they are not joined, the relation is `JOINED`."""
+    """The same for two query vertices."""
     cdef int relation = relation_number(&state.problem, source, target)
     return find_rows(state, relation, state.label[source], state.label[target], rows)
 
@@ -48,16 +48,10 @@ cdef inline const Set* row_in(State* state, const RowTable* rows, int candidate)
 cdef inline const Set* row_between(
     State* state, int source, int candidate, int target
 ) except NULL nogil:
-    """What mapping `source` to `candidate` allows its neighbour `target`."""
+    """What mapping `source` to `candidate` allows its neighbour, or denies across a gap."""
     cdef RowTable rows
     find_rows_between(state, source, target, &rows)
     return row_in(state, &rows, candidate)
-
-
-cdef inline const Set* joined_to(State* state, Mapping mapping, int towards) except NULL nogil:
-    cdef RowTable rows
-    find_rows(state, JOINED, mapping.label, towards, &rows)
-    return row_in(state, &rows, mapping.candidate)
 
 
 cdef const Set* build_row(State* state, const RowTable* rows, int candidate) except NULL nogil:

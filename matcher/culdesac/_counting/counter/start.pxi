@@ -82,7 +82,7 @@ cdef const Number* count_query(State* state, long double need) except NULL nogil
 
 cdef inline bint takes_any(const State* state, int vertex) noexcept nogil:
     """Whether every data vertex of its collision class will do for it, if it has no edges."""
-    return not (state.problem.induced or is_listed(&state.problem, vertex)) and (
+    return not (is_gap(&state.problem, vertex, vertex) or is_listed(&state.problem, vertex)) and (
         state.query.label[vertex] == collision_class(&state.problem, vertex)
     )
 

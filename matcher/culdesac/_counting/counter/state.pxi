@@ -7,6 +7,7 @@
 
 
 cdef struct Mapping:
+    int vertex
     int label
     int candidate
 

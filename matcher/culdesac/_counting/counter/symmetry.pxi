@@ -43,6 +43,7 @@ cdef inline int alike(State* state, int first, int second) except -1 nogil:
     tick(state.run, 2)
     return (
         state.at.open_degree[first] == state.at.open_degree[second]
+        and not (has_own_gaps(&state.problem, first) or has_own_gaps(&state.problem, second))
         and same_domain(state, first, second)
     )
 

@@ -32,7 +32,7 @@ cdef int merge_twins(State* state, Span part, int vertex, Group* groups, int cou
     cdef int* slot
     cdef Mapping mapping
     for at in range(count):
-        mapping = Mapping(state.label[vertex], groups[at].candidate)
+        mapping = Mapping(vertex, state.label[vertex], groups[at].candidate)
         prints[merged] = fingerprint(state, part, mapping)
         for probe in range(TWIN_PROBES):
             slot = slots + ((prints[merged] + probe) & (slot_count - 1))
@@ -55,7 +55,7 @@ cdef int merge_twins(State* state, Span part, int vertex, Group* groups, int cou
 
 cdef inline Span watchers(const State* state, Span part, int vertex) noexcept nogil:
     """Vertices whose choices depend on the neighbours of the image of `vertex`, if open."""
-    return part if state.problem.induced else query_neighbours(state.query, vertex)
+    return part if is_gap(&state.problem, vertex, vertex) else query_neighbours(state.query, vertex)
 
 
 cdef uint64_t fingerprint(State* state, Span part, Mapping mapping) except 0 nogil:

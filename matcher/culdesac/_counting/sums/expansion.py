@@ -18,6 +18,7 @@ from culdesac._counting.sums.patterns import (
     NEED,
     PIECE,
     SELF_LOOP,
+    Arc,
     Factor,
     Pattern,
     Poll,
@@ -28,31 +29,44 @@ from culdesac._counting.sums.patterns import (
 from culdesac._edges import Ints
 from culdesac._graph import Graph, joined_pairs
 from culdesac._labels import WILD
-from culdesac._problem.needs import pair_needs
+from culdesac._problem.needs import JOINED, Needs, Pair, asked_of_edges, label_lists
+
+Gaps = tuple[tuple[Arc, Arc], ...]  # for each, the edge that must not be there, in both directions
 
 
-def pattern_of(data: Graph, query: Graph, induced: bool, lists: Mapping[int, Ints]) -> Pattern:
+def pattern_of(
+    data: Graph, query: Graph, induced: bool, lists: Mapping[int, Ints]
+) -> tuple[Pattern, Gaps]:
     """`query` must have been `accepted`, and `lists` holds sorted positions."""
-    codes, edge_codes = data._codes_of(query), data._edge_codes_of(query)
+    codes, asked = data._codes_of(query), asked_of_edges(data, query, induced)
     everywhere = (WILD, 0) if len(data._label_names) == 1 else (WILD,)
     tests: list[set[Factor]] = [
         set() if codes[label] in everywhere else {(LABEL, codes[label])}
         for label in query._label_codes.tolist()
     ]
-    for vertex, label in query._edges.loops.tolist():
-        tests[vertex].add((SELF_LOOP, edge_codes[label]))
-    for vertex, positions in lists.items():
+    for vertex, *loop in asked.loops:
+        tests[vertex].add((SELF_LOOP, *loop))
+    for vertex, positions in (*lists.items(), *label_lists(data, query)):
         tests[vertex].add((LISTED, positions.tobytes()))
-    needs = pair_needs(query, edge_codes, induced)
-    arcs = (
-        (*pair, tuple(sorted((NEED, *need) for need in needs.get(pair, ()))))
-        for low, high in joined_pairs(query).tolist()
-        for pair in [(low, high), (high, low)]
+
+    def arcs(low: int, high: int, needs: Mapping[Pair, Needs]) -> tuple[Arc, Arc]:
+        first, second = (
+            (*pair, tuple(sorted((NEED, *need) for need in needs.get(pair, JOINED) - JOINED)))
+            for pair in [(low, high), (high, low)]
+        )
+        return first, second
+
+    joined = {(low, high) for low, high in joined_pairs(query).tolist()}
+    edges = sorted(arc for pair in joined for arc in arcs(*pair, asked.joins))
+    gaps = (
+        arcs(*pair, asked.gaps)
+        for pair in combinations(range(len(query)), 2)
+        if pair in asked.gaps or (induced and pair not in joined)
     )
-    return Pattern(tuple(tuple(sorted(some)) for some in tests), tuple(sorted(arcs)))
+    return Pattern(tuple(tuple(sorted(some)) for some in tests), tuple(edges)), tuple(gaps)
 
 
-def term_count(pattern: Pattern, induced: bool) -> float:
+def term_count(pattern: Pattern, gaps: Gaps) -> float:
     """About how many terms `expand` looks at."""
     ways = [1.0]  # by number of groups
     for vertex, rivals in enumerate(_earlier_rivals(pattern)):
@@ -60,19 +74,17 @@ def term_count(pattern: Pattern, induced: bool) -> float:
         joining = [count * groups * share for groups, count in enumerate(ways)]
         ways = [sum(both) for both in zip([*joining, 0], [0, *ways], strict=True)]
     # Isomorphic supergraphs are expanded once, and denser ones have fewer quotients.
-    return sum(ways) + (math.sqrt(sum(ways)) * 2.0 ** len(_gaps(pattern)) if induced else 0)
+    return sum(ways) + (math.sqrt(sum(ways)) * 2.0 ** len(gaps) if gaps else 0)
 
 
-def expand(
-    pattern: Pattern, induced: bool, folds: bool, poll: Poll
-) -> dict[tuple[Pattern, ...], int]:
+def expand(pattern: Pattern, gaps: Gaps, folds: bool, poll: Poll) -> dict[tuple[Pattern, ...], int]:
     """The coefficient of each term, which is a product of connected patterns."""
     if not pattern.vertices:
         return {(): 1}
     if pattern.is_uniform_clique():
         return {(pattern,): 1}
     quotients: Counter[Pattern] = Counter()
-    for graph, sign in (_supergraphs(pattern, poll) if induced else {pattern: 1}).items():
+    for graph, sign in (_supergraphs(pattern, gaps, poll) if gaps else {pattern: 1}).items():
         for names, weight in _partitions(_earlier_rivals(graph), [], []):
             poll(tuning.QUOTIENT_STEPS)
             quotients[graph.renamed(names).canonical()] += sign * weight
@@ -114,18 +126,12 @@ def folded(pattern: Pattern) -> Pattern:
     return folded(Pattern(tuple(vertices), arcs).piece((), ~body))
 
 
-def _gaps(pattern: Pattern) -> list[tuple[int, int]]:
-    around = pattern.neighbours()
-    return [(a, b) for a, b in combinations(range(len(around)), 2) if not around[a] >> b & 1]
-
-
-def _supergraphs(pattern: Pattern, poll: Poll) -> Counter[Pattern]:
+def _supergraphs(pattern: Pattern, gaps: Gaps, poll: Poll) -> Counter[Pattern]:
     """A pair that must not be joined is any pair, less one that is joined."""
-    gaps = _gaps(pattern)
     found: Counter[Pattern] = Counter()
     for chosen in range(1 << len(gaps)):
         poll(tuning.QUOTIENT_STEPS)
-        added = [(*pair, ()) for at in members(chosen) for pair in (gaps[at], gaps[at][::-1])]
+        added = [arc for at in members(chosen) for arc in gaps[at]]
         graph = pattern._replace(arcs=tuple(sorted([*pattern.arcs, *added])))
         found[graph.canonical()] += (-1) ** chosen.bit_count()
     return found

@@ -10,13 +10,14 @@ from typing import Any, NamedTuple
 
 # A *test* is a factor that is 0 or 1. What follows the kind in a factor:
 LABEL = 0  # the code of a vertex label
-SELF_LOOP = 1  # the code of an edge label
+SELF_LOOP = 1  # a test of _problem/needs.py, and whether such a loop must be there or must not
 LISTED = 2  # the bytes of the allowed positions
-NEED = 3  # a way and the code of an edge label, as in _problem/needs.pxd
+NEED = 3  # a way and a test
 PIECE = 4  # a pattern whose first one or two vertices lie here, and whether they are exchanged
 
 Factor = tuple[Any, ...]
 Factors = tuple[Factor, ...]  # sorted
+Arc = tuple[int, int, Factors]
 Poll = Callable[[int], None]  # is given the steps since its last call, and raises to end the work
 
 
@@ -24,7 +25,7 @@ class Pattern(NamedTuple):
     """`arcs` is sorted and has every edge in both directions."""
 
     vertices: tuple[Factors, ...]
-    arcs: tuple[tuple[int, int, Factors], ...]
+    arcs: tuple[Arc, ...]
 
     @property
     def everyone(self) -> int:

@@ -4,19 +4,19 @@ Each joined pair has two arcs, whatever its directions and labels. Those are tes
 """
 
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from culdesac._counting.sums import ranking
 from culdesac._counting.sums.memo import Memo
-from culdesac._counting.sums.patterns import LABEL, LISTED, SELF_LOOP, Factor, Poll
+from culdesac._counting.sums.patterns import LABEL, LISTED, NEED, Factor, Factors, Poll
 from culdesac._edges import Ints
 from culdesac._graph import Graph, joined_pairs
-from culdesac._labels import WILD
 from culdesac._problem.common import Apexes, count_triangles, opposite_arcs
-from culdesac._problem.needs import Joins
+from culdesac._problem.joins import Joins, marked
+from culdesac._problem.needs import JOINED
 
 Keys = NDArray[np.int64]  # tail << 32 | head
 Mask = NDArray[np.bool_]
@@ -33,8 +33,7 @@ class RankedGraph:
     """Everything is built on its first use. The graph keeps it, so it must not keep the graph."""
 
     def __init__(self, graph: Graph) -> None:
-        self._pairs, self._edges = joined_pairs(graph), graph._edges
-        self._labels = graph._label_codes
+        self._pairs, self._labels = joined_pairs(graph), graph._label_codes
         self.size, self.arc_count = len(graph), 2 * len(self._pairs)
         self.memo = Memo()
         degrees = ranking.degrees_of(self._pairs, self.size)
@@ -42,6 +41,7 @@ class RankedGraph:
         self.degrees = degrees[self._position].astype(np.float64)
         self._rank = np.empty(self.size, np.int32)
         self._rank[self._position] = np.arange(self.size, dtype=np.int32)
+        self._joins = Joins(graph, self._rank)
 
     @cached_property
     def rows(self) -> Adjacency:
@@ -54,16 +54,13 @@ class RankedGraph:
         keys.sort()
         return self._rows_of(keys)
 
-    def upward_among(self, vertices: Mask | None, arcs: Mask | None) -> Adjacency:
-        if vertices is None and arcs is None:
+    def upward_among(self, vertices: Mask | None, needs: Factors) -> Adjacency:
+        if vertices is None and not needs:
             return self.upward
-        tails, heads = _tails(self.rows), self.rows.heads
-        kept = tails < heads
+        keys = self._joins.meeting([need[1:] for need in needs] or JOINED, only_upward=True)
         if vertices is not None:
-            kept &= vertices[tails] & vertices[heads]
-        if arcs is not None:
-            kept &= arcs
-        return self._rows_of(_keys(tails[kept], heads[kept]))
+            keys = keys[vertices[keys >> 32] & vertices[keys.astype(np.int32)]]
+        return self._rows_of(keys)
 
     @cached_property
     def opposite(self) -> Ints:
@@ -81,23 +78,17 @@ class RankedGraph:
         """The vertices, or for a need the arcs, that pass a test."""
         return self.memo.get(test, lambda: self._passing(*test))
 
-    def _passing(self, kind: int, *details: int) -> Mask:
+    def _passing(self, kind: int, *details: Any) -> Mask:
         if kind == LABEL:
-            return np.equal(self._labels[self._position], details[0])
-        if kind == LISTED:
-            positions = np.frombuffer(details[0], np.int32)  # type: ignore[call-overload]
-        elif kind == SELF_LOOP:
-            positions, codes = self._edges.loops.T
-            positions = positions if details[0] == WILD else positions[codes == details[0]]
-        else:
-            return self._joins.meeting([details])
+            return np.equal(self._labels[self._position], int(details[0]))
+        if kind == NEED:
+            return marked(*self.rows, self._joins.meeting([details]))
         passes = np.zeros(self.size, np.bool_)
-        passes[self._rank[positions]] = True
-        return passes
-
-    @cached_property
-    def _joins(self) -> Joins:
-        return Joins(self._edges, self._rank)
+        if kind == LISTED:
+            passes[self._rank[np.frombuffer(details[0], np.int32)]] = True
+            return passes
+        passes[self._joins.looped(details[0])] = True
+        return passes if details[1] else ~passes
 
     def _arc_keys(self) -> Keys:
         first, second = self._rank[self._pairs].T
@@ -115,7 +106,3 @@ def _keys(tails: Ints, heads: Ints) -> Keys:
     keys <<= 32
     keys |= heads
     return keys
-
-
-def _tails(rows: Adjacency) -> Ints:
-    return np.repeat(np.arange(len(rows.offset) - 1, dtype=np.int32), np.diff(rows.offset))

@@ -54,7 +54,7 @@ class Sum:
         lists: Mapping[int, Ints],
         without: frozenset[str] = frozenset(),
     ) -> None:
-        self._data, self._induced, self._without = data, induced, without
+        self._data, self._without = data, without
         self._terms: dict[tuple[Pattern, ...], int] | None = None
         self._costs: dict[tuple[Pattern, int], float] = {}
         self.planning_steps = math.inf  # an estimate
@@ -66,10 +66,10 @@ class Sum:
         may_be_clique = size <= tuning.LARGEST_CLIQUE and len(query.edges) >= math.comb(size, 2)
         if size > loops.MOST_VERTICES and not may_be_clique:
             return
-        self._pattern = pattern_of(data, query, induced, lists)
+        self._pattern, self._gaps = pattern_of(data, query, induced, lists)
         if size > loops.MOST_VERTICES and not self._pivots(self._pattern):
             return
-        terms = term_count(self._pattern, induced)
+        terms = term_count(self._pattern, self._gaps)
         if terms > tuning.MOST_TERMS:
             self.refusal = f"its sum would have over {tuning.MOST_TERMS:,} terms"
             return
@@ -82,7 +82,7 @@ class Sum:
         """About how many steps `total` needs, beyond what the memo has."""
         self._poll = poll
         if self._terms is None:
-            terms = expand(self._pattern, self._induced, "folding" not in self._without, poll)
+            terms = expand(self._pattern, self._gaps, "folding" not in self._without, poll)
             is_fresh = "reuse" in self._without
             self._graph = RankedGraph(self._data) if is_fresh else self._data._derived(RankedGraph)
             self._moduli = self._enough_moduli()
@@ -153,8 +153,8 @@ class Sum:
 
     def _cliques(self, pattern: Pattern) -> int:
         size = len(pattern.vertices)
-        tests = map(self._passing, (pattern.vertices[0], pattern.arcs[0][2]))
-        make = partial(Cliques, self._graph.upward_among(*tests), size)
+        rows = self._graph.upward_among(self._passing(pattern.vertices[0]), pattern.arcs[0][2])
+        make = partial(Cliques, rows, size)
         return math.factorial(size) * total_of(make, self._threads_for(pattern, 0), self._poll)
 
     def _run(self, pattern: Pattern, roots: int, modulus: int, output: Weights | None) -> int:

@@ -11,6 +11,7 @@ import numpy as np
 from culdesac._graph import Graph, Origin
 from culdesac._io.attributes import is_telling
 from culdesac._io.formats.source import Source
+from culdesac._io.values import parsed, transposed
 from culdesac._labels import coded
 
 LABEL_FIELD = "vertex_label"  # where `label` is taken by the names
@@ -20,7 +21,7 @@ _MEASURE = re.compile(r"(?i)[-+]?(?:[0-9]*\.[0-9]*[1-9].*|0x.*p.*|nan|inf|infini
 
 
 class Network:
-    """A graph being read. It keeps only the attributes that can become names or labels.
+    """A graph being read. Unless told to, it keeps only what can become names or labels.
 
     In a drawing, the other attributes are rarely meant as labels, so only a query's are named.
     """
@@ -41,6 +42,8 @@ class Network:
         self._values: dict[str, dict[Hashable, Any]] = {}
         self._ends, self._codes = array("i"), array("i")
         self._kinds: dict[str | None, int] = {}
+        self._of_nodes: dict[Hashable, dict[Any, Any]] = {}
+        self._of_edges: list[dict[Any, Any]] = []
 
     def add_node(self, node: Hashable, line: int | None) -> None:
         if node is None or node in self._nodes:
@@ -52,6 +55,8 @@ class Network:
 
     def describe(self, node: Hashable, values: Mapping[Any, Any]) -> None:
         """Give a node attributes."""
+        if self.source.options._keeps_columns:
+            self._of_nodes.setdefault(node, {}).update(values)
         self.seen_fields.update(values)
         telling = [field for field, value in values.items() if is_telling(field, value)]
         self._telling.update(telling)
@@ -69,6 +74,8 @@ class Network:
                 place = self._mentioned[end] = len(self._mentioned)
                 self._mention_lines.append(line or 0)
             self._ends.append(place)
+        if self.source.options._keeps_columns:
+            self._of_edges.append({k: v for k, v in values.items() if k not in _NO_EDGE_ATTRIBUTES})
         label = None
         if values:
             field = next((field for field in self.edge_fields if field in values), None)
@@ -108,6 +115,9 @@ class Network:
         field = source.options.label_field or field
         labels = self._labels(nodes, names, field)
         source.unused = self._unused(len(nodes), field, bool(labels))
+        if source.options._keeps_columns:
+            source.vertex_data = transposed([self._of_nodes.get(n, {}) for n in nodes], parsed)
+            source.edge_data = transposed(self._of_edges, parsed)
         places = np.array([position[end] for end in self._mentioned], np.int32)
         ends = places[np.asarray(self._ends, np.int32)].reshape(-1, 2)
         edges = source.edges(ends, tuple(self._kinds), np.asarray(self._codes, np.int32))

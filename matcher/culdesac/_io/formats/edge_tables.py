@@ -1,10 +1,19 @@
 """Edge tables: two columns of names, maybe a header, maybe more columns."""
 
 import re
-from collections.abc import Hashable, Iterator
+import warnings
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import replace
+from functools import partial
+from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
+from culdesac._columns import Makers
+from culdesac._errors import InputWarning
 from culdesac._graph import Graph, Origin
-from culdesac._io.columns.cells import is_score
+from culdesac._io.columns.cells import is_score, mapping_in
 from culdesac._io.columns.edge_list import Kind, decimal_twin, edge_list, kind_of
 from culdesac._io.columns.layout import Layout
 from culdesac._io.columns.sample import called
@@ -15,7 +24,8 @@ from culdesac._io.formats.cutter import RowPattern
 from culdesac._io.formats.source import Source
 from culdesac._io.formats.table import Table, as_cell, table_of
 from culdesac._io.formats.table_plan import Plan, plan_of
-from culdesac._labels import coded, no_labels, without_decimals
+from culdesac._io.values import parsed, taken, transposed
+from culdesac._labels import Coded, coded, no_labels, without_decimals
 
 OWN_HEADER = re.compile(rb"source_*([,\t ])target_*(?:\1directed)?(?:\1label)?\n")
 _CELL_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")  # of a spreadsheet
@@ -40,6 +50,7 @@ def read(source: Source) -> list[Graph]:
         for kind, line in zip(builder.kinds.words(), builder.kinds.lines, strict=True)
     ]
     may_have_twins = builder.names.has_ending(".0") and not layout.is_verbatim
+    others = _columns(source, plan) if source.options._keeps_columns else {}
     names, (_, codes) = builder.finish()
     with source.at(None):
         found, remarks = edge_list(layout, names, kinds, codes)
@@ -52,10 +63,38 @@ def read(source: Source) -> list[Graph]:
     labels = found.declare(declared) if declared else None
     if found.vertices[: len(names[0])] != names[0]:
         source.vertex_lines = ()
+    source.edge_data = others if found.kept is None else taken(others, np.flatnonzero(found.kept))
     edges = source.edges(found.ends, *found.labels)
     source.unused = Origin(None, (), layout.ignored, None, layout.ignored * edges.is_labelled)
     coding = coded(labels) if labels else no_labels(len(found.vertices))
     return [source.graph(found.vertices, *coding, edges)]
+
+
+def _columns(source: Source, plan: Plan) -> Makers:
+    """Each takes a pass over the text. One without a heading goes by its number from 1."""
+    table, layout = table_of(replace(source, _known={})), plan.layout
+
+    def cells(at: int) -> Coded:
+        builder = Builder(table.source)
+        with warnings.catch_warnings(action="ignore", category=InputWarning):
+            _parse(table, replace(plan, layout=replace(layout, roles=((at, "label"),))), builder)
+        return tuple(builder.kinds.words()), builder.kinds.codes()
+
+    def column(at: int) -> NDArray[Any]:
+        words, codes = cells(at)
+        return parsed(words)[codes]
+
+    found: dict[str, Callable[[], NDArray[Any]]] = {}
+    for at in sorted({*range(layout.width)} - {*layout.ends}):
+        sample = [row[at] for line, row in table.sample if line >= plan.first_line and row[at:]]
+        if any(map(mapping_in, sample)):
+            words, codes = cells(at)
+            found |= taken(transposed(list(map(mapping_in, words)), parsed), codes)
+            continue
+        found["".join(layout.headings[at : at + 1]) or str(at + 1)] = partial(column, at)
+        if at == 2 == layout.width - 1 and not layout.headings and all(map(is_score, sample)):
+            found["weight"] = partial(column, at)
+    return found
 
 
 def _parse(table: Table, plan: Plan, builder: Builder) -> dict[Hashable, str]:

@@ -92,7 +92,8 @@ class _GraphmlReader(XmlReader):
     def open_data(self, attributes: Attributes) -> None:
         name = attributes.get("key", "")
         self._key, self._drawn_label = self._keys.get(name) or _Key(name, "", ""), None
-        self._is_wanted = self._key.owner != "edge" or self._needs(self._key.name)
+        keeps_all = self._key.owner != "edge" or self.source.options._keeps_columns
+        self._is_wanted = keeps_all or self._needs(self._key.name)
         if self._is_wanted:
             self.collect_text()
 

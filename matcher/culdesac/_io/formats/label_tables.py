@@ -1,10 +1,17 @@
-"""Label tables: a row per vertex, with its name and its label."""
+"""Label tables: a row for each vertex and label, maybe with more columns."""
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import replace
+from functools import partial
+from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
+from culdesac._choices import LabelSet
+from culdesac._columns import Columns, Given
 from culdesac._errors import InputError
 from culdesac._graph import Graph
 from culdesac._io.columns.headings import is_name_heading, is_role_heading, plain
@@ -14,7 +21,10 @@ from culdesac._io.formats.header_row import MOST_TITLE_ROWS, column_index
 from culdesac._io.formats.options import FilePath, ReadOptions
 from culdesac._io.formats.source import Source, open_source
 from culdesac._io.formats.table import Row, Table, as_cell
+from culdesac._io.values import parsed, taken
 from culdesac._labels import coded
+
+_Cells = dict[str, dict[str, Hashable]]  # by heading and by vertex
 
 _NUMBER = re.compile(r"0|[1-9][0-9]{,9}")
 _LABEL_HEADINGS = ("label", "labels", "class", "type", "group", "category")
@@ -35,12 +45,13 @@ def with_label_table(
     except InputError:  # The delimiter that was named for the edges may settle this file too.
         table = Table(source, options.delimiter)
     vertices = {str(name) for _, graph in found for name in graph.vertices}
-    labels = _by_line(table, vertices) or _read(table, vertices)
-    return [(origin, _labelled(graph, origin, labels, source)) for origin, graph in found]
+    columns: _Cells = {}
+    labels = _by_line(table, vertices) or _read(table, vertices, columns)
+    return [(origin, _labelled(graph, origin, labels, columns, source)) for origin, graph in found]
 
 
 def _labelled(
-    graph: Graph, source: Source, labels: Mapping[str, str | None], table: Source
+    graph: Graph, source: Source, labels: Mapping[str, Hashable], columns: _Cells, table: Source
 ) -> Graph:
     names = list(map(str, graph.vertices))
     for position, name in enumerate(names):
@@ -54,7 +65,24 @@ def _labelled(
             None, f"rows such as {extra[0]!r} add {len(extra):,} query vertices that have no edges"
         )
     vertices = (*names, *extra) if extra else graph.vertices
-    return graph._with(vertices=vertices, labels=coded(labels[name] for name in names + extra))
+    graph = graph._with(vertices=vertices, labels=coded(labels[name] for name in names + extra))
+    if isinstance(given := graph._given, Given):
+        own = taken(given.vertex_data.makers, np.r_[: len(names), np.full(len(extra), -1)])
+        added = {
+            heading: partial(_column, cells, names + extra) for heading, cells in columns.items()
+        }
+        graph._given = given._replace(vertex_data=Columns({**own, **added}))
+    return graph
+
+
+def _column(cells: Mapping[str, Hashable], names: list[str]) -> NDArray[Any]:
+    return parsed(list(map(cells.get, names)))
+
+
+def _note(known: dict[str, Hashable], name: str, value: Hashable) -> None:
+    """Rows that give one vertex different values make a set of them."""
+    if (old := known.setdefault(name, value)) != value:
+        known[name] = LabelSet({*old, value} if isinstance(old, LabelSet) else {old, value})
 
 
 def _by_line(table: Table, vertices: set[str]) -> dict[str, str]:
@@ -77,7 +105,8 @@ def _by_line(table: Table, vertices: set[str]) -> dict[str, str]:
     return {str(vertex): label for vertex, label in enumerate(labels, first)}
 
 
-def _read(table: Table, vertices: set[str]) -> Mapping[str, str | None]:
+def _read(table: Table, vertices: set[str], columns: _Cells) -> Mapping[str, Hashable]:
+    """The labels. If the options keep columns, it fills those."""
     if not table.sample:
         return {}
     named, field = _vertices_named(table, vertices), table.source.options.label_field
@@ -85,7 +114,9 @@ def _read(table: Table, vertices: set[str]) -> Mapping[str, str | None]:
     name_column = _name_column(named, headings, field)
     label_column = _label_column(table, line, headings, name_column)
     width = max(len(headings), table.width)
-    labels: dict[str, str | None] = {}
+    labels: dict[str, Hashable] = {}
+    kept = [at for at in range(width * table.source.options._keeps_columns) if at != name_column]
+    own = [columns.setdefault("".join(headings[at : at + 1]) or str(at + 1), {}) for at in kept]
     for number, cells in table:
         if number <= line or cells == headings:
             continue
@@ -95,10 +126,9 @@ def _read(table: Table, vertices: set[str]) -> Mapping[str, str | None]:
         name, label = cells[name_column], None if label_column is None else cells[label_column]
         if not name or label == "":
             raise table.source.error(number, "the vertex or its label is missing")
-        if labels.setdefault(name, label) != label:
-            raise table.source.error(
-                number, f"vertex {name!r} has two labels, {labels[name]!r} and {label!r}"
-            )
+        _note(labels, name, label)
+        for at, known in zip(kept, own, strict=True):
+            _note(known, name, "".join(cells[at : at + 1]))
     return labels
 
 
@@ -168,7 +198,7 @@ def _is_header(table: Table, cells: list[str]) -> bool:
 def _label_column(table: Table, line: int, headings: list[str], names: int) -> int | None:
     """A table of names alone has no labels."""
     options, width = table.source.options, max(len(headings), table.width)
-    if width == 1:
+    if width == 1 or options.label_field == "":
         return None
     if field := options.label_field:
         column = int(field) if field.isdecimal() and field not in headings else field
@@ -176,12 +206,15 @@ def _label_column(table: Table, line: int, headings: list[str], names: int) -> i
     others = [at for at in range(width) if at != names and headings[at : at + 1] != [""]]
     if headed := [at for at in others if plain("".join(headings[at : at + 1])) == "label"]:
         return headed[0]
-    if len(others) > 1 and options.label_field is None:
+    if len(others) > 1:
         first = next((at for at in others if at > names), others[0])
         example = options.spell("label_field", "".join(headings[first:][:1]) or str(first + 1))
-        raise table.source.error(
-            line or 1, f"several columns could hold the labels; choose one, such as {example}"
+        table.source.warn(
+            line or 1,
+            f"several columns could hold the labels, so there are none; choose one, such as "
+            f"{example}, or pass {options.spell('label_field', '')} for none",
         )
+        return None
     return next(iter(others), None)
 
 

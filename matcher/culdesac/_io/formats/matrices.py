@@ -154,7 +154,7 @@ def read(source: Source) -> list[Graph]:
 def _entries(source: Source, values: Values) -> Ints:
     if len(values) > 2 and values.all() and len(np.unique(values)) > 2:
         source.warn(None, "no entry is 0, so every pair is joined; set the weak entries to 0")
-    source.ignore_weights(values[values != 0])
+    source.keep_weights(values[values != 0])
     return np.argwhere(values).astype(np.int32)
 
 
@@ -199,7 +199,7 @@ def read_market(source: Source) -> list[Graph]:
     with parsing(source):
         matrix = coo_array(mmread(io.BytesIO(text + b"\n"), **keywords))
     entries = nonzero_entries(matrix)
-    source.ignore_weights(matrix.data[matrix.data != 0])
+    source.keep_weights(matrix.data[np.nan_to_num(matrix.data) != 0])
     if len(entries) < matrix.nnz:
         source.warn(None, "entries that are listed with the value 0 were read as no edges")
     if rows != columns:

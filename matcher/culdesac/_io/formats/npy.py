@@ -27,7 +27,7 @@ def read(source: Source) -> list[Graph]:
     is_square = size == array.shape[1] > 2 and array.dtype.kind != "U" and not is_told
     if is_square and (size > _SMALL or is_like_adjacency(array)):
         parts = dense_parts(array, range(size))
-        source.ignore_weights(array[tuple(parts.ends.T)])
+        source.keep_weights(array[tuple(parts.ends.T)])
         if parts.directed:
             source.note_direction(True, None)
     else:

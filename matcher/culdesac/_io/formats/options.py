@@ -2,8 +2,10 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypedDict
+
+from culdesac._io.formats.snapshot import Snapshot
 
 FilePath = str | os.PathLike[str]
 
@@ -51,6 +53,8 @@ class ReadOptions:
     _is_query: bool = False
     _is_collection: bool = False
     _shares_labels: bool = False  # The label table serves other graphs too.
+    _keeps_columns: bool = False  # Otherwise the files are read again for those.
+    _snapshot: Snapshot = field(default_factory=Snapshot, compare=False)
 
     def spell(self, name: str, value: object = True) -> str:
         """How this user sets an option: as a flag or as a keyword."""

@@ -25,7 +25,7 @@ class _Network:
         self.size: int | None = None
         self.first_mode = 0  # In a two-mode network, so many vertices are the rows of a matrix.
         self.titles: dict[int, str] = {}
-        self.ends, self.weights = array("i"), set[float]()
+        self.ends, self.weights = array("i"), array("d")
         self.has_captions = False
         self.relations: list[str | None] = []  # the number of each edge's
         self.relation_names: dict[str | None, str] = {}
@@ -59,6 +59,7 @@ class _Network:
         if self.section == "vertices":
             self.titles[positions(source, line, cells[:1], size, 1)[0]] = "".join(cells[1:2])
             return
+        weights: list[float] = []
         if self.section == "matrix":
             values = list(map(entry, cells))
             is_past = self.matrix_row >= (self.first_mode or size)
@@ -66,17 +67,18 @@ class _Network:
                 raise source.error(line, "this row does not fit the matrix")
             tail, self.matrix_row = self.matrix_row, self.matrix_row + 1
             heads = [at for at, value in enumerate(values, self.first_mode) if value]
-            self.weights.update(filter(None, values))
+            weights += filter(None, values)
         elif self.section.endswith("list"):
             tail, *heads = positions(source, line, [cell.lstrip("-") for cell in cells], size, 1)
         else:
             tail, *heads = positions(source, line, cells[:2], size, 2)
-            self.weights.update(w for w in map(entry, cells[2:3]) if not math.isnan(w))
+            weights += (w for w in map(entry, cells[2:3]) if not math.isnan(w))
             self.has_captions = self.has_captions or "l" in cells[2:]
         if heads and not (self.section == "matrix" and self.first_mode):
             source.note_direction(not self.section.startswith("edges"), line)
         for head in heads:
             self.ends.extend((tail, head))
+        self.weights.extend(weights or [1] * len(heads))
         self.relations += [relation or self.relation] * len(heads)
 
     def edge_labels(self) -> Sequence[Hashable]:
@@ -100,7 +102,7 @@ def read(source: Source) -> list[Graph]:
         raise source.error(1, "expected '*Vertices N'")
     if network.section == "vertices" and 0 < len(network.titles) < network.size:
         raise source.error(None, "the file ends among the vertices; it may be truncated")
-    source.ignore_weights(list(network.weights))
+    source.keep_weights(network.weights)
     if network.has_captions:
         ignored = (*source.unused.edge_attributes, "l")
         source.unused = Origin(edge_attributes=ignored, unusable=ignored)

@@ -3,10 +3,12 @@
 import os
 import re
 import warnings
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import replace
+from functools import cache, partial
 from pathlib import Path
 
+from culdesac._columns import Given
 from culdesac._errors import InputError, InputWarning, WrongType
 from culdesac._graph import Graph, without_labels
 from culdesac._io.formats import tu
@@ -42,21 +44,36 @@ def _side_by_side(graphs: list[Graph]) -> Graph:
     """One graph with these as its components, as a mixture is of its molecules."""
     pack = packed(graphs)
     labels, edges = (pack.label_names, pack.label_codes), pack.all_edges()
-    return graphs[0]._with(vertices=range(len(pack.label_codes)), labels=labels, edges=edges)
+    return Graph._from_arrays(range(len(pack.label_codes)), *labels, edges, graphs[0]._origin)
 
 
 def read_all(path: FilePath, options: ReadOptions) -> list[tuple[Source, Graph]]:
     """Every graph at `path`, each with its source."""
     found: list[tuple[Source, Graph]] = []
     for source, part in _contents(path, options):
-        found += [(source, part)] if isinstance(part, Graph) else [(source, g) for g in part]
+        graphs = [part] if isinstance(part, Graph) else part.graphs(options._keeps_columns)
+        found += ((source, graph) for graph in graphs)
     if options.labels is not None:
         found = with_label_table(found, options.labels, options)
         if options.label_field == "":
             found = [(source, without_labels(graph)) for source, graph in found]
     if options.wildcard is not None:
         found = [(source, _with_wildcard(graph, options.wildcard)) for source, graph in found]
+    if not options._keeps_columns:
+        again = cache(partial(_read_columns, path, options))
+        for at, (_, graph) in enumerate(found):
+            graph._given = partial(_item, again, at)
     return found
+
+
+def _read_columns(path: FilePath, options: ReadOptions) -> list[Given]:
+    with warnings.catch_warnings(action="ignore", category=InputWarning):
+        graphs = [graph for _, graph in read_all(path, replace(options, _keeps_columns=True))]
+    return [g._given() if g._given else Given(*g._edges.with_loops()) for g in graphs]
+
+
+def _item(again: Callable[[], list[Given]], at: int) -> Given:
+    return again()[at]
 
 
 def read_pack(path: FilePath, options: ReadOptions) -> tuple[list[Source], Pack]:
@@ -85,11 +102,9 @@ def _contents(path: FilePath, options: ReadOptions) -> Iterator[tuple[Source, Gr
         raise InputError(
             f"pass {options.spell('directed')} or {options.spell('undirected')}, not both"
         )
-    paths = [path]
-    if dataset := tu.edge_file(path, options):
-        paths, options = [dataset], replace(options, format="tu")
-    elif _is_folder(path):
-        paths = _files_in(Path(path), options)
+    options._snapshot.listing = options._snapshot.listing or _listing(path, options)
+    paths, format = options._snapshot.listing
+    options = replace(options, format=format)
     source, at = Source("", options), 0
 
     def progress() -> tuple[int, int | None]:
@@ -101,6 +116,13 @@ def _contents(path: FilePath, options: ReadOptions) -> Iterator[tuple[Source, Gr
             source = open_source(file, options)
             size = len(source.text)
             yield from ((source, part) for part in _read(source))
+
+
+def _listing(path: FilePath, options: ReadOptions) -> tuple[list[FilePath], str | None]:
+    """The files that `path` stands for, and their format if that is known."""
+    if dataset := tu.edge_file(path, options):
+        return [dataset], "tu"
+    return _files_in(Path(path), options) if _is_folder(path) else [path], options.format
 
 
 def _read(source: Source) -> Iterator[Graph | Pack]:

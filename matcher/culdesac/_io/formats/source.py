@@ -3,18 +3,18 @@
 import codecs
 import os
 import re
-import sys
 import warnings
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
-from pathlib import Path, PurePath
+from pathlib import PurePath
 from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from culdesac._columns import Columns, Given, Makers
 from culdesac._edges import Edges, Ints, canonical
 from culdesac._errors import InputError, InputWarning
 from culdesac._graph import Graph, Origin
@@ -49,7 +49,8 @@ class Source:
     `vertex_lines` holds the line that first names each vertex, in formats that can be given a
     label table. `directions` has what the file says of its edges, with the first line to say it.
     `notes` says how it was read, for `culdesac info`, and `position` how far. `unused` has the
-    attributes that the graph being read leaves out.
+    attributes that the graph being read leaves out. If the options keep columns, its reader puts
+    them in `vertex_data` and `edge_data`.
     """
 
     name: str
@@ -61,6 +62,9 @@ class Source:
     notes: dict[str, str] = field(default_factory=dict)
     position: Callable[[], int] = field(default=int, repr=False)
     unused: Origin = field(default=Origin(), repr=False)
+    vertex_data: Makers = field(default_factory=dict, repr=False)
+    edge_data: Makers = field(default_factory=dict, repr=False)
+    _given: Given | None = field(default=None, repr=False)
     limits: Limits = field(default_factory=Limits, repr=False)
     _known: dict[Callable[["Source"], object], Any] = field(default_factory=dict, repr=False)
 
@@ -138,6 +142,8 @@ class Source:
 
     def edges(self, ends: Ints, label_names: Sequence[Hashable], codes: Ints | None) -> Edges:
         """The edges as the file lists them, under the user's options."""
+        if self.options._keeps_columns:
+            self._given = Given(np.ascontiguousarray(ends), codes)
         return canonical(
             ends, self.is_directed, label_names if self.keeps_edge_labels else (), codes
         )
@@ -154,6 +160,12 @@ class Source:
         if (np.asarray(weights) != 1).any():
             self.unused = Origin(edge_attributes=("weight",), unusable=("weight",))
 
+    def keep_weights(self, weights: ArrayLike) -> None:
+        """The same for a weight of each edge, in their order."""
+        self.ignore_weights(weights)
+        if self.options._keeps_columns:
+            self.edge_data = {"weight": partial(np.array, weights)}
+
     def graph(
         self,
         names: Sequence[Hashable],
@@ -163,7 +175,12 @@ class Source:
         name: str | None = None,
     ) -> Graph:
         """A graph of this file."""
-        return Graph._from_arrays(names, labels, codes, edges, *self.origins([name]))
+        graph = Graph._from_arrays(names, labels, codes, edges, *self.origins([name]))
+        if self._given:
+            graph._given = Given(
+                *self._given[:2], Columns(self.vertex_data), Columns(self.edge_data)
+            )
+        return graph
 
     def graph_of_lists(
         self,
@@ -198,7 +215,7 @@ def open_source(path: FilePath, options: ReadOptions, sheets: str = EDGE_SHEETS)
     name = os.fspath(path)
     source = Source("standard input" if name == "-" else name, options)
     try:
-        text = sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes()
+        text = options._snapshot.read(name)
         source.limits = Limits(len(text), options)
         text, kind = unpacked(text, source.limits, sheets, partial(source.warn, None))
     except OSError as error:

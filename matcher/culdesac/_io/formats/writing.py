@@ -70,6 +70,8 @@ def renumbered(graph: Graph) -> Graph:
 
 
 def _check_distinct(graph: Graph) -> None:
+    if graph._has_several:
+        raise InputError("a set of labels, AnyOf or NoneOf cannot be written to a file; pickle it")
     edge_labels = [name for name in graph._edges.label_names if name is not None]
     parts = {"vertices": graph.vertices, "labels": graph._label_names, "edge labels": edge_labels}
     for what, values in parts.items():

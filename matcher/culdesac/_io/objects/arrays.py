@@ -57,7 +57,7 @@ def _pairs(array: NDArray[Any]) -> Parts:
 def dense_parts(square: NDArray[Any], names: Sequence[Hashable]) -> Parts:
     """Any entry but 0 and NaN is an edge."""
     values = np.nan_to_num(square)
-    return matrix_parts(np.argwhere(values).astype(np.int32), names, values)
+    return matrix_parts(np.argwhere(values).astype(np.int32), names, values[values != 0])
 
 
 def sparse_parts(matrix: Any) -> Parts:
@@ -66,7 +66,8 @@ def sparse_parts(matrix: Any) -> Parts:
             f"an adjacency matrix is square, not of shape {matrix.shape}; if its rows and columns "
             "are different vertices, pass scipy.sparse.bmat([[None, matrix], [matrix.T, None]])"
         )
-    return matrix_parts(nonzero_entries(matrix), range(matrix.shape[0]), matrix.tocoo().data)
+    values = np.nan_to_num(matrix.tocoo().data)
+    return matrix_parts(nonzero_entries(matrix), range(matrix.shape[0]), values[values != 0])
 
 
 def nonzero_entries(matrix: Any) -> Ints:
@@ -77,10 +78,12 @@ def nonzero_entries(matrix: Any) -> Ints:
 
 
 def matrix_parts(entries: Ints, names: Sequence[Hashable], values: NDArray[Any]) -> Parts:
-    """A matrix that is not symmetric holds arcs, from row to column."""
+    """A matrix that is not symmetric holds arcs, from row to column. Each entry has a value."""
     parts = Parts(names, np.ascontiguousarray(entries), not is_symmetric(entries))
     weights = ("weight",) if np.count_nonzero(values == 1) < len(entries) else ()
-    return parts._replace(edge_attributes=weights, unusable=weights)
+    return parts._replace(
+        edge_attributes=weights, unusable=weights, edge_data={"weight": values.view}
+    )
 
 
 def is_symmetric(pairs: Ints) -> bool:

@@ -10,7 +10,7 @@ import numpy as np
 from culdesac._errors import InputError, WrongType
 from culdesac._graph import Graph
 from culdesac._io.objects import arrays, libraries
-from culdesac._io.objects.frames import as_name, frame_parts
+from culdesac._io.objects.frames import as_name, frame_parts, vertex_columns
 from culdesac._io.objects.parts import (
     DEFAULT_EDGE_LABEL,
     DEFAULT_LABEL,
@@ -19,6 +19,7 @@ from culdesac._io.objects.parts import (
     numbered,
     with_gaps_as_none,
 )
+from culdesac._io.values import taken
 
 _LIBRARIES = {
     ("networkx", "Graph"): libraries.networkx_parts,
@@ -38,7 +39,7 @@ def as_graph(graph: Any, label: str | None, edge_label: str | None, role: str) -
     if isinstance(graph, Graph):
         return graph
     if (parts := _parts_of(graph, label, edge_label)) is not None:
-        return Graph._from_arrays(*parts.arrays())
+        return parts.fill(Graph.__new__(Graph))
     advice = "culdesac.Graph takes pairs of vertices, and culdesac.read_graph reads a file"
     if type(graph).__name__ == "Collection":
         advice = "culdesac.search takes a collection, as its first argument"
@@ -67,6 +68,9 @@ def assembled(
     if not isinstance(vertices, Iterable):
         raise WrongType(f"vertices must list the names, such as range({vertices!r})")
     given = vertices if isinstance(vertices, range) else tuple(vertices)
+    table = labels if is_of(labels, "pandas", "DataFrame") else None
+    if table is not None:
+        labels, given = table.get(DEFAULT_LABEL), (*given, *table.index.tolist())
     labels = None if labels is None else _by_name_or_position(labels)
     if is_of(edges, "pandas", "DataFrame"):  # Its names lose their padding, so these must too.
         given = given if isinstance(given, range) else tuple(map(as_name, given))
@@ -74,7 +78,7 @@ def assembled(
             labels = {as_name(name): label for name, label in labels.items()}
     named = labels if isinstance(labels, Mapping) else ()
     if _counts_positions(edges, given):
-        parts = Parts(tuple(given), np.asarray(edges, np.int32))
+        parts = Parts(tuple(given), np.array(edges, np.int32, order="C"))
     else:
         parts = _foreign(edges, labels, given) or numbered(edges, (*given, *named))
     is_numbered = isinstance(parts.vertices, range) and len(given) == len(parts.vertices)
@@ -90,6 +94,9 @@ def assembled(
             missing = next(name for name in parts.vertices if name not in labels)
             raise InputError(f"vertex {missing!r} has no label; label every vertex or none")
         parts = parts._replace(labels=[labels[name] for name in parts.vertices], node_attributes=())
+    if table is not None:
+        columns = vertex_columns(table, parts.vertices)
+        parts = parts._replace(vertex_data={**parts.vertex_data, **columns})
     if edge_labels is not None:
         parts = parts._replace(edge_labels=_edge_labels(edge_labels, parts), edge_attributes=())
     if directed and not parts.directed and is_library_graph(edges):
@@ -146,7 +153,8 @@ def _both_ways(parts: Parts) -> Parts:
         *(parts.edge_labels[at] for at in back.tolist()),
     ]
     ends = np.concatenate([parts.ends, parts.ends[back, ::-1]])
-    return parts._replace(ends=ends, edge_labels=kinds)
+    columns = taken(parts.edge_data, np.append(np.arange(len(parts.ends)), back))
+    return parts._replace(ends=ends, edge_labels=kinds, edge_data=columns)
 
 
 def _by_name_or_position(labels: Any) -> Mapping[Any, Hashable] | list[Hashable]:
@@ -201,7 +209,12 @@ def _reordered(parts: Parts, first: Sequence[Hashable]) -> Parts:
             new = next(iter(position.keys() - set(parts.vertices)))
             raise InputError(f"vertex {new!r} has no label; label every vertex or none")
         labels = [parts.labels[at] for at in np.argsort(moved)]
-    return parts._replace(vertices=names, ends=moved[parts.ends], labels=labels)
+    rows = np.full(len(names), -1)
+    rows[moved] = np.arange(len(moved))
+    columns = taken(parts.vertex_data, rows)
+    return parts._replace(
+        vertices=names, ends=moved[parts.ends], labels=labels, vertex_data=columns
+    )
 
 
 def _edge_labels(given: Any, parts: Parts) -> list[Hashable]:

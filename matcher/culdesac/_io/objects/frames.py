@@ -1,11 +1,14 @@
 """pandas DataFrames, which are read as the same table in a file would be, but keep their values."""
 
 import warnings
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from culdesac._columns import Makers
 from culdesac._edges import Ints
 from culdesac._errors import InputError, InputWarning
 from culdesac._io.columns.cells import normalised
@@ -17,6 +20,7 @@ from culdesac._io.columns.sample import Sample
 from culdesac._io.columns.square import Square, may_be_edges, square_at, without_totals
 from culdesac._io.objects.arrays import ambiguous_square, array_parts, dense_parts
 from culdesac._io.objects.parts import DEFAULT_EDGE_LABEL, Parts, with_gaps_as_none
+from culdesac._io.values import typed
 from culdesac._labels import Coded, recoded
 
 _SAMPLE_ROWS, _FIRST_ROWS = 20_000, 200
@@ -67,7 +71,27 @@ def frame_parts(frame: Any, label: str | None, edge_label: str | None) -> Parts:
         edge_attributes=ignored * wants_labels,
         unusable=tuple(name for name in ignored if is_labelled or name not in layout.headings),
         kept=is_edge if layout.declares else found.kept,
+        edge_data=_columns(frame if found.kept is None else frame[found.kept], layout.ends),
     )
+
+
+def vertex_columns(table: Any, vertices: Sequence[Hashable]) -> Makers:
+    """Those of a DataFrame that is indexed by vertex."""
+    rows = {as_name(name): row for row, name in enumerate(table.index.tolist())}
+    if len(rows) < len(table):
+        raise InputError("the DataFrame of labels has two rows for one vertex")
+    if strays := [name for name in vertices if as_name(name) not in rows]:
+        raise InputError(f"vertex {strays[0]!r} is not in the index of the DataFrame of labels")
+    return _columns(table.take([rows[as_name(name)] for name in vertices]))
+
+
+def _columns(frame: Any, left_out: Sequence[int] = ()) -> Makers:
+    def array(column: Any) -> NDArray[Any]:
+        is_plain = isinstance(column.dtype, np.dtype) and column.dtype.kind != "O"
+        return np.asarray(column) if is_plain else typed(with_gaps_as_none(column))
+
+    kept = (at for at in range(frame.shape[1]) if at not in left_out)
+    return {frame.columns[at]: partial(array, frame.iloc[:, at].copy()) for at in kept}
 
 
 def as_name(value: Hashable) -> Hashable:

@@ -7,6 +7,7 @@ from culdesac._errors import InputError
 from culdesac._io.attributes import Attributes, unused_attributes
 from culdesac._io.objects.molecules import atoms_and_bonds
 from culdesac._io.objects.parts import DEFAULT_EDGE_LABEL, DEFAULT_LABEL, Parts, is_of, numbered
+from culdesac._io.values import transposed
 
 
 def networkx_parts(graph: Any, label: str | None, edge_label: str | None) -> Parts:
@@ -86,6 +87,8 @@ def _labelled(
         labels=labels or None,
         edge_labels=kinds if has_kinds else None,
         is_edge_list=False,
+        vertex_data=transposed(nodes),
+        edge_data=transposed(edges),
         node_attributes=of_nodes,
         edge_attributes=of_edges,
         unusable=(*unfit, *of_edges * has_kinds),

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from culdesac._edges import NO_LOOPS, Edges, Ints, canonical
+from culdesac._columns import NO_COLUMNS, Columns, Given, Makers
+from culdesac._edges import Ints, canonical
 from culdesac._errors import InputError
-from culdesac._graph import Arrays, Origin
-from culdesac._io.notation import unpickled_origin
+from culdesac._graph import Graph, Origin
 from culdesac._labels import coded, no_labels
 
 
@@ -37,25 +37,20 @@ class Parts(NamedTuple):
     name: str | None = None
     unusable: tuple[str, ...] = ()
     kept: NDArray[np.bool_] | None = None  # which rows of a table are edges, unless all are
+    vertex_data: Makers = NO_COLUMNS.makers
+    edge_data: Makers = NO_COLUMNS.makers
 
-    def arrays(self) -> Arrays:
+    def fill(self, graph: Graph) -> Graph:
+        """Make `graph`, which is new, of these parts."""
         labels = no_labels(len(self.vertices)) if self.labels is None else coded(self.labels)
-        edge_labels = () if self.edge_labels is None else coded(self.edge_labels)
-        edges = canonical(self.ends, self.directed, *edge_labels)
-        return self.vertices, *labels, edges, self.origin()
+        kinds, codes = ((), None) if self.edge_labels is None else coded(self.edge_labels)
+        edges = canonical(self.ends, self.directed, kinds, codes)
+        graph._fill(self.vertices, *labels, edges, self.origin())
+        graph._given = Given(self.ends, codes, Columns(self.vertex_data), Columns(self.edge_data))
+        return graph
 
     def origin(self) -> Origin:
         return Origin(None, self.node_attributes, self.edge_attributes, self.name, self.unusable)
-
-
-def unpickled(state: tuple[Any, ...]) -> Arrays:
-    """A graph's pickled state, of any release."""
-    if len(state) == 2:  # The first release had no directions and no edge labels.
-        (*vertices, ends, looped), from_text = state
-        loops = np.array([(at, 0) for at in looped], np.int32) if looped else NO_LOOPS
-        state = vertices, Edges(ends, loops=loops), ("graph" if from_text else None,)
-    (names, label_names, label_codes), edges, origin = state
-    return names, label_names, label_codes, Edges(*edges), unpickled_origin(origin)
 
 
 def is_of(value: object, module: str, *classes: str) -> bool:

@@ -14,3 +14,14 @@ def named_rows(const int[:, ::1] rows, tuple keys, names):
             if row == 0 or rows[row, column] != rows[row - 1, column]:
                 last[keys[column]] = names[rows[row, column]]
         yield last.copy()
+
+
+def named_in_each(const int[:, ::1] rows, tuple keys, graphs):
+    """The same for rows that each have names of their own, in `graphs`."""
+    cdef dict found, empty = dict.fromkeys(keys)
+    cdef Py_ssize_t row, column
+    for row, names in enumerate(graphs):
+        found = empty.copy()
+        for column in range(len(keys)):
+            found[keys[column]] = names[rows[row, column]]
+        yield found
