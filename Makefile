@@ -42,7 +42,7 @@ lint: install .venv/lint.done
 	$(RUN) .ci/layers.py
 	$(RUN) -m mypy
 	mkdir -p build/names && ln -sfn ../../papers build/names/culdesac_papers # its name, for mypy
-	MYPYPATH=build/names $(RUN) -m mypy --package culdesac_papers --package benchmarks
+	MYPYPATH=build/names $(RUN) -m mypy -p culdesac_papers -p benchmarks -p docs.measured
 	.venv/bin/snakefmt --check Snakefile workflow/rules
 	SLURM_CONF=/dev/null $(RUN) -m snakemake --lint # or the Slurm plug-in looks for a cluster
 
@@ -56,9 +56,10 @@ bench: install
 	    [ $$part != export ] || $(RUN) workflow/time_export.py results/$$study || failed=1; \
 	done; exit $${failed:-0}
 
-# Redraw every figure from the committed tables, with no matching.
+# Redraw every figure, and the manual's tables, from the committed files. Nothing is matched.
 figures: install
 	$(RUN) -m culdesac_bench.figures results/reference results/figures
+	$(RUN) -m docs.measured
 
 # Continue the study `reference` from its published rows, and publish it again. STUDY may name
 # other published studies, or `all`, which takes hours. The published `field` studies have

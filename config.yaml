@@ -88,10 +88,11 @@ studies:
     queries: 1000
     query_timeout: 0.01
     budget: 120
-    estimates: true
+    exceptions: # These two show what the paper's pruning saves.
+      - {algorithms: [deadend, no-pruning], budget_weight: 6}
     stand_ins: true # a graph that cannot be had is replaced by NAME-synthetic, with a warning
     outputs:
-      [claims, speedups, runtime, recursions, algorithms, solved, median, p99, cactus, scatter]
+      [claims, speedups, runtime, recursions, algorithms, solved, median, p99, cactus, tail, scatter]
     analysis:
       baseline: deadend
       scatter: [[deadend, no-pruning], [culdesac, daf]]

@@ -22,6 +22,8 @@ def effect(tables: Tables) -> Iterator[str]:
     lines, seen = {}, set[str]()
     for (dataset, kind, _), sizes in sets.items():
         pairs = [(both[PRUNED], both[UNPRUNED]) for both in sizes.values() if len(both) == 2]
+        # Pruning adds no call, so a bound below its calls says nothing.
+        pairs = [pair for pair in pairs if (pair[1].calls or 0) >= (pair[0].calls or 0)]
         if dataset in seen or not pairs:
             continue
         seen.add(dataset)

@@ -1,5 +1,8 @@
 # `make bench`: the speed figures of docs/results.md, each in a few minutes at most.
 variants:
+  composed-best: # in the study `ablation-stages`
+    algorithm: composed
+    options: {filter: graphql, order: graphql, extension: lookahead, pruning: both}
   composed-no-pruning: {algorithm: composed, options: {pruning: none}}
   composed-naive:
     algorithm: composed
@@ -16,9 +19,9 @@ studies:
       human: [8, 14]
     kinds: [walk, induced]
     seeds: [2020] # not used for tuning
-    algorithms: [culdesac, daf, cfl]
+    algorithms: [culdesac, composed-best, deadend, daf, cfl, graphql, quicksi, ceci, ri, vf2pp]
     queries: 1000
-    query_timeout: 0.25
+    query_timeout: 0.1
     alone: true
     outputs: [speedups]
 
@@ -28,7 +31,7 @@ studies:
     sizes: [32]
     kinds: [published-dense, published-sparse]
     limit: 100000
-    query_timeout: 1
+    query_timeout: 0.25
 
   bench-tail:
     <<: *bench
