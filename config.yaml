@@ -87,7 +87,8 @@ studies:
     algorithms: [culdesac, deadend, no-pruning, quicksi, graphql, cfl, daf]
     queries: 1000
     query_timeout: 0.01
-    budget: 120
+    budget: 150
+    estimates: true
     exceptions: # These two show what the paper's pruning saves.
       - {algorithms: [deadend, no-pruning], budget_weight: 6}
     stand_ins: true # a graph that cannot be had is replaced by NAME-synthetic, with a warning

@@ -74,15 +74,16 @@ def test_queries_that_were_left_behind_return_until_the_set_is_finished():
 
 
 def test_a_set_with_estimates_gets_only_what_finishes_it_or_checks_them():
-    def queries(*expected, checks=2):
+    def queries(*expected, checks=2, weight=1):
         left = [Left(number, 0.01, seconds, True) for number, seconds in enumerate(expected)]
-        rungs = next_rung({"set": Unfinished(left, checks=checks)}, 100)
+        rungs = next_rung({"set": Unfinished(left, weight=weight, checks=checks)}, 100)
         return rungs and rungs["set"].queries
 
     assert queries(5, 1, 1, 1) == (0, 1, 2, 3)
     assert queries(1e6, 1, 1, 1) == (1, 2)
     assert not queries(1e6, 1, 1, 1, checks=0)
     assert not queries(1e6, 50)
+    assert queries(1e6, 50, weight=2) == (0, 1)
 
 
 def test_the_few_that_a_rung_did_not_reach_catch_up_first():

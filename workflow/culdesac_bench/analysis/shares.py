@@ -74,7 +74,9 @@ def _slower(one: TimedSet, levels: Floats) -> Floats:
     count = np.full(len(levels), math.nan)
     if one.sample is not None:
         weights, _, cap = sample_weights(*one.sample)
-        count = np.array([weights[used > at].sum() if at <= cap else math.nan for at in levels])
+        # A query that was cut short counts up to its cap, though it may have used a little less.
+        took = np.where(one.sample[1], np.maximum(used, one.sample[0] * (1 + 1e-9)), used)
+        count = np.array([weights[took > at].sum() if at <= cap else math.nan for at in levels])
     elif len(rows):
         # The queries reached stand for the whole set, up to the first that has no estimate.
         guesses = one.expected["seconds"].where(one.expected["seconds_high"] < math.inf)

@@ -81,8 +81,13 @@ class Unfinished:
         )
 
     def worth_running(self, due: float) -> Self:
-        """With estimates, a set goes on only to finish within `due` seconds, or to check them."""
-        if self.checks is None or _GROWTH * sum(one.expected for one in self.left) <= due:
+        """With estimates, a set goes on only to finish within `due` seconds, or to check them.
+
+        A set that the study favours with a weight goes on in any case.
+        """
+        if self.checks is None or self.weight > 1:
+            return self
+        if _GROWTH * sum(one.expected for one in self.left) <= due:
             return self
         longest = due / (_GROWTH * CHECKED_QUERIES)
         cheap = [one for one in self.left if one.is_check and one.expected <= longest]
