@@ -66,7 +66,7 @@ def motifs() -> Iterator[Run]:
         )
 
     for program in (ours, theirs):  # This indexes the graph, and loads the code.
-        program(_Motif({"AB": 99}, {"A": "LHNs"}))
+        program(_Motif({"AB": 20}, {"A": "LHNs"}))
     for work, motif in _MOTIFS.items():
         yield Run(work, "dotmotif", partial(theirs, motif), tries=1)
         yield Run(

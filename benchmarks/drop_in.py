@@ -15,7 +15,8 @@ import culdesac.nx
 from benchmarks.timing import Run, data_file
 from culdesac_bench.queries import generate_queries
 
-SEED, QUERIES, LIMIT, CAP = 2020, 40, 1000, 5
+SEED, QUERIES, LIMIT = 2020, 40, 1000
+CAP, EASY = 5, 1  # seconds for a query, and those within which NetworkX ends an easy one
 PAIRS = 1000
 _SAME_LABEL = isomorphism.categorical_node_match("label", None)
 _MODULES = {"networkx": isomorphism, "culdesac": culdesac.nx}
@@ -26,15 +27,18 @@ def yeast() -> Iterator[Run]:
     graph = culdesac.read_graph(data_file("yeast.graph"))
     data = culdesac.to_networkx(graph)
     queries = list(map(culdesac.to_networkx, generate_queries(graph, 8, QUERIES, SEED)))
-    work = f"{QUERIES} queries on yeast"
-    yield Run(work, "networkx", partial(_matches, isomorphism, data, queries, False), tries=1)
-    yield Run(work, "culdesac", partial(_matches, culdesac.nx, data, queries, False))
-    yield Run(
-        work, "culdesac, converting for each", partial(_matches, culdesac.nx, data, queries, True)
-    )
+    easy = [one for one in queries if _matches(isomorphism, data, [one], cap=EASY) is not None]
+    works = {f"{QUERIES} queries on yeast": queries, f"the {len(easy)} easy ones": easy}
+    for work, own in works.items():
+        yield Run(work, "networkx", partial(_matches, isomorphism, data, own), tries=1)
+        ours = partial(_matches, culdesac.nx, data, own)
+        yield Run(work, "culdesac", ours)
+        yield Run(work, "culdesac, each in a new graph", partial(ours, forgets=True))
 
 
-def _matches(module: Any, data: Any, queries: list[Any], forgets: bool) -> int | None:
+def _matches(
+    module: Any, data: Any, queries: list[Any], forgets: bool = False, cap: int = CAP
+) -> int | None:
     def stop(*_: object) -> None:
         raise TimeoutError
 
@@ -44,7 +48,7 @@ def _matches(module: Any, data: Any, queries: list[Any], forgets: bool) -> int |
     for query in queries:
         if forgets:
             data.__networkx_cache__.clear()
-        signal.alarm(CAP)
+        signal.alarm(cap)
         try:
             found = module.GraphMatcher(data, query, _SAME_LABEL).subgraph_monomorphisms_iter()
             counts.append(sum(1 for _ in islice(found, LIMIT)))

@@ -5,6 +5,7 @@ import pickle
 import re
 from pathlib import Path
 
+import networkx as nx
 import pytest
 
 from culdesac import ANY, Graph, InputWarning, count, read_graph, search
@@ -24,7 +25,7 @@ def load(version):
 
 @pytest.fixture(params=RETURNS, ids=["as stored", "pickled again", "copy", "deep copy"])
 def stored(request):
-    return request.param(load(1) | load(2))
+    return request.param(load(1) | load(2) | load(3))
 
 
 def test_graphs_of_the_first_release(stored):
@@ -55,6 +56,20 @@ def test_collections_of_the_second_release(stored):
     assert search(named, named[1]) == [1]
 
 
+def test_graphs_with_columns_and_several_labels(stored):
+    data, query = stored["columns"], stored["choices"]
+    assert (data.labels, data.vertex_data["mass"].tolist()) == (({"x", "y"}, "x", "z"), [1.5, 2, 3])
+    assert count(data, query, where_edges={(0, 1): data.edge_data["weight"] > 5}) == 1
+    assert count(data, query, where_edges={(0, 1): data.edge_data["weight"] < 5}) == 0
+
+
+def test_a_column_that_cannot_be_pickled_is_left_out():
+    graph = Graph(nx.Graph([(0, 1, {"weight": 2, "cost": lambda: 3})]))
+    with pytest.warns(InputWarning, match="without its column 'cost'"):
+        assert list(pickle.loads(pickle.dumps(graph)).edge_data) == ["weight"]
+
+
 def test_a_pickle_names_only_the_modules_that_stay():
-    named = set(re.findall(rb"culdesac[\w.]*", pickle.dumps(load(2))))
-    assert named == {b"culdesac._graph", b"culdesac._labels", b"culdesac._collection.collection"}
+    named = set(re.findall(rb"culdesac[\w.]*", pickle.dumps(load(2) | load(3))))
+    staying = b"_graph", b"_labels", b"_choices", b"_collection.collection"
+    assert named == {b"culdesac." + name for name in staying}

@@ -3,6 +3,7 @@
 import argparse
 import os
 from collections.abc import Callable, Hashable, Sequence, Sized
+from itertools import chain
 from typing import TypeVar
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from culdesac._algorithm import Where
 from culdesac._arguments import checked_graphs
 from culdesac._conditions import by_position, with_conditions
-from culdesac._errors import InputError
+from culdesac._errors import InputError, near
 from culdesac._features import check_size
 from culdesac._graph import Graph
 from culdesac._io.formats.options import ReadOptions
@@ -116,7 +117,8 @@ def pinned(
         vertex, image = next((pair for pair in found if None not in pair), found[0])
         if vertex is None or image is None:
             role, name = ("query", splits[0][0]) if vertex is None else ("data graph", splits[0][1])
-            raise InputError(f"--pin {pin}: the {role} has no vertex {name!r}")
+            names = map(str, query.vertices if vertex is None else chain(*data))
+            raise InputError(f"--pin {pin}: the {role} has no vertex {name!r}{near(name, names)}")
         where.setdefault(vertex, []).append(image)
     return where
 

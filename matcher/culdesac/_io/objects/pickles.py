@@ -1,11 +1,13 @@
 """A graph's pickled state. Its length tells its version, and every version opens."""
 
+import pickle
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from functools import partial
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from culdesac._columns import Columns, Given
 from culdesac._edges import NO_LOOPS, Edges
@@ -36,7 +38,20 @@ def pickled_given(graph: Graph) -> tuple[object, ...]:
     is_as_kept = graph._edges.codes is None and np.array_equal(ends, graph._edges.with_loops()[0])
     if is_as_kept and not (of_vertices or of_edges):
         return ()
-    return ((ends, codes, dict(of_vertices), dict(of_edges)),)
+    return ((ends, codes, _storable(of_vertices), _storable(of_edges)),)
+
+
+def _storable(columns: Columns) -> dict[Hashable, NDArray[Any]]:
+    """Another library's attributes may hold anything, and must not stop a graph's pickling."""
+    kept = {}
+    for name, column in columns.items():
+        try:
+            if column.dtype.hasobject and not set(map(type, column)) <= {str, type(None)}:
+                pickle.dumps(column)
+            kept[name] = column
+        except (pickle.PicklingError, AttributeError, TypeError):
+            warnings.warn(f"the graph is pickled without its column {name!r}", InputWarning, 4)
+    return kept
 
 
 def unpickled_given(stored: Any = None) -> Given | Callable[[], Given] | None:
