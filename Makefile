@@ -64,7 +64,7 @@ figures: install
 # Continue the study `reference` from its published rows, and publish it again. STUDY may name
 # other published studies, or `all`, which takes hours. The published `field` studies have
 # ARGS="--configfile workflow/configs/public-programs.yaml".
-PUBLISHED := reference chance-seeds chance-shuffles sun2020 thousandfold frontier \
+PUBLISHED := reference chance-seeds chance-shuffles sun2020 frontier \
     $(addprefix ablation,-sizes -wordnet -suite -stages -learning) ablation \
     field field-suite field-baselines field-counts field-counts-induced field-counts-wordnet \
     bench $(addprefix bench-,$(filter-out ratios export,$(BENCH_PARTS)))
@@ -74,6 +74,7 @@ reference: install
 	    $(SNAKEMAKE) $(ARGS) --config study=$$study $(CONFIG) || exit; \
 	done
 	$(RUN) -m culdesac_bench.publish --studies $(TO_PUBLISH)
+	$(RUN) -m docs.measured
 
 # Test a build with bounds checks and sanitizers, which is kept apart from the usual one.
 # Python itself is not instrumented, so the sanitizer is preloaded and leaks go unreported.

@@ -127,7 +127,7 @@ studies:
     queries: 10000
     query_timeout: 0.002
     continue_from: results/reference
-    budget: 40000
+    budget: 4600
     exceptions: # `deadend` cannot be estimated, so it gets most of the time.
       - {algorithms: [deadend], budget_weight: 8}
       - {algorithms: [deadend], datasets: [yeast], sizes: [30, 32, 34, 36], budget_weight: 48}

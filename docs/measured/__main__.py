@@ -6,10 +6,10 @@ import sys
 from difflib import unified_diff
 from pathlib import Path
 
-from docs.measured import paper, speed, techniques
+from docs.measured import calls, paper, speed, techniques
 
 _BLOCK = re.compile(r"^(<!-- measured: (.+) -->\n)(?:.+\n)*", re.MULTILINE)
-_TABLES = vars(paper) | vars(speed) | vars(techniques)
+_TABLES = vars(calls) | vars(paper) | vars(speed) | vars(techniques)
 
 
 def _made(block: re.Match[str]) -> str:

@@ -53,20 +53,23 @@ def headlines() -> str:
         "Yeast and human proteins": ("bench", "bench-published"),
         "WordNet, which has five labels": ("field",),
     }.items():
-        rows.append([work])
-        for column in _MEASURES:
-            found = sorted((o for n in names for o in _leads(n, column)), key=lambda one: one.ratio)
-            rivals = ", ".join(dict.fromkeys(named(one.rival.algorithm) for one in found))
-            rows[-1].append(f"{found[0]} to {found[-1]} times faster, than {rivals}")
+        found = [
+            sorted((one for name in names for one in _leads(name, column)), key=lambda o: o.ratio)
+            for column in _MEASURES
+        ]
+        rivals = sorted({named(one.rival.algorithm) for own in found for one in own})
+        mean, median = (f"{own[0]} to {own[-1]}" for own in found)
+        lead = f"{mean} times faster in the mean, and {median} times in the median"
+        rows.append([work, ", ".join(rivals), lead])
     by_name = grouped(study("field-suite").summary, lambda row: row.algorithm)
     ours = by_name.pop(OURS)
     rival = max(by_name, key=lambda name: _total(by_name[name], "solved"))
     suite = (
         f"solves {_total(ours, 'solved'):,} of {_total(ours, 'queries'):,} in a second each, "
-        f"and {named(rival)} {_total(by_name[rival], 'solved'):,}"
+        f"against {_total(by_name[rival], 'solved'):,}"
     )
-    heading = ["`culdesac` on", "In the mean", "In the median"]
-    return table(heading, [*rows, ["The standard suite, without labels", suite, ""]], 3)
+    rows.append(["The standard suite, which has no labels", named(rival), suite])
+    return table(["Work", "Strongest rivals", "`culdesac`"], rows, 3)
 
 
 def capped(name: str) -> str:

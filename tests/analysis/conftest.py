@@ -41,6 +41,7 @@ class Timed:
     paces: tuple = ()
     estimates: tuple = ()  # each with the fields of an Estimate
     has_budget: bool = False
+    used: float = 1  # the share of its cap that a query took before it was stopped
     candidates: int | None = None
     reports: dict = field(default_factory=dict)  # further fields of each solved query's row
 
@@ -73,6 +74,9 @@ class Timed:
             estimates=[Estimate(*fields) for fields in self.estimates],
             caps=[(r.query, r.seconds) for r in rows if self.has_budget and r.status == "timeout"],
         )
+        rows = [
+            row if row.solved else row._replace(seconds=row.seconds * self.used) for row in rows
+        ]
         write_result(table, SetResult.of(record, rows))
 
 

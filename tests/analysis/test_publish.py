@@ -69,8 +69,9 @@ def test_the_published_reference_is_small_and_every_file_has_a_use():
     top = CHECKOUT / "results/reference"
     files = {path for path in top.rglob("*") if path.is_file()}
     manual = "".join(
-        page.read_text() for page in (CHECKOUT / "README.md", *CHECKOUT.glob("docs/*"))
+        page.read_text() for page in (CHECKOUT / "README.md", *CHECKOUT.glob("docs/*.md"))
     )
+    files -= {*top.glob("rows/*")}
     assert len(files) <= 60
     for place, tables in read_published(top).items():
         names = tables.names

@@ -50,6 +50,13 @@ def test_the_tail_beyond_a_first_cap_is_estimated_from_the_sample(analyse, timed
     assert solid.get_xdata().max() == 0.002
 
 
+def test_a_query_that_used_a_little_less_than_its_cap_still_counts_up_to_it(analyse, timed):
+    first, sample = [("timeout", 0.01)] * 10, [("timeout", 1.0)] * 10
+    one = timed("a", [*first, *sample], has_budget=True, used=0.98)
+    other = timed("b", [2.0] * 20)
+    assert curve(analyse(one, other, also=["tail"]).tail, "a")["count"][1] == 100
+
+
 def test_the_tail_takes_the_estimates_of_a_set_that_has_them(analyse, timed):
     guess = [(1, 5e5, 4e5, 6e5, 1e-6)]
     tables = analyse(

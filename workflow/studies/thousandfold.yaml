@@ -1,8 +1,8 @@
-# The paper's thousandfold speed-up, measured on one set, in about half an hour.
+# The paper's algorithm and its baselines on one set, with no cap on a query, in about half an hour.
 studies:
   thousandfold:
     datasets: [yeast]
     sizes: [18]
-    algorithms: [deadend, quicksi]
+    algorithms: [deadend, quicksi, graphql, cfl]
     set_timeout: 1800
     outputs: []

@@ -22,6 +22,7 @@ from culdesac_bench.analysis.verdicts import (
 from culdesac_bench.analysis.wording import duration, factor, number, plural
 
 _WORDS = {HOLDS: "holds", FAILS: "fails", UNDECIDED: "open"}
+_WIDEST = 1e6  # Bounds that are further apart say nothing about several open cases.
 
 
 @dataclass(frozen=True)
@@ -39,12 +40,12 @@ class Part:
         """Neighbouring sizes with one verdict are told together."""
         verdicts = self.verdicts([case.amount.estimated for case in cases])
         if len(cases) == 1:
-            return f"{_WORDS[verdicts[0]]}{self._extent(cases)}"
+            return f"{_WORDS[verdicts[0]]}{self._extent(cases, verdicts[0])}"
         texts = []
         for verdict, group in groupby(zip(verdicts, cases, strict=True), lambda pair: pair[0]):
             own = [case for _, case in group]
             sizes = " to ".join(dict.fromkeys(str(own[end].size) for end in (0, -1)))
-            texts.append(f"{_WORDS[verdict]} at {sizes}{self._extent(own)}")
+            texts.append(f"{_WORDS[verdict]} at {sizes}{self._extent(own, verdict)}")
         return ", ".join(texts)
 
     def shown(self, amount: Amount) -> str:
@@ -52,12 +53,15 @@ class Part:
         show = factor if span.over else number if span.column == "calls" else duration
         return "est. " * (amount.estimated != amount.measured) + _range(amount.estimated, show)
 
-    def _extent(self, cases: Sequence[Case]) -> str:
+    def _extent(self, cases: Sequence[Case], verdict: str) -> str:
         low, high = (combined([case.amount for case in cases], end) for end in (min, max))
         whole = Amount(
             Range(low.measured.low, high.measured.high),
             Range(low.estimated.low, high.estimated.high),
         )
+        least, most = whole.estimated.low, whole.estimated.high
+        if verdict == UNDECIDED and len(cases) > 1 and 0 < least * _WIDEST < most < math.inf:
+            return ""
         return "" if whole == Amount() else f" ({self.shown(whole)})"
 
 

@@ -79,7 +79,7 @@ def _slower(one: TimedSet, levels: Floats) -> Floats:
         count = np.array([weights[took > at].sum() if at <= cap else math.nan for at in levels])
     elif len(rows):
         # The queries reached stand for the whole set, up to the first that has no estimate.
-        guesses = one.expected["seconds"].where(one.expected["seconds_high"] < math.inf)
+        guesses = one.expected["seconds"]
         is_known = levels < np.min(used[guesses.index[guesses.isna()]].to_numpy(), initial=math.inf)
         faster = _up_to(guesses.combine_first(used), levels[is_known])
         count[is_known] = queries * (1 - faster / len(rows))

@@ -29,7 +29,7 @@ def draw_tail(tables: Tables) -> Page:
     panels = _curves(tables, tables.tail)
     every = [curve for curves in panels.values() for curve in curves.values()]
     key: list[Entry] = []
-    if any(_is_open(curve).any() for curve in every):
+    if any(curve["count"].isna().any() for curve in every):
         key.append(("bounds, where caps hide it", [_band(INK)]))
     if any(curve["high"].iloc[-1] for curve in every):
         key.append(("some not solved by then", [arrow(INK, 1, 0)]))
@@ -95,10 +95,11 @@ def _page(
             axes.set_xticks([])
             continue
         draw(axes, dict(reversed(curves.items())), look_of)
-        for name, curve in curves.items():
-            band: dict[str, Any] = {"color": look_of[name].colour, "alpha": BAND, "lw": 0}
-            axes.fill_between(curve.index, curve["low"], curve["high"], **band)
     return page
+
+
+def _fill(axes: Axes, curve: pd.DataFrame, look: Look) -> None:
+    axes.fill_between(curve.index, curve["low"], curve["high"], color=look.colour, alpha=BAND, lw=0)
 
 
 def _line(axes: Axes, shares: "pd.Series[float]", line: dict[str, Any], turn: float) -> None:
@@ -120,11 +121,13 @@ def _tail(axes: Axes, curves: Curves, look_of: dict[str, Look]) -> None:
     for index, (name, whole) in enumerate(curves.items()):
         look, turn, curve = look_of[name], index / len(curves), whole[whole["high"] > 0]
         # The lower bound would fall at every cap, and so flatter an algorithm that was starved.
-        shares, is_unknown = curve["count"].fillna(curve["high"]), curve["count"].isna()
+        shares = curve["count"].fillna(curve["high"]).cummin()
+        is_unknown = curve["count"].isna()
         is_exact = ~_is_open(curve).cummax()
         is_capped = len(curve) == len(whole)
         is_unknown |= is_unknown.shift(-1, fill_value=False)
-        axes.plot(curve["high"].where(is_unknown), color=look.colour, **PALE)
+        _fill(axes, curve.assign(high=shares).where(is_unknown), look)
+        axes.plot(shares.where(is_unknown), color=look.colour, **PALE)
         axes.plot(curve["count"].where(curve["count"] > 0), color=look.colour, **DOTTED)
         axes.plot(shares.tail(int(is_capped)), **arrow(look.colour, 1, 0))
         if is_exact.any():
@@ -155,4 +158,5 @@ def _profile(axes: Axes, curves: Curves, look_of: dict[str, Look]) -> None:
     axes.set_yticks(shares := [0, 0.25, 0.5, 0.75, 1], list(map(percent, shares)))
     axes.grid(True)
     for index, (name, curve) in enumerate(curves.items()):
+        _fill(axes, curve, look_of[name])
         _line(axes, curve["count"], filled(look_of[name]), index / len(curves))
