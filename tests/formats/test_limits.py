@@ -45,6 +45,14 @@ def test_a_large_file_that_packs_as_graphs_do_is_within_the_limit(saved, monkeyp
     assert len(read_graph(saved("g", lzma.compress(path, preset=1))).edges) == 20_000
 
 
+def test_edges_between_two_subgraphs_of_dot_count_as_unpacked(saved, monkeypatch):
+    monkeypatch.setattr(limits, "FREE_BYTES", 1000)
+    left, right = (" ".join(f"{side}{at}" for at in range(30)) for side in "ab")
+    with pytest.raises(InputError, match=r"^g: the file unpacks"):
+        read_graph(saved("g", f"graph {{ {{{left}}} -- {{{right}}} }}"))
+    assert len(read_graph("g", any_size=True).edges) == 900
+
+
 def test_gigabytes_are_refused_without_unpacking_them(saved):
     with pytest.raises(InputError, match=r"^g: the file unpacks to over 100 MB"):
         read_graph(saved("g", gzip.compress(ROWS) * 5000))

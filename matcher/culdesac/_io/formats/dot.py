@@ -14,6 +14,7 @@ from culdesac._io.formats.source import Source, parsing
 
 _ID = re.compile(r'(?s)"((?:\\.|[^"\\])*)"|<.*>|[^:]*')  # A port may follow it.
 _DRAWING = re.compile(r"font.*|arrow.*|.*(width|height|port|size)|margin|lp|len|minlen|constraint")
+_BYTES_PER_EDGE = 100
 
 Values = dict[str, str]
 
@@ -21,7 +22,8 @@ Values = dict[str, str]
 class _Statements:
     """The nodes and edges of a graph and its subgraphs, which pydot leaves as they are written."""
 
-    def __init__(self) -> None:
+    def __init__(self, source: Source) -> None:
+        self._source = source
         self.nodes: dict[str, Values] = {}
         self.edges: list[tuple[str, str, Values]] = []
 
@@ -34,6 +36,9 @@ class _Statements:
             values = {k: _unquoted(v) for k, v in given if v and not _DRAWING.fullmatch(k)}
             if part["type"] == "edge":
                 tails, heads = (self._end(end, defaults) for end in part["points"])
+                with self._source.at(None):  # Two subgraphs stand for all edges between them.
+                    edges = len(self.edges) + len(tails) * len(heads)
+                    self._source.limits.check_unpacked(edges * _BYTES_PER_EDGE)
                 self.edges += [(*ends, defaults["edge"] | values) for ends in product(tails, heads)]
                 named += tails + heads
             elif part["type"] != "node":
@@ -70,7 +75,7 @@ def read(source: Source) -> Iterator[Graph]:
         graphs = grammar.parse_string(source.text.decode(), parse_all=True)
     for graph in graphs:
         source.note_direction(graph.get_type() == "digraph", None)
-        found, network = _Statements(), Network(source, is_drawing=True)
+        found, network = _Statements(source), Network(source, is_drawing=True)
         found.run(graph.obj_dict, {"graph": {}, "node": {}, "edge": {}})
         is_labelled = any(values.get("label", r"\N") != r"\N" for values in found.nodes.values())
         for name, values in found.nodes.items():
