@@ -6,10 +6,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from benchmarks import attributes, drop_in
-from benchmarks.timing import measured
+from benchmarks import attributes, counts, drop_in, estimates
+from benchmarks.timing import Measured, measured
 from culdesac import InputError
 
+WHOLE = dict.fromkeys(["answer", "low", "high"], "Int64")
 BENCHMARKS = {
     "motifs": attributes.motifs,
     "masks": attributes.masks,
@@ -17,6 +18,12 @@ BENCHMARKS = {
     "molecules": attributes.molecules,
     "drop-in": drop_in.yeast,
     "drop-in-small": drop_in.small,
+    "by-vertex": counts.by_vertex,
+    "orbits": counts.orbits,
+    "census": counts.census,
+    "count-memory": counts.memory,
+    "estimates": estimates.wordnet,
+    "samples": estimates.samples,
 }
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
@@ -27,17 +34,19 @@ for name in given.names:
     if name not in BENCHMARKS:
         parser.error(f"unknown benchmark {name}; valid ones: {', '.join(BENCHMARKS)}")
     try:
-        rows = [(name, run.work, run.program, *measured(run)) for run in BENCHMARKS[name]()]
+        rows = []
+        for run in BENCHMARKS[name]():
+            rows.append((name, run.work, run.program, *measured(run)))
+            print(*rows[-1], sep="\t", flush=True)
     except (InputError, ImportError) as error:
         sys.exit(f"{name}: {error}")
     table = pd.DataFrame(
-        rows, columns=["benchmark", "work", "program", "seconds", "peak_mb", "answer"]
+        rows, columns=["benchmark", "work", "program", *Measured._fields], dtype=object
     )
-    table = table.astype({"answer": "Int64"})
-    print(table.to_string(index=False))
-    if (table.groupby("work")["answer"].nunique() > 1).any():
+    table = table.astype({"seconds": float, "peak_mb": float} | WHOLE)
+    if (table[table["low"].isna()].groupby("work")["answer"].nunique() > 1).any():
         sys.exit(f"{name}: the answers differ")
     if given.output.exists():
-        older = pd.read_csv(given.output, sep="\t", dtype={"answer": "Int64"})
+        older = pd.read_csv(given.output, sep="\t", dtype=WHOLE)
         table = pd.concat([older[older["benchmark"] != name], table])
     table.to_csv(given.output, sep="\t", index=False, float_format="%.4g")

@@ -74,11 +74,16 @@ def motifs() -> Iterator[Run]:
         )  # A second would reuse the masks.
 
 
+def near_edges(size: int, rng: np.random.Generator) -> Any:
+    """Ten random edges for each of `size` vertices on a ring, each to one of the next 59."""
+    tails = rng.integers(size, size=10 * size, dtype=np.int32)
+    return np.column_stack([tails, (tails + rng.integers(1, 60, len(tails), np.int32)) % size])
+
+
 def masks() -> Iterator[Run]:
     """Triangles among 1e7 random edges between near vertices, with a mask of 70% on each edge."""
     rng, size = np.random.default_rng(SEED), 10**6
-    tails = rng.integers(size, size=10**7, dtype=np.int32)
-    ends = np.column_stack([tails, (tails + rng.integers(1, 60, len(tails), np.int32)) % size])
+    ends = near_edges(size, rng)
     mask, triangle = rng.random(len(ends)) < 0.7, [(0, 1), (1, 2), (0, 2)]
     for directed in (False, True):
         data, query = (

@@ -12,8 +12,26 @@ import yaml
 from culdesac import InputError
 
 
+class Measured(NamedTuple):
+    """Processor seconds, and the most memory of a forked process with all that it inherited.
+
+    An `answer` with `low` and `high` is an estimate.
+    """
+
+    seconds: float
+    peak_mb: float | None
+    answer: int | None
+    low: int | None = None
+    high: int | None = None
+
+
+Call = Callable[[], int | Measured | None]
+
+
 class Run(NamedTuple):
-    """`call` gives its answer. Runs of one `work` must agree, unless one gives None at a cap.
+    """`call` gives its answer, or all that it has measured itself.
+
+    Runs of one `work` must agree, unless one gives an estimate, or None at a cap.
 
     If it `forks`, each try finds no index of an earlier one, and has its own peak memory. A fork
     also adds some milliseconds of page faults.
@@ -21,17 +39,9 @@ class Run(NamedTuple):
 
     work: str
     program: str
-    call: Callable[[], int | None]
+    call: Call
     tries: int = 3
     forks: bool = False
-
-
-class Measured(NamedTuple):
-    """Processor seconds, and the most memory of a forked process with all that it inherited."""
-
-    seconds: float
-    peak_mb: float | None
-    answer: int | None
 
 
 def measured(run: Run) -> Measured:
@@ -40,13 +50,14 @@ def measured(run: Run) -> Measured:
     return sorted(found, key=lambda one: one.seconds)[len(found) // 2]
 
 
-def _timed(call: Callable[[], int | None]) -> Measured:
+def _timed(call: Call) -> Measured:
     started = time.process_time()
     answer = call()
-    return Measured(time.process_time() - started, None, answer)
+    seconds = time.process_time() - started
+    return answer if isinstance(answer, Measured) else Measured(seconds, None, answer)
 
 
-def _forked(call: Callable[[], int | None]) -> Measured:
+def _forked(call: Call) -> Measured:
     def measure() -> None:
         found, usage = _timed(call), resource.getrusage(resource.RUSAGE_SELF)
         theirs.send(found._replace(peak_mb=usage.ru_maxrss / 1024))

@@ -3,6 +3,7 @@
 `python tests/instances.py FIRST LAST` checks the seeds in that range.
 """
 
+import math
 import random
 import sys
 import warnings
@@ -22,8 +23,10 @@ from culdesac._core.kernel import set_pace
 from culdesac._counting import tuning
 from culdesac._counting.counter import Counter
 from culdesac._counting.options import COUNTER_SWITCHES, SUMS_SWITCHES
-from culdesac._counting.sums import planning, summing
+from culdesac._counting.sampling import preparing
+from culdesac._counting.sums import planning, summing, totals
 from culdesac._engine import CULDESAC, OPTIONS, team
+from culdesac._request import Request
 
 SWITCHES = [option.name for option in OPTIONS if isinstance(option.default, bool)]
 MOST_EMBEDDINGS = 1500
@@ -266,10 +269,35 @@ def check(seed):
         terms |= {"where": instance.where, "induced": instance.induced, "limit": limit}
         terms |= {"where_edges": instance.where_edges, "forbid": instance.forbid}
         assert culdesac.count(data, plain, **terms) == min(limit, copies), seed
+    if seed % 4 == 2:
+        at = rng.randrange(len(query))
+        by_vertex = [sum(row[at] == v for row in expected) for v in range(len(data))]
+        counter.count(counter.compile(query, where), None, None, threads, at)
+        assert counter.by_vertex().tolist() == by_vertex, seed
+        total = summed(data, query, instance.induced, where, threads, rng, at)
+        assert total is None or total.tolist() == by_vertex, seed
+        terms |= {"where": instance.where, "induced": instance.induced, "at": at}
+        terms |= {"where_edges": instance.where_edges, "forbid": instance.forbid}
+        fixing = sum(to[at] == at for to in group)
+        assert (culdesac.count_by_vertex(data, plain, **terms) * fixing).tolist() == by_vertex, seed
+    if seed % 4 == 3:
+        check_sampler(data, query, Request(instance.induced, where=where), expected, seed)
     return copies
 
 
-def summed(data, query, induced, where, threads, rng):
+def check_sampler(data, query, request, expected, seed):
+    """A beam that is wide enough is exact, and every row that is drawn is an embedding."""
+    with patch.object(preparing, "_LARGE", 100 * (seed % 8 == 3)):
+        samplers = preparing.Samplers(data, query, request)
+    if (bound := samplers.prepare(np.random.default_rng(seed))) == -math.inf:
+        assert not expected, seed
+        return
+    found, is_whole = samplers.all[0].beam(20_000)
+    assert not is_whole or round(math.exp(found)) == len(expected) < math.exp(bound) + 0.5, seed
+    assert set(map(tuple, samplers.all[0].draw(50, 500).tolist())) <= set(expected), seed
+
+
+def summed(data, query, induced, where, threads, rng, at=None):
     """The count by sums, under a random plan and moduli so small that it needs several; or None."""
 
     def any_step(step):
@@ -279,7 +307,7 @@ def summed(data, query, induced, where, threads, rng):
     with (
         patch.object(planning, "_cost", rng.choice([planning._cost, any_step])),
         patch.object(planning, "cost_of", rng.choice([planning.cost_of, any_step])),
-        patch.object(summing, "moduli", rng.choice([summing.moduli, lambda: iter(PRIMES)])),
+        patch.object(totals, "moduli", rng.choice([totals.moduli, lambda: iter(PRIMES)])),
         patch.multiple(
             tuning,
             MOST_TERMS=MOST_TERMS,
@@ -289,7 +317,8 @@ def summed(data, query, induced, where, threads, rng):
         ),
     ):
         lists = {vertex: np.unique(images) for vertex, images in where.items()}
-        whole = summing.Sum(data, query, induced, lists, without | rng.choice([set(), {"reuse"}]))
+        without |= rng.choice([set(), {"reuse"}])
+        whole = summing.Sum(data, query, induced, lists, without, at)
         if whole.refusal:
             return None
         whole.plan(lambda _: None)

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from culdesac._choices import AnyOf, NoneOf
     from culdesac._collection.api import search
     from culdesac._collection.collection import Collection, read_collection
+    from culdesac._counts import approximate_count, census, count_by_vertex, orbits, sample
     from culdesac._errors import InputError, InputWarning, SearchTimeout
     from culdesac._graph import Graph
     from culdesac._io.formats import read_graph, read_graphs, write_graph
@@ -34,16 +35,21 @@ __all__ = [
     "Outcome",
     "SearchTimeout",
     "algorithms",
+    "approximate_count",
     "build_info",
+    "census",
     "contains",
     "count",
+    "count_by_vertex",
     "from_networkx",
     "match",
     "match_arrays",
     "match_table",
+    "orbits",
     "read_collection",
     "read_graph",
     "read_graphs",
+    "sample",
     "search",
     "to_networkx",
     "write_graph",
@@ -61,6 +67,7 @@ _HOMES = (
     "_api",
     "_collection.api",
     "_collection.collection",
+    "_counts",
 )
 
 if not TYPE_CHECKING:

@@ -27,7 +27,7 @@ def checked_where(query: Graph, where: Allowed, data: Graph | None) -> dict[int,
         raise InputError(f"where must map query vertices to their images, not be {where!r}")
     checked: dict[int, Images] = {}
     for vertex, allowed in where.items():
-        position = _vertex(query, "where: the query", vertex)
+        position = vertex_of(query, "where: the query", vertex)
         is_one = isinstance(allowed, str | bytes) or (
             isinstance(allowed, tuple) and data and _position_of(data, allowed) is not None
         )
@@ -105,7 +105,7 @@ def _positions(graph: Graph) -> dict[Hashable, int]:
     return dict(zip(graph.vertices, range(len(graph)), strict=True))
 
 
-def _vertex(graph: Graph, role: str, name: object) -> int:
+def vertex_of(graph: Graph, role: str, name: object) -> int:
     if (position := _position_of(graph, name)) is None:
         raise InputError(f"{role} has no vertex {name!r}{near(name, graph.vertices)}")
     return position
@@ -114,7 +114,7 @@ def _vertex(graph: Graph, role: str, name: object) -> int:
 def _pair(query: Graph, keyword: str, edge: Any) -> tuple[int, int]:
     if not (isinstance(edge, tuple | list) and len(edge) == 2):
         raise InputError(f"{keyword}: expected a pair of query vertices, not {edge!r}")
-    tail, head = (_vertex(query, f"{keyword}: the query", name) for name in edge)
+    tail, head = (vertex_of(query, f"{keyword}: the query", name) for name in edge)
     return (tail, head) if query.directed or tail < head else (head, tail)
 
 
@@ -127,7 +127,7 @@ def _images(data: Graph, allowed: Images) -> Ints:
         return np.flatnonzero(allowed).astype(np.int32)
     if callable(allowed):
         return np.array([at for at, name in enumerate(data.vertices) if allowed(name)], np.int32)
-    return np.array([_vertex(data, "where: the data graph", name) for name in allowed], np.int32)
+    return np.array([vertex_of(data, "where: the data graph", name) for name in allowed], np.int32)
 
 
 def _as_mask(values: Any) -> Flags | None:

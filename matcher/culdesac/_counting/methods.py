@@ -3,9 +3,10 @@
 import math
 import time
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from culdesac._algorithm import OptionValue
 from culdesac._core.kernel import Kernel, OutOfTime
@@ -40,7 +41,15 @@ class GiveWay(Exception):
 
 
 class Task:
-    """One count, and the clock for its timeout. That stands still while the graph is indexed."""
+    """One count, and the clock for its timeout. That stands still while the graph is indexed.
+
+    With `at`, the method that answers also leaves the count for each image of that query vertex in
+    `by_vertex`. The request then has no limit, and is not unique.
+    """
+
+    at: int | None = None
+    by_vertex: NDArray[Any]
+    most_steps = math.inf  # after which it ends as if out of time
 
     automorphisms: int | None = None  # of the query, once a method has found them
 
@@ -71,10 +80,14 @@ class Task:
         lists = restricting(self.request.where or {}, len(self.data))
         return {at: images.astype(np.int32) for at, images in lists.items()}
 
-    def embeddings_per_copy(self) -> int:
-        """What the counter and the sums divide by, since they count every embedding."""
+    def embeddings_per_copy(self, fixed: int | None = None) -> int:
+        """What the counter and the sums divide by, since they count every embedding.
+
+        Only the symmetries that leave the vertex `fixed` in its place count.
+        """
         if self.request.unique and self.automorphisms is None:
-            symmetry = break_symmetry(self.query, self.lists(), self.seconds_left())
+            lists = self.lists() | ({} if fixed is None else {fixed: np.array([-1], np.int32)})
+            symmetry = break_symmetry(self.query, lists, self.seconds_left())
             self.automorphisms = symmetry.automorphisms
         return self.automorphisms or 1
 
@@ -112,12 +125,14 @@ class ByEnumeration(Method):
             end_turn(self)
             return _end_of_turn(steps)
 
+        tally = None if task.at is None else np.zeros(len(task.data), np.int64)
+        sink = None if tally is None else lambda rows: np.add.at(tally, rows[:, task.at], 1)
         engine = default_engine(task.data, induced)
         terms = engine.compile(task.query, where, unique, left)
         task.automorphisms, engine.visitor = terms.automorphisms, visit
         task.add_kernel(engine, started)
         try:
-            outcome = search_together(engine, terms, threads, limit, left, None)
+            outcome = search_together(engine, terms, threads, limit, left, sink)
         except GiveWay:
             self.price += tuning.LONGEST_TURN  # It is not worth starting again any sooner.
             raise
@@ -126,6 +141,8 @@ class ByEnumeration(Method):
         self.steps = earlier + int(outcome.counters["steps"])
         self.found = max(self.found, outcome.embeddings)
         self.has_answered = outcome.status != "timeout"
+        if self.has_answered and tally is not None:
+            task.by_vertex = tally
 
 
 class ByCounter(Method):
@@ -157,12 +174,15 @@ class ByCounter(Method):
         terms, counter.visitor = counter.compile(task.query, where), visit
         task.add_kernel(counter, started)
         try:
-            outcome = counter.count(terms, limit and limit * each, task.seconds_left(), threads)
+            most = limit and limit * each
+            outcome = counter.count(terms, most, task.seconds_left(), threads, task.at)
         finally:
             task.kernels.remove(counter)
         self.steps = int(outcome.counters["steps"])
         self.found = -(-outcome.embeddings // each)
         self.has_answered = outcome.status != "timeout"
+        if self.has_answered and task.at is not None:
+            task.by_vertex = counter.by_vertex()
 
 
 class BySums(Method):
@@ -205,15 +225,18 @@ class BySums(Method):
             self._wait = whole.plan(poll) * tuning.WAIT_PERCENT / 100
             poll(0)
             each = task.embeddings_per_copy()
-            self.found = whole.total(task.request.threads) // each
+            if task.at is None:
+                self.found = whole.total(task.request.threads) // each
+            else:
+                task.by_vertex = whole.total(task.request.threads)
         self.has_answered = True
 
     def _sum_for(self, task: Task) -> "Sum":
         if self._sum is None:
             from culdesac._counting.sums.summing import Sum  # Few counts get this far.
 
-            without = switched_off(task.options, SUMS_SWITCHES)
-            self._sum = Sum(task.data, task.query, task.request.induced, task.lists(), without)
+            without, induced = switched_off(task.options, SUMS_SWITCHES), task.request.induced
+            self._sum = Sum(task.data, task.query, induced, task.lists(), without, task.at)
             self._wait = self._sum.planning_steps
         return self._sum
 

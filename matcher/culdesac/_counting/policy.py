@@ -6,8 +6,13 @@ runs on the caller's thread. One that has to run meanwhile gets a thread of its 
 can be suspended and lose no work: no two methods ever run at once.
 """
 
+import math
 from collections.abc import Mapping
 from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from culdesac._algorithm import Algorithm, Outcome, Status
 from culdesac._core.kernel import OutOfTime
@@ -24,20 +29,40 @@ class AutoCounter:
     """Counts in one data graph, for any number of threads at once. Any may `cancel` it."""
 
     cancelled = False
+    steps = 0  # of the running count, as of its last turn
 
     def __init__(self, data: Graph, options: Mapping[str, object] | None = None) -> None:
         self.data, self.options = data, _COUNT.resolve(options) if options else _DEFAULTS
 
-    def run(self, query: Graph, request: Request) -> Outcome:
+    def run(self, query: Graph, request: Request, most_steps: float = math.inf) -> Outcome:
         """Count up to the limit. After a timeout, the count is the best lower bound of any method.
 
         The outcome names the method that gave it, and has the steps of all three.
         """
-        return _Schedule(self, Task(self.data, query, request, self.options)).run()
+        task = Task(self.data, query, request, self.options)
+        task.most_steps = most_steps
+        return _Schedule(self, task).run()
+
+    def by_vertex(self, query: Graph, request: Request, at: int) -> NDArray[Any]:
+        """The count for each image of the vertex `at`, as int64 or as Python's integers."""
+        task = Task(self.data, query, request, self.options)
+        each = task.embeddings_per_copy(at)
+        task.at, task.automorphisms = at, None
+        task.request = request._replace(unique=False, limit=None)
+        if (outcome := _Schedule(self, task).run()).status == "timeout":
+            message = f"the count ran out of time after {outcome.seconds:.3g} s"
+            raise SearchTimeout(message, outcome.embeddings // each)
+        return divided(task.by_vertex, each)
 
     def cancel(self) -> None:
         """Make this and every later count end as if out of time."""
         self.cancelled = True
+
+
+def divided(counts: NDArray[Any], divisor: int) -> NDArray[Any]:
+    """As int64 if all fit, and otherwise as Python's integers."""
+    counts = (counts if divisor < 2**63 else counts.astype(object)) // divisor
+    return counts.astype(np.int64 if int(counts.max(initial=0)) < 2**63 else object, copy=False)
 
 
 # Only for its checks of the options: a count has no sink, so it is no registered algorithm.
@@ -101,6 +126,9 @@ class _Schedule:
     def _end_turn(self, method: Method) -> None:
         """Return once `method` is to go on. It calls this between its turns."""
         while not (self._is_over or self._owner.cancelled):
+            self._owner.steps = steps = sum(one.steps for one in self._methods)
+            if steps > self._task.most_steps:
+                break
             chosen = self._next()
             if chosen is method:
                 return

@@ -68,3 +68,19 @@ cpdef enum:
     STRIPES_PER_THREAD = 32  # vertices are ranked by degree, so each stripe has its share of hubs
     CLIQUE_DEPTH = 8  # the estimate for a clique grows with its size up to so many levels
     CORE_BITS_PER_EDGE = 8  # the size of the adjacency matrix of the hubs, for cliques
+
+    # The census.
+    MOST_DAYS = 30  # one that should take longer is refused
+    STEPS_PER_SECOND = 400_000_000
+
+    # Estimates and samples.
+    EXACT_PERCENT = 15  # of the time for an estimate: what an exact count gets first
+    FIRST_WIDTH = 16  # of the beam
+    ROUNDS = 12  # the beam grows until the time would pay for about so many rounds
+    CLOSE_PER_MILLE = 5  # an estimate ends early if its interval is no wider than this,
+    TRUSTED_WIDTH = 1 << 12  # and its beam at least so wide
+    STRETCH_PERCENT = 250  # of the upper half of an interval
+    BEAM_CELLS = 1 << 21  # the most images that a beam holds
+    ROW_STEPS = 8  # what it costs to list one embedding,
+    TRIAL_STEPS = 100  # to try one match of a spanning forest,
+    PIN_STEPS = 200_000  # and to take up a query with one more pin

@@ -15,7 +15,7 @@ from importlib import import_module
 from typing import NamedTuple, NoReturn
 
 import culdesac._io.progress as _progress
-from culdesac._errors import InputError, InputWarning, if_alone
+from culdesac._errors import InputError, InputWarning, SearchTimeout, if_alone
 
 __all__ = ["INTERRUPTED", "Command", "main", "report"]
 
@@ -39,6 +39,8 @@ class Command(NamedTuple):
 _OWN = {
     "match": Command("print the embeddings of a query graph in a data graph", f"{__name__}._match"),
     "count": Command("count the embeddings of each query, exactly", f"{__name__}._count"),
+    "orbits": Command("count the graphlet orbits at each vertex", f"{__name__}._orbits"),
+    "census": Command("count every connected pattern of one size", f"{__name__}._census"),
     "search": Command(
         "list the graphs of a collection that contain a query", f"{__name__}._search"
     ),
@@ -137,6 +139,9 @@ def _execute(arguments: argparse.Namespace) -> int:
         except InputError as error:
             report("error", error)
             code = BAD_INPUT
+        except SearchTimeout as timeout:
+            report("error", timeout)
+            code = CUT_SHORT
     sys.stdout.flush()
     return code
 

@@ -4,7 +4,7 @@ import argparse
 import os
 from collections.abc import Callable, Hashable, Sequence, Sized
 from itertools import chain
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -19,7 +19,13 @@ from culdesac._io.formats.reading import read_all, read_one
 from culdesac._request import Request, checked_request
 from culdesac.cli import MEANING
 from culdesac.cli._conditions import add_condition_arguments, forbidden, masks, relabelled
-from culdesac.cli.flags import add_file_arguments, paired_keywords, seconds, whole_number
+from culdesac.cli.flags import (
+    add_file_arguments,
+    file_keywords,
+    paired_keywords,
+    seconds,
+    whole_number,
+)
 
 Data = TypeVar("Data", bound=Sized)
 
@@ -51,6 +57,51 @@ def add_search_arguments(
     )
     parser.add_argument("--threads", metavar="N", type=whole_number(1), help=threads)
     add_file_arguments(parser, queries=True)
+
+
+def add_size_arguments(parser: argparse.ArgumentParser, size: str) -> None:
+    """Add the arguments of a command that counts all patterns of a size. `size` is help."""
+    parser.add_argument("data", metavar="DATA", help="the graph; - is standard input")
+    parser.add_argument("size", metavar="SIZE", type=whole_number(0), help=size)
+    parser.add_argument("--timeout", metavar="S", type=seconds, help="give up after S seconds")
+    parser.add_argument(
+        "--threads", metavar="N", type=whole_number(1), help="default: each available core"
+    )
+    add_file_arguments(parser, queries=False)
+
+
+def read_alone(arguments: argparse.Namespace) -> tuple[Graph, dict[str, Any]]:
+    """The graph of such a command, and the keywords for its function."""
+    keywords = {"timeout": arguments.timeout, "threads": arguments.threads or available_cores()}
+    return read_graph(arguments.data, ReadOptions(**file_keywords(arguments))), keywords
+
+
+def add_seed_argument(parser: argparse.ArgumentParser, flag: str) -> None:
+    parser.add_argument(
+        "--seed", metavar="N", type=whole_number(0), help=f"of the random choices of {flag}"
+    )
+
+
+def refuse_with(flag: str, arguments: argparse.Namespace, *names: str) -> None:
+    """Raise if any of the flags `names` was given beside `flag`."""
+    for name in names:
+        value = getattr(arguments, name)
+        if value is not None and value is not False and value != []:
+            raise InputError(f"--{name} cannot be used {flag}")
+
+
+def only_query(queries: list[Graph], path: str, advice: str) -> Graph:
+    if len(queries) != 1:
+        raise InputError(f"{path}: expected one query, but found {len(queries):,}; {advice}")
+    return queries[0]
+
+
+def query_vertex(query: Graph, flag: str, text: str) -> int:
+    """The position of the vertex that a flag names."""
+    if (name := _vertex([query.vertices], text)) is None:
+        hint = near(text, map(str, query.vertices))
+        raise InputError(f"{flag}: the query has no vertex {text!r}{hint}")
+    return query.vertices.index(name)
 
 
 def request_of(flags: argparse.Namespace, threads: int, where: Where | None = None) -> Request:

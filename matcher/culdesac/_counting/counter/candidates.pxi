@@ -49,35 +49,22 @@ cdef int filter_by_support(State* state, word_t** fitting) except -1 nogil:
         for vertex in range(size):
             for at in range(link_count(state, vertex)):
                 if find_link(state, vertex, at, &link) and changed_in[link.other] >= sweep - 1 and (
-                    drop_unsupported(state, fitting, vertex, link)
+                    keep_supported(state, fitting, vertex, link)
                 ):
                     changed_in[vertex] = sweep
     return 0
 
 
-cdef int drop_unsupported(State* state, word_t** fitting, int vertex, Link link) except -1 nogil:
+cdef int keep_supported(State* state, word_t** fitting, int vertex, Link link) except -1 nogil:
     """Return whether `vertex` lost any."""
-    cdef int other = link.other, start = label_start(state, state.label[vertex])
-    cdef int other_start = label_start(state, state.label[other])
-    cdef const Relation* relation = state.problem.relations + link.relation
-    cdef int index, member, at, dropped = 0
-    cdef word_t word
-    cdef Span around
-    for index in range(label_words(state, state.label[vertex])):
-        word = fitting[vertex][index]
-        tick(state.run, 1)
-        while word:
-            member = 64 * index + lowest_bit(word)
-            word &= word - 1
-            around = row_at(relation, start + member, state.query.label[other])
-            tick(state.run, 4 + around.size)
-            for at in range(around.size):
-                if has_bit(fitting[other], around.items[at] - other_start):
-                    break
-            else:
-                clear_bit(fitting[vertex], member)
-                dropped = 1
-    return dropped
+    cdef int label = state.label[vertex], first = label_start(state, label) // 64
+    return drop_unsupported(
+        state.run,
+        Candidates(fitting[vertex] - first, first, first + label_words(state, label)),
+        state.problem.relations + link.relation,
+        state.query.label[link.other],
+        fitting[link.other] - label_start(state, state.label[link.other]) // 64,
+    )
 
 
 cdef int number_candidates(State* state, word_t** fitting) except -1 nogil:

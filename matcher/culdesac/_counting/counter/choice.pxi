@@ -39,6 +39,7 @@ cdef struct Cases:
     Group* groups
     int size
     Span orbit  # must take higher candidates than the vertex
+    char* terms  # room for the count of each; NULL if only their sum is wanted
 
 
 cdef int list_cases(State* state, Span part, int vertex, Cases* cases) except -1 nogil:
@@ -46,7 +47,9 @@ cdef int list_cases(State* state, Span part, int vertex, Cases* cases) except -1
     cdef const Set* domain = true_domain(state, vertex)
     cases.groups = <Group*>push(&state.stack, domain.count * sizeof(Group))
     cases.size = list_candidates(state, domain, 1, cases.groups)
-    cases.orbit = Span(NULL, 0)
+    cases.orbit, cases.terms = Span(NULL, 0), NULL
+    if rarely(vertex == state.root.vertex):
+        return list_root_cases(state, part, domain, cases)
     if cases.size < 2:
         return 0
     cases.size = group_twins(state, part, vertex, cases.groups, cases.size)

@@ -1,4 +1,7 @@
 from collections.abc import Collection
+from typing import Any
+
+from numpy.typing import NDArray
 
 from culdesac._algorithm import Outcome, Sink, Where
 from culdesac._graph import Graph
@@ -26,8 +29,14 @@ class Counter(ProblemKernel):
         threads: int = 1,
     ) -> Outcome: ...
     def count(
-        self, terms: Terms, limit: int | None, timeout: float | None, threads: int
+        self,
+        terms: Terms,
+        limit: int | None,
+        timeout: float | None,
+        threads: int,
+        at: int | None = None,
     ) -> Outcome: ...
+    def by_vertex(self) -> NDArray[Any]: ...
     def helper(self) -> Counter: ...
     def help(self, terms: Terms) -> None: ...
     def certain(self) -> int: ...

@@ -12,7 +12,7 @@ from posix.unistd cimport usleep
 
 from culdesac._core.arena cimport Arena, release, reset, take, take_ints, take_zeroed
 from culdesac._core.bits cimport (
-    CHECKED, bit, clear_bit, has_bit, highest_bit, lowest_bit, popcount, rarely, require, word_t
+    CHECKED, bit, has_bit, highest_bit, lowest_bit, popcount, rarely, require, word_t
 )
 from culdesac._core.index cimport Span, first_at_least
 from culdesac._core.kernel cimport Query, Run, begin_search, query_degree, query_neighbours, tick
@@ -27,6 +27,7 @@ from culdesac._problem.problem cimport (
     relation_number
 )
 from culdesac._problem.relations cimport Relation, end_word, first_word, range_size, row_at
+from culdesac._problem.support cimport drop_unsupported
 
 from dataclasses import replace
 
@@ -55,6 +56,7 @@ include "peeling.pxi"
 include "twins.pxi"
 include "symmetry.pxi"
 include "choice.pxi"
+include "by_vertex.pxi"
 include "sharing.pxi"
 include "state.pxi"
 include "search.pxi"
@@ -110,8 +112,9 @@ cdef class Counter(ProblemKernel):
             terms = with_implied_edges(&self.implied, terms, self.graph._derived(close_pairs))
         return terms
 
-    def count(self, terms, limit, timeout, threads):
-        """Like `run`, for the terms that were compiled last."""
+    def count(self, terms, limit, timeout, threads, at=None):
+        """Like `run`, for the terms that were compiled last. With `at`, `by_vertex` can follow."""
+        self.counting.root = Root(-1 if at is None else at, NULL, NULL, NULL, 0, NULL)
         self.counting.implied = &self.implied if self.implied.count else NULL
         self.need = need_for(limit)
         self.total = self.counting.level = NULL
@@ -135,6 +138,10 @@ cdef class Counter(ProblemKernel):
         if limit is not None and count >= limit:
             return replace(outcome, embeddings=limit, status="limit")
         return replace(outcome, embeddings=count)
+
+    def by_vertex(self):
+        """After a complete count, its part for each image of `at`, by position."""
+        return counts_by_vertex(&self.counting, self.index.data.size)
 
     def helper(self):
         """A counter for another thread, which can `help` with the running count."""

@@ -133,6 +133,8 @@ cdef inline int count_case(
         keep_orbit_above(state, frame.cases.orbit, group.candidate)
     if assign(state, frame.vertex, group.candidate, frame.rest):
         count_open(state, frame.rest, need_per(need, group.size), term)
+    if rarely(frame.cases.terms != NULL):
+        copy_number(<Number*>(frame.cases.terms + case * number_bytes(state.limbs)), term)
     state.at.mapping_count -= 1
     require(state.at.mapping_count == frame.mapping_count, "a case undoes its mappings")
     restore_domains(state, frame.rest, frame.domains)

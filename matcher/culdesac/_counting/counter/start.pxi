@@ -75,7 +75,11 @@ cdef const Number* count_query(State* state, long double need) except NULL nogil
     if propagate(state, True):
         set_aside_isolated(state, &whole, factor)
         enter_level(state).scale = factor
-        count_open(state, whole, need_per(need, approximate(factor)), count)
+        if state.root.vertex < 0:
+            count_open(state, whole, need_per(need, approximate(factor)), count)
+        else:
+            state.root.factor = factor
+            branch(state, whole, state.root.vertex, INFINITY, count)
         multiply(total, factor, count)
     return total
 
@@ -84,6 +88,7 @@ cdef inline bint takes_any(const State* state, int vertex) noexcept nogil:
     """Whether every data vertex of its collision class will do for it, if it has no edges."""
     return not (is_gap(&state.problem, vertex, vertex) or is_listed(&state.problem, vertex)) and (
         state.query.label[vertex] == collision_class(&state.problem, vertex)
+        and vertex != state.root.vertex
     )
 
 

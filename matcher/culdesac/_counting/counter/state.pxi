@@ -50,6 +50,7 @@ cdef struct State:
     const Query* query
     const ImpliedEdges* implied  # NULL if there are none
     Position at
+    Root root
     Team* team  # NULL on one thread
     Frame* frame  # the innermost
     Stack stack

@@ -17,13 +17,16 @@ cdef int group_twins(State* state, Span part, int vertex, Group* groups, int cou
     state.twin_credit += 1
     if state.twin_credit < 0:
         return count
-    cdef int merged = merge_twins(state, part, vertex, groups, count)
+    cdef int merged = merge_twins(state, part, vertex, groups, count, NULL)
     state.twin_credit += TWIN_REWARD * (count - merged) - TWIN_COST * count
     state.twin_credit = min(state.twin_credit, <int>TWIN_CREDIT)
     return merged
 
 
-cdef int merge_twins(State* state, Span part, int vertex, Group* groups, int count) except -1 nogil:
+cdef int merge_twins(
+    State* state, Span part, int vertex, Group* groups, int count, int* group_of
+) except -1 nogil:
+    """`group_of`, unless NULL, receives the group of each candidate."""
     cdef Stack mark = state.stack
     cdef int slot_count = 4 << highest_bit(count)
     cdef int* slots = <int*>memset(push_ints(&state.stack, slot_count), -1, 4 * slot_count)
@@ -49,6 +52,8 @@ cdef int merge_twins(State* state, Span part, int vertex, Group* groups, int cou
             merged += 1
         else:
             groups[slot[0]].size += 1
+        if group_of != NULL:
+            group_of[at] = slot[0]
     state.stack = mark
     return merged
 

@@ -1,7 +1,8 @@
 """Count cliques by pivoting (Jain and Seshadhri 2020), each from its vertex of lowest rank.
 
 A branch *holds* some vertices, which are in all of its cliques, and has *pivots*, any subset of
-which may be added. So it is enough to tally the branches by those two numbers.
+which may be added. So it is enough to tally the branches by those two numbers. For a count by
+vertex, each branch also credits its own vertices.
 """
 
 cimport cython
@@ -19,6 +20,7 @@ from culdesac._core.bits cimport (
     words_for,
 )
 from culdesac._counting.sums.meter cimport Adjacency, Meter, adjacency, cells, degree, flush, tick
+from culdesac._counting.sums.modular cimport plus, reduced
 from culdesac._counting.tuning cimport CORE_BITS_PER_EDGE
 
 import math
@@ -28,7 +30,10 @@ import numpy as np
 
 @cython.final
 cdef class Cliques:
-    """Counts the cliques of `size` vertices, 3 or more, on one thread."""
+    """Counts the cliques of `size` vertices, 3 or more, on one thread.
+
+    The cliques at each vertex are added to `output`, if there is one, modulo `modulus`.
+    """
 
     cdef Adjacency rows
     cdef Meter meter
@@ -44,12 +49,23 @@ cdef class Cliques:
     cdef word_t* sets  # the candidates at each depth
     cdef uint64_t* tallies
     cdef object tally_array
+    cdef bint is_bare  # whether it only counts triangles
+    cdef uint64_t* output
+    cdef uint64_t modulus
+    cdef uint64_t* binomials  # a row of `size` for each number of pivots
+    cdef const int* row
+    cdef int* holds  # the vertices of the current branch, as is `pivots`
+    cdef int* pivots
     cdef list held
 
-    def __init__(self, upward, int size, poll):
+    def __init__(self, upward, int size, modulus, output, poll):
         self.rows, self.meter, self.size = adjacency(upward), Meter(0, <void*>poll), size
         self.width = np.diff(upward.offset).max(initial=0) + 2
-        self.held = [upward, poll]
+        self.held, self.is_bare = [upward, output, poll], size == 3 and output is None
+        self.output, self.modulus = <uint64_t*>cells(output), modulus % 2**64
+        self.holds, self.pivots = <int*>self.zeroed(size), <int*>self.zeroed(self.width)
+        if output is not None:
+            self.fill_binomials()
         self.in_row = <word_t*>self.zeroed(words_for(self.rows.size))
         self.local = <int*>self.zeroed(self.rows.size // 2)
         self.joined = <int*>self.zeroed(self.width // 2)
@@ -69,6 +85,17 @@ cdef class Cliques:
         array = np.zeros(words + 1, np.uint64)
         self.held.append(array)
         return cells(array)
+
+    cdef int fill_binomials(self) except -1:
+        cdef uint64_t* row = <uint64_t*>self.zeroed(self.width * self.size)
+        cdef int chosen
+        self.binomials, row[0] = row, 1
+        for _ in range(1, self.width):
+            row[self.size] = 1
+            for chosen in range(1, self.size):
+                row[self.size + chosen] = plus(row[chosen - 1], row[chosen], self.modulus)
+            row += self.size
+        return 0
 
     def total(self, int first, int stride):
         """The number of cliques whose lowest vertex is in `range(first, vertices, stride)`."""
@@ -107,7 +134,8 @@ cdef class Cliques:
         cdef int at, count = degree(&self.rows, vertex)
         for at in range(count):
             set_bit(self.in_row, row[at])
-        if self.size == 3:
+        self.row, self.holds[0] = row, vertex
+        if self.is_bare:
             for at in range(count - 1):
                 self.tallies[3 * self.width] += self.find_joined(row + at, count - at)
         else:
@@ -128,7 +156,7 @@ cdef class Cliques:
         cdef int item, size = degree(&self.rows, rest[0]), found = 0
         if rest[0] >= self.core_start and count <= size:
             wanted, items, size = self.core_row(rest[0]), rest + 1, count - 1
-        if self.size == 3:  # Only their number matters.
+        if self.is_bare:  # Only their number matters.
             for item in items[:size]:
                 found += has_bit(wanted, item)
         else:
@@ -172,22 +200,52 @@ cdef class Cliques:
                 for other in range(words):
                     joined += popcount(candidates[other] & self.matrix[vertex * words + other])
                 ends += joined
+                if held == self.size - 2 and self.output != NULL:
+                    self.credit(self.row + vertex, 1, pivots + joined)
                 if joined > most:
                     pivot, most = vertex, joined
-        if ends == <uint64_t>count * (count - 1):  # They are a clique, so all are pivots.
-            self.tallies[held * self.width + pivots + count] += 1
-        elif held == self.size - 2:  # A clique takes no candidate, or one, or an edge.
+        if held == self.size - 2:  # A clique takes no candidate, or one, or an edge.
             self.tallies[held * self.width + pivots] += 1
             self.tallies[(held + 1) * self.width + pivots] += count
             self.tallies[self.size * self.width] += ends // 2
+            if self.output != NULL:
+                ends += <uint64_t>pivots * (pivots - 1 + 2 * count)
+                self.credit(self.holds, held, ends // 2)
+                self.credit(self.pivots, pivots, pivots - 1 + count)
+        elif ends == <uint64_t>count * (count - 1):  # They are a clique, so all are pivots.
+            self.tallies[held * self.width + pivots + count] += 1
+            if self.output != NULL:
+                self.credit_branch(candidates, held, pivots)
         elif held + pivots + 1 + most >= self.size:
+            self.pivots[pivots] = self.row[pivot]
             self.descend(candidates, pivot, held, pivots + 1)
             for index in range(words):
                 word = candidates[index] & ~self.matrix[pivot * words + index]
                 while word:
-                    self.descend(candidates, 64 * index + lowest_bit(word), held + 1, pivots)
+                    vertex = 64 * index + lowest_bit(word)
+                    self.holds[held] = self.row[vertex]
+                    self.descend(candidates, vertex, held + 1, pivots)
                     word &= word - 1
         return 0
+
+    cdef void credit_branch(self, const word_t* candidates, int held, int pivots) noexcept nogil:
+        cdef size_t index
+        cdef word_t word
+        for index in range(<size_t>self.words):
+            word = candidates[index]
+            while word:
+                self.pivots[pivots] = self.row[64 * index + lowest_bit(word)]
+                pivots += 1
+                word &= word - 1
+        cdef const uint64_t* ways = self.binomials + pivots * self.size + self.size - held
+        self.credit(self.holds, held, ways[0])
+        self.credit(self.pivots, pivots, ways[-self.size - 1])
+
+    cdef inline void credit(self, const int* vertices, int count, uint64_t cliques) noexcept nogil:
+        cdef int vertex
+        cliques = reduced(cliques, self.modulus)
+        for vertex in vertices[:count]:
+            self.output[vertex] = plus(self.output[vertex], cliques, self.modulus)
 
     cdef inline int descend(
         self, word_t* candidates, int vertex, int held, int pivots

@@ -31,6 +31,8 @@ from culdesac._graph import Graph, joined_pairs
 from culdesac._labels import WILD
 from culdesac._problem.needs import JOINED, Needs, Pair, asked_of_edges, label_lists
 
+# A term is a product of connected patterns. With a root, the first is that vertex alone.
+Terms = Mapping[tuple[Pattern, ...], int]  # with their coefficients
 Gaps = tuple[tuple[Arc, Arc], ...]  # for each, the edge that must not be there, in both directions
 
 
@@ -77,32 +79,53 @@ def term_count(pattern: Pattern, gaps: Gaps) -> float:
     return sum(ways) + (math.sqrt(sum(ways)) * 2.0 ** len(gaps) if gaps else 0)
 
 
-def expand(pattern: Pattern, gaps: Gaps, folds: bool, poll: Poll) -> dict[tuple[Pattern, ...], int]:
-    """The coefficient of each term, which is a product of connected patterns."""
+def rooted(pattern: Pattern, gaps: Gaps, root: int) -> tuple[Pattern, Gaps]:
+    """With the numbers of `root` and of the first vertex exchanged."""
+    names = list(range(len(pattern.vertices)))
+    names[0], names[root] = root, 0
+    moved = (((names[a], names[b], f), (names[b], names[a], g)) for (a, b, f), (*_, g) in gaps)
+    return pattern.renamed(names), tuple(moved)
+
+
+def expand(pattern: Pattern, gaps: Gaps, roots: int, folds: bool, poll: Poll) -> Terms:
+    """With one of `roots`, the sum is for each image of the first vertex."""
     if not pattern.vertices:
         return {(): 1}
     if pattern.is_uniform_clique():
-        return {(pattern,): 1}
+        return {(Pattern((((PIECE, pattern, False),),), ()) if roots else pattern,): 1}
     quotients: Counter[Pattern] = Counter()
-    for graph, sign in (_supergraphs(pattern, gaps, poll) if gaps else {pattern: 1}).items():
+    for graph, sign in (_supergraphs(pattern, gaps, roots, poll) if gaps else {pattern: 1}).items():
         for names, weight in _partitions(_earlier_rivals(graph), [], []):
             poll(tuning.QUOTIENT_STEPS)
-            quotients[graph.renamed(names).canonical()] += sign * weight
+            quotients[_quotient(graph, tuple(names), roots)] += sign * weight
     terms: Counter[tuple[Pattern, ...]] = Counter()
     for quotient, coefficient in quotients.items():
         if coefficient:
             poll(tuning.QUOTIENT_STEPS)
-            masks = components(quotient.neighbours(), quotient.everyone)
-            parts = [quotient.piece((), mask) for mask in masks]
-            terms[tuple(sorted(map(folded, parts) if folds else parts))] += coefficient
+            terms[_term(quotient, roots, folds)] += coefficient
     return {term: coefficient for term, coefficient in terms.items() if coefficient}
 
 
 @lru_cache(maxsize=4096)
-def folded(pattern: Pattern) -> Pattern:
+def _quotient(pattern: Pattern, names: tuple[int, ...], roots: int) -> Pattern:
+    return pattern.renamed(names).canonical(roots)
+
+
+@lru_cache(maxsize=4096)
+def _term(pattern: Pattern, roots: int, folds: bool) -> tuple[Pattern, ...]:
+    masks = components(pattern.neighbours(), pattern.everyone)
+    parts = [pattern.kept(mask, roots & mask) for mask in masks]
+    if folds:
+        parts = [_folded(part, roots & mask) for part, mask in zip(parts, masks, strict=True)]
+    if roots and (first := parts[0]).arcs:
+        parts[0] = Pattern((product(first.vertices[0], ((PIECE, first.piece([0]), False),)),), ())
+    return (*parts[:roots], *sorted(parts[roots:]))
+
+
+def _folded(pattern: Pattern, roots: int) -> Pattern:
     """Turn what hangs from one vertex or one edge into a factor there, smallest piece first.
 
-    A house becomes a 4-cycle with the number of triangles on one edge.
+    A house becomes a 4-cycle with the number of triangles on one edge. A root stays.
     """
     around = pattern.neighbours()
     cuts = [(v,) for v in range(len(around))] + [(a, b) for a, b, _ in pattern.arcs if a < b]
@@ -111,6 +134,7 @@ def folded(pattern: Pattern) -> Pattern:
         for cut in cuts
         if len(bodies := components(around, pattern.everyone & ~sum(1 << v for v in cut))) > 1
         for body in bodies
+        if not body & roots
     ]
     if not options:
         return pattern
@@ -119,21 +143,21 @@ def folded(pattern: Pattern) -> Pattern:
     if len(cut) == 1:
         vertices[cut[0]] = product(vertices[cut[0]], ((PIECE, pattern.piece(cut, body), False),))
     else:
-        pieces = {roots: pattern.piece(roots, body) for roots in (cut, cut[::-1])}
+        pieces = {ends: pattern.piece(ends, body) for ends in (cut, cut[::-1])}
         first = min(pieces.values())
-        added = {roots: ((PIECE, first, piece != first),) for roots, piece in pieces.items()}
+        added = {ends: ((PIECE, first, piece != first),) for ends, piece in pieces.items()}
         arcs = tuple((a, b, product(old, added.get((a, b), ()))) for a, b, old in arcs)
-    return folded(Pattern(tuple(vertices), arcs).piece((), ~body))
+    return _folded(Pattern(tuple(vertices), arcs).kept(~body, roots), roots)
 
 
-def _supergraphs(pattern: Pattern, gaps: Gaps, poll: Poll) -> Counter[Pattern]:
+def _supergraphs(pattern: Pattern, gaps: Gaps, roots: int, poll: Poll) -> Counter[Pattern]:
     """A pair that must not be joined is any pair, less one that is joined."""
     found: Counter[Pattern] = Counter()
     for chosen in range(1 << len(gaps)):
         poll(tuning.QUOTIENT_STEPS)
         added = [arc for at in members(chosen) for arc in gaps[at]]
         graph = pattern._replace(arcs=tuple(sorted([*pattern.arcs, *added])))
-        found[graph.canonical()] += (-1) ** chosen.bit_count()
+        found[graph.canonical(roots)] += (-1) ** chosen.bit_count()
     return found
 
 

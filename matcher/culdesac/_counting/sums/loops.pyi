@@ -5,8 +5,7 @@ from numpy.typing import NDArray
 
 from culdesac._counting.sums.patterns import Factors, Poll
 from culdesac._counting.sums.planning import Nest
-from culdesac._counting.sums.ranked import Adjacency
-from culdesac._problem.common import Apexes
+from culdesac._counting.sums.ranked import RankedGraph
 
 MOST_VERTICES: int
 
@@ -14,13 +13,10 @@ class Loops:
     def __init__(
         self,
         nest: Nest,
-        rows: Adjacency,
+        graph: RankedGraph,
         weights: Callable[[Factors, bool], NDArray[np.uint64] | None],
-        apexes: Callable[[], Apexes],
         modulus: int,
         output: NDArray[np.uint64] | None,
         poll: Poll,
     ) -> None: ...
     def total(self, image: int, stride: int) -> int: ...
-
-def multiply(target: NDArray[np.uint64], factor: NDArray[np.uint64], modulus: int) -> None: ...

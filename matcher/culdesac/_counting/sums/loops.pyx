@@ -1,7 +1,4 @@
-"""Run the nested loops of a nest. planning.py explains the terms.
-
-All arithmetic is modulo `modulus`, which is below 2^63, or else is 0 and stands for 2^64.
-"""
+"""Run the nested loops of a nest, modulo `modulus`. planning.py explains the terms."""
 
 cimport cython
 from libc.stdint cimport uint64_t
@@ -9,14 +6,11 @@ from libc.stdint cimport uint64_t
 from culdesac._core.bits cimport rarely, require
 from culdesac._core.index cimport first_at_least
 from culdesac._counting.sums.meter cimport Adjacency, Meter, adjacency, cells, degree, flush, tick
+from culdesac._counting.sums.modular cimport plus, reduced, times
+
+from functools import partial
 
 import numpy as np
-
-cdef extern from * nogil:
-    """
-    #define cds_times(a, b, m) ((m) ? (uint64_t)((unsigned __int128)(a) * (b) % (m)) : (a) * (b))
-    """
-    uint64_t times "cds_times"(uint64_t first, uint64_t second, uint64_t modulus)
 
 cdef enum:
     MOST = 32
@@ -65,11 +59,6 @@ cdef struct Source:
     const int* arcs[2]  # to the apexes, from each link
 
 
-cdef inline uint64_t plus(uint64_t first, uint64_t second, uint64_t modulus) noexcept nogil:
-    first += second
-    return first - modulus if first >= modulus else first
-
-
 cdef inline void add_entry(Table* table, int image, uint64_t term, uint64_t modulus) noexcept nogil:
     """`term` is not 0."""
     cdef uint64_t old = table.values[image], new = plus(old, term, modulus)
@@ -88,15 +77,18 @@ cdef inline void add_entry(Table* table, int image, uint64_t term, uint64_t modu
 cdef class Loops:
     """Runs `nest` on one thread.
 
-    `weights(factors, on_arcs)` gives a uint64 array, or None for no factors, and `apexes()` their
-    index. `output`, unless None, receives the total of each first image, or of each arc from it if
-    the nest has a target.
+    `weights(factors, on_arcs)` gives a uint64 array, or None for no factors. If the nest has roots,
+    the total of each of their images or arcs, times its coefficient, is added to `output`.
     """
 
     cdef Adjacency rows
     cdef Meter meter
     cdef uint64_t modulus
+    cdef uint64_t coefficient
     cdef uint64_t* output
+    cdef int tail  # the two roots, if the output is by arc; or else -1
+    cdef int head
+    cdef const int* opposite
     cdef Loop* first
     cdef bint has_ceiling
     cdef int ceiling
@@ -110,11 +102,15 @@ cdef class Loops:
     cdef int marked[MOST]
     cdef list held
 
-    def __init__(self, nest, rows, weights, apexes, modulus, output, poll):
-        self.rows, self.meter, self.modulus = adjacency(rows), Meter(0, <void*>poll), modulus
-        self.held = [rows, output, poll]
+    def __init__(self, nest, graph, weights, modulus, output, poll):
+        self.rows, self.meter = adjacency(graph.rows), Meter(0, <void*>poll)
+        self.modulus, self.held = modulus % 2**64, [graph, output, poll]
         self.output, self.has_ceiling = <uint64_t*>cells(output), nest.has_ceiling
-        self.first = self.load(nest.first, NULL, weights, apexes)
+        self.coefficient, self.tail = nest.coefficient % modulus, -1
+        if len(nest.roots) == 2:
+            self.tail, self.head = nest.roots
+            self.opposite = <int*>cells(graph.opposite)
+        self.first = self.load(nest.first, NULL, weights, partial(graph.apexes, poll))
 
     cdef void* keep(self, array) except? NULL:
         self.held.append(array)
@@ -132,7 +128,8 @@ cdef class Loops:
         loop.given = loop.source if loop.source != ENTRIES else 0
         loop.link_count, loop.target = len(planned.links), target
         loop.table_count, loop.part_count = len(planned.tables), len(planned.parts)
-        loop.is_bare = not (planned.parts or planned.onward or (loop.is_target and target == NULL))
+        loop.is_bare = not (planned.parts or planned.onward)
+        loop.is_bare = loop.is_bare and not (loop.is_target and target == NULL and self.tail >= 0)
         for at, (other, factors) in enumerate(planned.links):
             loop.links[at] = other
             loop.arc_weights[at] = <uint64_t*>self.keep(weights(factors, True))
@@ -174,10 +171,8 @@ cdef class Loops:
                 self.ceiling = image if self.has_ceiling else self.rows.size
                 weight = self.look_up(self.first, image)
                 if weight:
-                    self.go_on(self.first, image, 1, &weight)
+                    self.go_on(self.first, image, self.coefficient, &weight)
                     total = plus(total, weight, self.modulus)
-                    if self.output != NULL and self.first.onward == NULL:
-                        self.output[image] = weight
                 image += stride
         flush(&self.meter)
         return total
@@ -245,7 +240,12 @@ cdef class Loops:
         elif loop.target != NULL:
             add_entry(loop.target, image, carried, modulus)
         else:
-            cell = self.output + self.arc[1][0]
+            if self.tail < 0:
+                cell = self.output + image
+            elif loop.vertex == self.head:
+                cell = self.output + self.arc[self.head][self.tail]
+            else:
+                cell = self.output + self.opposite[self.arc[self.tail][self.head]]
             cell[0] = plus(cell[0], carried, modulus)
         return 0
 
@@ -282,7 +282,16 @@ cdef class Loops:
         cdef const uint64_t* weights = loop.lookups[0]
         cdef const int* marks
         cdef Table target
-        if loop.is_target:
+        cdef uint64_t* output = self.output
+        if loop.is_target and loop.target == NULL:
+            if checks > 1:
+                return False
+            marks = self.marks[loop.links[loop.given]] if checks else NULL
+            for image in source.images[:source.size]:
+                total = times(carried, self.look_up(loop, image), modulus)
+                total *= marks == NULL or marks[image] != 0
+                output[image] = plus(output[image], total, modulus)
+        elif loop.is_target:
             if checks or loop.lookup_count:
                 return False
             target = loop.target[0]  # A copy can stay in registers.
@@ -290,7 +299,7 @@ cdef class Loops:
                 add_entry(&target, image, carried, modulus)
             loop.target.size = target.size
         elif checks == 0 and loop.lookup_count == 0:
-            total = source.size if modulus == 0 else source.size % modulus
+            total = reduced(source.size, modulus)
         elif checks == 0 and loop.lookup_count == 1:
             for image in source.images[:source.size]:
                 total = plus(total, weights[image], modulus)
@@ -301,7 +310,7 @@ cdef class Loops:
             marks = self.marks[loop.links[loop.given]]
             for image in source.images[:source.size]:
                 total += marks[image] != 0
-            total = total if modulus == 0 else total % modulus
+            total = reduced(total, modulus)
         else:
             return False
         result[0] = total
@@ -356,12 +365,3 @@ cdef class Loops:
             table.size, table.filled_at = 0, self.clock
             self.enter(table.loop, 1, &total)
         return 0
-
-
-def multiply(target, factor, uint64_t modulus):
-    """Multiply one uint64 array by another of the same length, in place."""
-    cdef uint64_t* products = <uint64_t*>cells(target)
-    cdef const uint64_t* factors = <uint64_t*>cells(factor)
-    cdef size_t at
-    for at in range(<size_t>len(target)):
-        products[at] = times(products[at], factors[at], modulus)

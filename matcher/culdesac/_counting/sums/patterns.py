@@ -50,6 +50,11 @@ class Pattern(NamedTuple):
                 arcs[pair] = product(arcs[pair], factors) if pair in arcs else factors
         return Pattern(tuple(vertices), tuple((*pair, arcs[pair]) for pair in sorted(arcs)))
 
+    def kept(self, body: int, roots: int) -> "Pattern":
+        """The vertices `body`, in canonical order after the first `roots`."""
+        order = list(members(body & self.everyone))
+        return self.renamed(_names(order, len(self.vertices))).canonical(roots)
+
     def piece(self, roots: Sequence[int], body: int = -1) -> "Pattern":
         """The `roots`, stripped of the factors among them, and then `body` in canonical order."""
         order = [*roots, *(v for v in members(body & self.everyone) if v not in roots)]

@@ -4,6 +4,9 @@ A *loop* runs over the images of one vertex. What is left of the pattern falls i
 Each is either a *part*, summed anew for every image, or a *table*, which is filled beforehand for
 all images at once. For the 4-cycle a-b-c-d, the loop for a has one part, the loop for c. That has
 the table of the paths a-b-c, and squares it.
+
+A total for each image of one or two *roots* is filled like a table, which is called the *output*.
+So its loops may start at any vertex.
 """
 
 import math
@@ -25,7 +28,7 @@ EVERY, ROW, APEXES, ENTRIES = range(4)
 
 
 class Loop(NamedTuple):
-    """While a table is filled, `onward` leads to the loop that `is_target` and adds to it."""
+    """While a table or the output is filled, `onward` leads to the loop that `is_target`."""
 
     cost: float  # of entering it once, as is the number of `additions`
     additions: float
@@ -47,6 +50,7 @@ class Nest(NamedTuple):
     first: Loop
     has_ceiling: bool
     coefficient: int
+    roots: tuple[int, ...]
 
 
 class Lengths:
@@ -81,16 +85,18 @@ def plan(
     """The nests that add up to the total, for each image of the first `roots` vertices."""
     lengths, has_tables = Lengths(graph, poll), "tables" not in without
     planner = _Planner(pattern, lengths, has_tables, False, poll)
-    around = pattern.neighbours()
-    by_degree = sorted(range(1 if roots else len(around)), key=lambda v: -around[v].bit_count())
-    starts = list({pattern.piece([vertex]): vertex for vertex in by_degree}.values())
-    loops = (planner.start(vertex, roots == 2) for vertex in starts[: tuning.FIRST_VERTICES])
-    whole = (Nest(min(loops, key=_cost), False, 1),)
-    if roots or "degree_order" in without or cost_of(whole) < tuning.WORTH_ORDERING:
+    around, own = pattern.neighbours(), tuple(range(roots))
+    by_degree = sorted(range(len(around)), key=lambda v: -around[v].bit_count())
+    starts = {pattern.piece([*own, v]): v for v in by_degree if v >= roots}
+    loops = [planner.start(0, own)] if roots else []
+    if not loops or loops[0].cost >= tuning.WORTH_ORDERING:
+        loops += (planner.start(v, own) for v in list(starts.values())[: tuning.FIRST_VERTICES])
+    whole = (Nest(min(loops, key=_cost), False, 1, own),)
+    if "degree_order" in without or cost_of(whole) < tuning.WORTH_ORDERING:
         return whole
     split = tuple(
-        Nest(_Planner(merged, lengths, has_tables, True, poll).start(0, False), True, count)
-        for merged, count in _by_highest(pattern, poll).items()
+        Nest(_Planner(merged, lengths, has_tables, True, poll).start(0, own), True, count, own)
+        for (merged, own), count in _by_highest(pattern, roots, poll).items()
     )
     return min(whole, split, key=cost_of)
 
@@ -110,12 +116,16 @@ def _cost(loop: Loop) -> float:
     return loop.cost + sum(cost for _, cost in loop.deferred) / tuning.TABLE_USES
 
 
-def _by_highest(pattern: Pattern, poll: Poll) -> Counter[Pattern]:
+def _by_highest(
+    pattern: Pattern, roots: int, poll: Poll
+) -> Counter[tuple[Pattern, tuple[int, ...]]]:
     """Merge each set of vertices that could share the highest image, and put it first.
 
-    Nests that start from their highest vertex never pass through a hub.
+    Nests that start from their highest vertex never pass through a hub. Each pattern comes with
+    the new numbers of the roots.
     """
-    around, found, top = pattern.neighbours(), Counter[Pattern](), 1
+    found = Counter[tuple[Pattern, tuple[int, ...]]]()
+    around, top = pattern.neighbours(), 1
     while top <= pattern.everyone:
         if reach(around, top) & top:
             top += top & -top  # past the sets that only add lower vertices to it
@@ -123,7 +133,8 @@ def _by_highest(pattern: Pattern, poll: Poll) -> Counter[Pattern]:
         poll(tuning.QUOTIENT_STEPS)
         others = list(members(pattern.everyone & ~top))
         names = [0 if top >> v & 1 else 1 + others.index(v) for v in range(len(around))]
-        found[pattern.renamed(names).canonical(1)] += 1
+        own = tuple(names[:roots])
+        found[pattern.renamed(names).canonical(1 + max(own, default=0)), own] += 1
         top += 1
     return found
 
@@ -135,24 +146,25 @@ class _Subproblem(NamedTuple):
     fixed: int
     latest: int  # the mask of the vertex that was mapped last, if it is among `fixed`
     depth: int  # how many are mapped, up to 3
-    target: int = 0  # the mask of the free vertex that a table is filled for
+    target: int = 0  # the mask of the free vertex that a table is filled for, or of the free roots
     outer: int = 0  # the vertices mapped before that table, whose arcs to the target it leaves out
+    is_output: bool = False
 
 
 class _Planner:
     def __init__(
         self, pattern: Pattern, lengths: Lengths, has_tables: bool, has_ceiling: bool, poll: Poll
     ) -> None:
-        self._pattern, self._lengths, self._size = pattern, lengths, lengths.size
+        self._pattern, self._lengths, self._size = pattern, lengths, max(lengths.size, 1)
         self._has_tables, self._has_ceiling, self._poll = has_tables, has_ceiling, poll
         self._around = pattern.neighbours()
         self._arcs = {(tail, head): factors for tail, head, factors in pattern.arcs}
 
-    def start(self, vertex: int, by_arc: bool) -> Loop:
-        """With `by_arc`, vertex 1 is the target."""
-        self._first, self._output = 1 << vertex, 2 * by_arc
+    def start(self, vertex: int, roots: tuple[int, ...]) -> Loop:
+        self._first, self._is_by_arc = 1 << vertex, len(roots) == 2
         self._best: dict[_Subproblem, Loop] = {}
-        sub = _Subproblem(self._pattern.everyone, 0, 0, 0, self._output, by_arc)
+        target = sum(1 << root for root in roots)
+        sub = _Subproblem(self._pattern.everyone, 0, 0, 0, target, 0, bool(roots))
         return min(self._loops(sub, vertex), key=_cost)
 
     def _solve(self, sub: _Subproblem) -> Loop:
@@ -165,12 +177,12 @@ class _Planner:
         """The vertices with the most links, and those for which a table could be squared."""
         around = self._around
         # A table whose first loop is its target would save nothing.
-        opens_table = sub.fixed == sub.outer and sub.target != self._output
+        opens_table = sub.fixed == sub.outer and not sub.is_output
         free = list(members(sub.free & ~sub.target if opens_table else sub.free))
         free = free or list(members(sub.free))
         most = max((around[vertex] & sub.fixed).bit_count() for vertex in free)
         chosen = {
-            (around[vertex], 1 << vertex == sub.target): vertex  # Twins are one choice.
+            (around[vertex], sub.target >> vertex & 1): vertex  # Twins are one choice.
             for vertex in free
             if (around[vertex] & sub.fixed).bit_count() == most
             or len(components(around, sub.free & ~(1 << vertex))) > 1
@@ -180,6 +192,7 @@ class _Planner:
     def _loops(self, sub: _Subproblem, vertex: int) -> list[Loop]:
         """The best loop for `vertex` from each source."""
         own, is_target = 1 << vertex, sub.target == 1 << vertex
+        ends_table = is_target and not sub.is_output
         linked = list(members(self._around[vertex] & sub.fixed))
         bodies = components(self._around, sub.free & ~own)
         rest = next((body for body in bodies if body & sub.target), 0)
@@ -187,7 +200,7 @@ class _Planner:
         tables = {
             body: table
             for body in powers
-            if self._has_tables and not is_target and (table := self._table(sub, own, body))
+            if self._has_tables and not ends_table and (table := self._table(sub, own, body))
         }
         sources = self._sources(sub, linked, tables)
         self._poll(tuning.CHOICE_STEPS * (1 + len(sources)))
@@ -216,6 +229,7 @@ class _Planner:
                 for other in (*given, *checked)
             )
             is_tight = not inner and len(checked) < 2 and not any(one for _, one in links)
+            is_tight = is_tight and not (sub.is_output and self._is_by_arc)
             costs = [
                 (
                     0,
@@ -241,7 +255,7 @@ class _Planner:
                 vertex,
                 source,
                 links,
-                () if is_target else self._pattern.vertices[vertex],
+                () if ends_table else self._pattern.vertices[vertex],
                 tuple((tables[body][0], powers[body], tables[body][1]) for body in filled),
                 tuple((parts[body], powers[body]) for body in summed),
                 onward,
@@ -252,8 +266,10 @@ class _Planner:
 
     def _inner(self, sub: _Subproblem, own: int, body: int) -> Loop:
         fixed = reach(self._around, body) & (sub.fixed | own)
-        target = (sub.target, sub.outer & fixed) if body & sub.target else (0, 0)
-        return self._solve(_Subproblem(body, fixed, own, min(sub.depth + 1, 3), *target))
+        inner = _Subproblem(body, fixed, own, min(sub.depth + 1, 3))
+        if target := sub.target & body:
+            inner = _Subproblem(*inner[:4], target, sub.outer & fixed, sub.is_output)
+        return self._solve(inner)
 
     def _table(self, sub: _Subproblem, own: int, body: int) -> tuple[Loop, int] | None:
         """Its first loop, and the vertices that it depends on."""

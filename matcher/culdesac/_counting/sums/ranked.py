@@ -20,6 +20,7 @@ from culdesac._problem.needs import JOINED
 
 Keys = NDArray[np.int64]  # tail << 32 | head
 Mask = NDArray[np.bool_]
+Weights = NDArray[np.uint64]
 
 
 class Adjacency(NamedTuple):
@@ -39,9 +40,9 @@ class RankedGraph:
         degrees = ranking.degrees_of(self._pairs, self.size)
         self._position = np.argsort(degrees, kind="stable")
         self.degrees = degrees[self._position].astype(np.float64)
-        self._rank = np.empty(self.size, np.int32)
-        self._rank[self._position] = np.arange(self.size, dtype=np.int32)
-        self._joins = Joins(graph, self._rank)
+        self.rank = np.empty(self.size, np.int32)
+        self.rank[self._position] = np.arange(self.size, dtype=np.int32)
+        self._joins = Joins(graph, self.rank)
 
     @cached_property
     def rows(self) -> Adjacency:
@@ -50,7 +51,7 @@ class RankedGraph:
     @cached_property
     def upward(self) -> Adjacency:
         """Only the arcs towards higher ranks."""
-        keys = ranking.upward_keys(self._pairs, self._rank)
+        keys = ranking.upward_keys(self._pairs, self.rank)
         keys.sort()
         return self._rows_of(keys)
 
@@ -85,13 +86,13 @@ class RankedGraph:
             return marked(*self.rows, self._joins.meeting([details]))
         passes = np.zeros(self.size, np.bool_)
         if kind == LISTED:
-            passes[self._rank[np.frombuffer(details[0], np.int32)]] = True
+            passes[self.rank[np.frombuffer(details[0], np.int32)]] = True
             return passes
         passes[self._joins.looped(details[0])] = True
         return passes if details[1] else ~passes
 
     def _arc_keys(self) -> Keys:
-        first, second = self._rank[self._pairs].T
+        first, second = self.rank[self._pairs].T
         keys = np.concatenate([_keys(first, second), _keys(second, first)])
         keys.sort()
         return keys

@@ -1,7 +1,7 @@
 """Share a loop over all data vertices between threads."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Protocol
 
@@ -16,10 +16,13 @@ class Striped(Protocol):
     def total(self, first: int, stride: int, /) -> int: ...
 
 
-def total_of(make: Callable[[Poll], Striped], threads: int, poll: Poll) -> int:
-    """Add up the totals of all vertices. Only this thread polls, and meanwhile the others wait."""
-    if threads == 1:
-        return make(poll).total(0, 1)
+def total_of(makers: Sequence[Callable[[Poll], Striped]], poll: Poll) -> int:
+    """Add up the totals of all vertices, on a thread for each of `makers`.
+
+    Only this thread polls, and meanwhile the others wait.
+    """
+    if (threads := len(makers)) == 1:
+        return makers[0](poll).total(0, 1)
     stride, lock = threads * tuning.STRIPES_PER_THREAD, threading.Lock()
     stripes, unreported, is_over = iter(range(stride)), 0, False
 
@@ -39,7 +42,7 @@ def total_of(make: Callable[[Poll], Striped], threads: int, poll: Poll) -> int:
     def work(kernel: Striped) -> int:
         return sum(kernel.total(first, stride) for first in stripes)
 
-    own, others = make(report), [make(note) for _ in range(threads - 1)]
+    own, others = makers[0](report), [make(note) for make in makers[1:]]
     with ThreadPoolExecutor(threads - 1, "culdesac search") as pool:
         try:
             helpers = [pool.submit(work, kernel) for kernel in others]
