@@ -26,11 +26,14 @@ def unordered(counts: Any) -> int:
     return checksum(np.sort(counts[counts != 0]))
 
 
-def orca(data: Graph) -> Measured:
+def orca(data: Graph, cap: float) -> Measured:
     """The 73 orbits by thocevar/orca, in the time that it reports for counting."""
     with TemporaryDirectory() as folder:
         _save(data, Path(folder, "data"))
-        printed = _run(folder, "orca node 5 data counts")
+        try:
+            printed = _run(folder, "orca node 5 data counts", cap + 1)
+        except subprocess.TimeoutExpired:
+            return Measured(cap, None, None)
         counts = pd.read_csv(Path(folder, "counts"), sep=" ", header=None).to_numpy()
     return Measured(_number("total: ", printed), None, checksum(counts))
 
@@ -99,11 +102,13 @@ def _save(graph: Graph, path: Path, footer: str = "") -> None:
     np.savetxt(path, graph.edges, "%d", header=header, footer=footer, comments="")
 
 
-def _run(folder: str, line: str) -> str:
+def _run(folder: str, line: str, timeout: float | None = None) -> str:
     program, *words = line.split()
     if not (path := shutil.which(program)):
         raise InputError(f"{program} is not on the PATH; docs/results.md says whose it is")
-    return subprocess.check_output([Path(path).absolute(), *words], cwd=folder, text=True)
+    return subprocess.check_output(
+        [Path(path).absolute(), *words], cwd=folder, text=True, timeout=timeout
+    )
 
 
 def _number(before: str, printed: str) -> float:

@@ -7,7 +7,7 @@ from nbclient import NotebookClient
 
 CHECKOUT = Path(__file__).resolve().parents[2]
 FOLDER = CHECKOUT / "notebooks"
-FIGURES = {"search-tree": 2, "ablation": 2, "paper-figures": 3, "motifs": 3}
+FIGURES = {"search-tree": 2, "ablation": 2, "paper-figures": 3, "motifs": 3, "graphlets": 3}
 
 
 def read(name):

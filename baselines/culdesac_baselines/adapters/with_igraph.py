@@ -3,7 +3,7 @@
 Its LAD search is no use here: it can list one embedding or all, but cannot stop at a limit.
 """
 
-import igraph  # type: ignore[import-untyped]
+import igraph
 
 from culdesac import Graph, Outcome
 from culdesac._algorithm import Sink

@@ -62,7 +62,7 @@ class AutoCounter:
 def divided(counts: NDArray[Any], divisor: int) -> NDArray[Any]:
     """As int64 if all fit, and otherwise as Python's integers."""
     counts = (counts if divisor < 2**63 else counts.astype(object)) // divisor
-    return counts.astype(np.int64 if int(counts.max(initial=0)) < 2**63 else object, copy=False)
+    return np.asarray(counts, np.int64 if int(counts.max(initial=0)) < 2**63 else object)
 
 
 # Only for its checks of the options: a count has no sink, so it is no registered algorithm.

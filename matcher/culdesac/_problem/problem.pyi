@@ -7,6 +7,7 @@ from culdesac._problem.relations import Relations
 class ProblemKernel(Kernel):
     relations: Relations
     induced: bool
+    def __init__(self, graph: Graph, relations: Relations, induced: bool) -> None: ...
     def compile(self, query: Graph, where: Where | None = None) -> Terms: ...
     def solve(
         self,

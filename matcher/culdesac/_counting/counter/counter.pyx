@@ -26,7 +26,7 @@ from culdesac._problem.problem cimport (
     Problem, ProblemKernel, collision_class, has_own_gaps, is_gap, is_listed,
     relation_number
 )
-from culdesac._problem.relations cimport Relation, end_word, first_word, range_size, row_at
+from culdesac._problem.relations cimport end_word, first_word, range_size, row_at
 from culdesac._problem.support cimport drop_unsupported
 
 from dataclasses import replace

@@ -37,7 +37,7 @@ def shapes_of(size: int, directed: bool) -> Shapes:
         bits = np.zeros((size, size), np.int64)
         bits[*arcs[places].T] = 1 << np.arange(len(arcs))
         bits |= 0 if directed else bits.T
-        return bits[orders[:, arcs[:, 0]], orders[:, arcs[:, 1]]].T.copy()
+        return np.ascontiguousarray(bits[orders[:, arcs[:, 0]], orders[:, arcs[:, 1]]].T)
 
     in_code, least_first = moved(np.arange(len(arcs))), moved(np.argsort(arcs @ [-size, -1]))
     found: dict[Shape, NDArray[np.int64]] = {}

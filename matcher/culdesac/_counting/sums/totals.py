@@ -167,7 +167,7 @@ class Totals:
     def _run(self, pattern: Pattern, roots: int, modulus: int, outputs: Sequence[Weights]) -> int:
         """With roots, each thread adds to an output of its own, and the total means nothing."""
         graph, size = self._graph, len(pattern.vertices)
-        own = outputs or [None] * self._threads_for(pattern, roots)
+        own: Sequence[Weights | None] = outputs or [None] * self._threads_for(pattern, roots)
         if self._pivots(pattern, roots):
             rows = graph.upward_among(self._passing(pattern.vertices[0]), pattern.arcs[0][2])
             cliques = [partial(Cliques, rows, size, modulus, output) for output in own]
