@@ -1,6 +1,8 @@
 """The verdicts on the papers, and what they rest on."""
 
+import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from statistics import median
 
 from culdesac_bench.analysis.rows import ClaimRow, Total
@@ -17,8 +19,11 @@ def _verdict(row: ClaimRow) -> str:
 
 
 def claims() -> str:
-    """Arai et al.'s claims, with a column for each kind of query."""
-    found = study("reference").claims
+    """Arai et al.'s claims, with a column for each kind of query. An open case has no figure."""
+    found = [
+        replace(row, ours=re.sub(r"(\bopen[^(;]*) \([^)]*\)", r"\1", row.ours))
+        for row in study("reference").claims
+    ]
     rows = [
         [f"{own[0].claim}: *{own[0].paper}*", *(f"{_verdict(row)}. {row.ours}" for row in own)]
         for own in grouped(found, lambda row: row.id).values()

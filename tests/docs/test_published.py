@@ -75,7 +75,7 @@ def test_the_rows_add_up_to_the_totals(totals, sets):
     for key, one in sets.items():
         calls = {}
         for run in one.runs:
-            calls[run.row.query] = max(calls.get(run.row.query, 0), run.row.calls)
+            calls[run.row.query] = max(calls.get(run.row.query, 0), run.row.calls or 0)
         left = calls.keys() - {run.row.query for run in one.runs if run.row.solved}
         assert len(left) <= totals[key].left
         if not totals[key].left:

@@ -44,10 +44,10 @@ def assert_searches_end():
 
 def test_the_public_names_are_these():
     assert " ".join(culdesac.__all__) == (
-        "ANY Algorithm AnyOf Collection Graph InputError InputWarning Matcher NoneOf Option "
-        "Outcome SearchTimeout algorithms build_info contains count from_networkx match "
-        "match_arrays match_table read_collection read_graph read_graphs search to_networkx "
-        "write_graph"
+        "ANY Algorithm AnyOf ApproximateCount Collection Graph InputError InputWarning Matcher "
+        "NoneOf Option Outcome SearchTimeout algorithms approximate_count build_info census "
+        "contains count count_by_vertex from_networkx match match_arrays match_table orbits "
+        "read_collection read_graph read_graphs sample search to_networkx write_graph"
     )
 
 
