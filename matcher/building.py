@@ -33,7 +33,7 @@ SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"] if CH
 FLAGS = ["-O1", "-g1", "-UNDEBUG", *SANITIZERS] if CHECKED else ["-O3", "-g0"]
 # Only modules named *_avx2 or in _avx2/ get these, and only a CPU that has them all imports those.
 AVX2_FLAGS = ["-mavx2", "-mbmi", "-mbmi2", "-mpopcnt"]
-NOT_QUICK = ("culdesac._stages.", "culdesac._paper.", "culdesac_")
+NOT_QUICK = ("culdesac._stages.", "culdesac._paper.", "culdesac._engine.huge", "culdesac_")
 DIRECTIVES = {
     "language_level": 3,
     "boundscheck": CHECKED,

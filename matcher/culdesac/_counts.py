@@ -2,12 +2,14 @@
 
 import operator
 from collections.abc import Hashable, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from culdesac._arguments import AnyGraph, checked_graphs
+from culdesac._aside import heeding_signals
 from culdesac._conditions import Allowed, EdgeMasks, Pairs, by_position, vertex_of, with_conditions
 from culdesac._counting.graphlets.census import SIZES, take_census
 from culdesac._counting.graphlets.orbits import ORBITS, count_orbits
@@ -74,7 +76,8 @@ def orbits(
         )
     data, progress = _structure(data), Progress(request.timeout)
     with watching("counting orbits", "%", progress.percent):
-        return count_orbits(data, int(size), request.threads, progress)
+        counting = partial(count_orbits, data, int(size), request.threads, progress)
+        return heeding_signals(len(data.edges), counting, progress.cancel)
 
 
 def census(
@@ -94,7 +97,8 @@ def census(
         raise InputError(f"the census of {kind} graph has sizes 3 to {sizes[-1]}, not {size}")
     progress = Progress(request.timeout)
     with watching("taking the census", "%", progress.percent):
-        return take_census(data, int(size), request.threads, progress)
+        counting = partial(take_census, data, int(size), request.threads, progress)
+        return heeding_signals(len(data.edges), counting, progress.cancel)
 
 
 def approximate_count(

@@ -6,6 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from culdesac._aside import heeding_signals
+
 Ints = NDArray[np.int32]
 
 NO_LOOPS: Ints = np.empty((0, 2), np.int32)
@@ -62,6 +64,12 @@ def canonical(
     codes: Ints | None = None,
 ) -> Edges:
     """Merge and sort edges. `codes` runs parallel to `ends`, and uses each of `label_names`."""
+    return heeding_signals(len(ends), lambda: _canonical(ends, directed, label_names, codes))
+
+
+def _canonical(
+    ends: Ints, directed: bool, label_names: Sequence[Hashable], codes: Ints | None
+) -> Edges:
     label_names = tuple(label_names) or (None,)
     codes = codes if len(label_names) > 1 else None
     first, second = ends[:, 0], ends[:, 1]

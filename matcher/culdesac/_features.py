@@ -6,7 +6,8 @@ from culdesac._errors import InputError
 from culdesac._graph import NO_CONDITIONS, Graph, without_edge_labels
 from culdesac._labels import ABSENT, WILD
 
-MAX_QUERY_SIZE = 1024
+MAX_QUERY_SIZE = 4096
+USUAL_QUERY_SIZE = 1024  # the most for any algorithm but `culdesac`
 
 # What each feature is called in a refusal.
 FEATURES = {
@@ -34,7 +35,10 @@ def check_size(query: Graph, data: Sized = (), if_swapped: str = "") -> None:
 
 def accepted(data: Graph, query: Graph, algorithm: str, supported: Collection[str]) -> Graph:
     """`query` without edge labels that ask nothing of `data`. Refuses what is not `supported`."""
-    check_size(query)
+    if len(query._label_codes) > USUAL_QUERY_SIZE:
+        check_size(query)
+        if algorithm.partition(".")[0] != "culdesac":
+            raise refusal(algorithm, f"match queries of over {USUAL_QUERY_SIZE:,} vertices")
     if query._is_plain and not data._has_several:
         return query
     if algorithm != "culdesac":  # A plug-in has no means to read these.

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, Protocol, Self, TypeVar
 
 from numpy.typing import NDArray
 
+from culdesac._aside import heeding_signals
 from culdesac._choices import has_several
 from culdesac._columns import NO_COLUMNS, Given
 from culdesac._edges import Edges, Ints, canonical
@@ -214,10 +215,13 @@ class Graph:
     def _derived(self, build: "Callable[[Graph], T]") -> T:
         """Return `build(self)`, computed once however many threads ask."""
         if build not in self._cache:
-            with self._cache_lock:
-                if build not in self._cache:
-                    self._cache[build] = build(self)
+            heeding_signals(len(self._edges.ends), lambda: self._build(build))
         return self._cache[build]  # type: ignore[no-any-return]
+
+    def _build(self, build: "Callable[[Graph], object]") -> None:
+        with self._cache_lock:
+            if build not in self._cache:
+                self._cache[build] = build(self)
 
     def _matched(self, query: "Graph") -> Matched:
         """The labels here that each of the query's label names matches."""

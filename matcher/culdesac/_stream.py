@@ -4,6 +4,7 @@ A long search runs on a thread of its own, but only while the consumer waits for
 never more than one batch ahead, and an iterator at rest costs no processor time.
 """
 
+import os
 import threading
 from collections.abc import Generator
 from queue import SimpleQueue
@@ -64,6 +65,7 @@ def _threaded(
 ) -> Generator[Batch, None, Outcome]:
     produced: SimpleQueue[Batch | Outcome | BaseException] = SimpleQueue()
     wanted: SimpleQueue[bool] = SimpleQueue()
+    process = os.getpid()
 
     def hand_over(batch: Batch) -> None:
         produced.put(batch)
@@ -83,6 +85,8 @@ def _threaded(
                 raise item
             if len(item) > skipped:
                 yield item[skipped:]
+            if os.getpid() != process:
+                raise RuntimeError("this search began before a fork, and its thread stayed behind")
             skipped = max(skipped - len(item), 0)
             wanted.put(True)
         return item

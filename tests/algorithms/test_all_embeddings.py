@@ -93,9 +93,10 @@ def test_large_symmetric_queries_give_distinct_valid_embeddings(algorithm, shape
         assert all(shape.has_edge(images[a], images[b]) for a, b in shape.edges)
 
 
-def test_a_query_of_1025_vertices_is_refused(algorithm):
-    graph = ring(1025, 5)
-    with pytest.raises(InputError, match="1,025 vertices"):
+def test_too_large_a_query_is_refused(algorithm):
+    most = 4096 if algorithm.name.startswith("culdesac") else 1024
+    graph = ring(most + 1, 5)
+    with pytest.raises(InputError, match=f"{most:,}"):
         algorithm.prepare(graph).run(graph)
 
 

@@ -103,7 +103,7 @@ def test_queries_that_need_no_search_do_not_inherit_the_last_count():
 
 
 def test_refusals():
-    with pytest.raises(InputError, match="1,024"):
-        Counter(DATA).run(path(1025))
+    with pytest.raises(InputError, match="4,096"):
+        Counter(DATA).run(path(4097))
     with pytest.raises(TypeError, match="sink"):
         Counter(DATA).run(EDGE, sink=print)

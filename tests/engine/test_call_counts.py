@@ -13,7 +13,7 @@ RECORDED = [
     ("culdesac", {}, False, (62_518, 23_656)),
     ("culdesac", {"layout": "large", "instructions": "portable"}, False, (60_027, 23_656)),
     ("culdesac", {"sprint": False, "restart_failures": 3}, False, (53_016, 23_656)),
-    ("culdesac", {}, True, (49_369, 11_795)),
+    ("culdesac", {}, True, (48_591, 11_795)),
     ("deadend", {}, False, (83_276, 23_656)),
     ("daf", {}, False, (113_634, 23_656)),
 ]

@@ -34,10 +34,11 @@ def thrashing():
     return cases
 
 
-@pytest.mark.parametrize("switch", SWITCHES)
+@pytest.mark.parametrize("switch", sorted({*SWITCHES} - {"packing"}))  # See test_components.py.
 def test_each_switch_changes_the_search_unless_it_is_retired(thrashing, switch):
     def calls(data, query, **options):
-        return CULDESAC.prepare(data, {"restart_failures": 2} | options).run(query).calls
+        options = {"restart_failures": 2} | options
+        return CULDESAC.prepare(data, options, induced=switch == "bidomains").run(query).calls
 
     # What a hard search adds can end it before the other techniques begin.
     others = {name: False for name in FOR_HARD_SEARCHES if name != switch}

@@ -237,7 +237,7 @@ def test_likely_mistakes_get_a_warning(data, query, message):
         (TRIANGLE, PATH, {"where": {9: ["a"]}}, "9"),
         (TRIANGLE, PATH, {"where": {0: ["z"]}}, "'z'"),
         (nx.path_graph(3), PATH, {"label": "colour"}, "no attribute 'colour'"),
-        (TRIANGLE, nx.path_graph(1025), {}, "1,024.*swapped"),
+        (TRIANGLE, nx.path_graph(4097), {}, "4,096.*swapped"),
         (TRIANGLE, PATH, {"limit": -1}, "limit"),
         (TRIANGLE, PATH, {"limit": 2.5}, "limit"),
         (TRIANGLE, PATH, {"timeout": math.nan}, "timeout"),

@@ -1,6 +1,7 @@
 """Decide for each graph of a pack whether it contains a query, or that this is hard to tell."""
 
 cimport cython
+from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t, uint8_t, uint32_t
 from libc.stdlib cimport qsort
 from libc.string cimport memset
@@ -50,6 +51,7 @@ cdef class Sieve:
         self.signature = np.zeros(len(self.offset), np.uint32)
         self.profiles = np.zeros((len(pack), PROFILE), np.uint8)
         for graph in range(len(pack)):
+            PyErr_CheckSignals()
             view = self.view(graph)
             sign(&view, &class_of[0], &self.signature[self.starts[graph]])
             fill_profile(view, &self.profiles[graph, 0], is_query)
@@ -72,6 +74,7 @@ cdef class Sieve:
         self.kind_start = np.empty(arcs * self.has_kinds + 1, np.int32)
         self.kinds = np.empty(arcs * self.has_kinds + 1, np.int32)
         for graph in range(self.starts.shape[0] - 1):
+            PyErr_CheckSignals()
             size = self.starts[graph + 1] - self.starts[graph]
             memset(&stop[0], 0, (size + 2) * sizeof(int))
             for edge in range(edge_starts[graph], edge_starts[graph + 1]):

@@ -86,10 +86,11 @@ cdef sorted_arcs(const int[:, ::1] edges, const int[::1] number):
     cdef long long first, second
     keys = np.empty(2 * edges.shape[0], np.longlong)
     cdef long long[::1] arcs = keys
-    for edge in range(edges.shape[0]):
-        first, second = number[edges[edge, 0]], number[edges[edge, 1]]
-        arcs[2 * edge] = first << 32 | second
-        arcs[2 * edge + 1] = second << 32 | first
+    with nogil:
+        for edge in range(edges.shape[0]):
+            first, second = number[edges[edge, 0]], number[edges[edge, 1]]
+            arcs[2 * edge] = first << 32 | second
+            arcs[2 * edge + 1] = second << 32 | first
     keys.sort()
     return keys
 
@@ -100,9 +101,10 @@ cdef link(Index index, const long long[::1] arcs):
     cdef int* offset = index.new_ints(data.size + 1)
     cdef int* heads = index.new_ints(arcs.shape[0])
     cdef int vertex, arc
-    for arc in range(arcs.shape[0]):
-        heads[arc] = <int>(arcs[arc] & 0x7FFFFFFF)
-        offset[(arcs[arc] >> 32) + 1] += 1
+    with nogil:
+        for arc in range(arcs.shape[0]):
+            heads[arc] = <int>(arcs[arc] & 0x7FFFFFFF)
+            offset[(arcs[arc] >> 32) + 1] += 1
     data.edge_count = arcs.shape[0] // 2
     for vertex in range(data.size):
         offset[vertex + 1] += offset[vertex]
@@ -122,16 +124,15 @@ cdef add_tables(Index index, bint may_be_dense):
 cdef tabulate_labels(Index index):
     cdef Data* data = &index.data
     cdef int* table = index.new_ints(<size_t>data.size * data.label_count + 1)
-    cdef int* cell = table
-    cdef int vertex, label, arc = 0
-    for vertex in range(data.size):
-        for label in range(data.label_count):
-            while (
-                arc < data.offset[vertex + 1] and data.neighbours[arc] < data.label_start[label + 1]
-            ):
-                arc += 1
-            cell += 1
-            cell[0] = arc
+    cdef size_t cell, labels = data.label_count
+    cdef int vertex, head, total = 0
+    with nogil:
+        for vertex in range(data.size):
+            for head in data.neighbours[data.offset[vertex]:data.offset[vertex + 1]]:
+                table[vertex * labels + data.label[head] + 1] += 1
+        for cell in range(data.size * labels + 1):
+            total += table[cell]
+            table[cell] = total
     data.label_offset = table
 
 

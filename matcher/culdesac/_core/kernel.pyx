@@ -15,6 +15,7 @@ import threading
 import numpy as np
 
 from culdesac._algorithm import COUNTERS, Outcome
+from culdesac._aside import in_order
 from culdesac._features import accepted
 from culdesac._graph import joined_pairs
 from culdesac._labels import WILD
@@ -22,6 +23,8 @@ from culdesac._labels import WILD
 cdef enum:
     BATCH_CELLS = 1 << 18  # the size of the arrays that a sink receives; larger ones miss the cache
     MOST_SPARE_BYTES = 1 << 26
+    SHALLOW = 1024  # vertices
+    STACK_PER_VERTEX = 1 << 16
 
 cdef int FUEL = 1 << 15  # steps between readings of the clock: well under a millisecond
 cdef double DELIVERY_INTERVAL = 0.01
@@ -49,7 +52,7 @@ class OutOfTime(Exception):
 cdef class Kernel:
     """Base of the compiled matchers. A subclass overrides `search`.
 
-    `search` gets a query of 1 to 1,024 vertices, maybe disconnected, no larger than the data
+    `search` gets a query of at least one vertex, maybe disconnected, no larger than the data
     graph, whose labels all occur there, and a limit of at least 1. It filters and orders, calls
     `begin_search`, `place`s each image that it tries, and `report`s each embedding.
 
@@ -91,6 +94,8 @@ cdef class Kernel:
             self.hears_signals = threading.get_ident() == threading.main_thread().ident
             clear(self, UINT64_MAX if limit is None else min(limit, UINT64_MAX))
             possible = load_query(&self.state, query, self.graph._codes_of(query))
+            if self.state.query.size > SHALLOW:
+                return deep_search(self, possible, INFINITY if timeout is None else timeout)
             return timed_search(self, possible, INFINITY if timeout is None else timeout)
         finally:
             self.sink = self.batch = None
@@ -154,6 +159,23 @@ cdef bint load_query(Run* run, query, list data_codes) except -1:
             offset[vertex + 1] += 1
     run.query = Query(size, edge_count, label, offset, heads)
     return possible
+
+
+cdef deep_search(Kernel kernel, bint possible, double timeout):
+    """A thread's usual stack is too small for it."""
+    running = threading.Lock()
+
+    def search():
+        with running:
+            return None if kernel.extra_seconds < 0 else timed_search(kernel, possible, timeout)
+
+    kernel.hears_signals = False
+    try:
+        return next(in_order([search], 1, kernel.state.query.size * STACK_PER_VERTEX))
+    finally:
+        kernel.extra_seconds = -INFINITY
+        with running:  # Nothing else may use the kernel until it has stopped.
+            pass
 
 
 cdef timed_search(Kernel kernel, bint possible, double timeout):

@@ -110,6 +110,13 @@ class ByEnumeration(Method):
     name = ENUMERATION
     price = 0
 
+    def price_beside(self, counter: "ByCounter") -> float:
+        """Where the counter's bound is watched, the two share the work by how fast they count."""
+        if counter.rate is None or not self.found:
+            return self.price
+        lag = max(counter.rate * self.steps / self.found, 1 / tuning.STEPS_PER_COUNTER_STEP)
+        return min(self.price, self.steps * lag)
+
     def run(self, task: Task, end_turn: EndTurn) -> None:
         induced, limit, _, where, unique, threads = task.request
         earlier, left, started = self.steps, task.seconds_left(), time.monotonic()
@@ -149,6 +156,7 @@ class ByCounter(Method):
     """Best where embeddings are many, and labels split the query."""
 
     name = COUNTER
+    rate: float | None = None  # embeddings for each step; only in induced mode, where it gains less
     _start: int | None = None
 
     def price(self, task: Task) -> int:
@@ -166,6 +174,8 @@ class ByCounter(Method):
             self.steps = steps
             if steps < tuning.WORTH_KEEPING:
                 return tuning.WORTH_KEEPING
+            if induced:
+                self.rate = min(counter.certain() // each, 1 << 200) / steps
             end_turn(self)
             return _end_of_turn(steps)
 
@@ -197,10 +207,8 @@ class BySums(Method):
     _wait: float = 0  # the steps of search before they go on
 
     def is_due(self, task: Task, searched: int) -> bool:
-        data, request = task.data, task.request
-        is_narrowed = len(data._label_names) > 1 or request.where or task.query._edges.is_labelled
-        if not is_narrowed and request.limit is None:
-            searched += tuning.HEAD_START_PER_EDGE * len(data._edges.ends)
+        if _is_unnarrowed(task):
+            searched += tuning.HEAD_START_PER_EDGE * len(task.data._edges.ends)
         if searched < tuning.SUMS_START:
             return False
         self._sum_for(task)
@@ -222,7 +230,8 @@ class BySums(Method):
             raise InputError(f"the method sums cannot count this query: {whole.refusal}")
         if task.request.limit != 0:
             poll(0)
-            self._wait = whole.plan(poll) * tuning.WAIT_PERCENT / 100
+            least, usual = 1 / tuning.SUMS_PER_SEARCH_STEP, tuning.WAIT_PERCENT / 100
+            self._wait = whole.plan(poll) * (least if _is_unnarrowed(task) else usual)
             poll(0)
             each = task.embeddings_per_copy()
             if task.at is None:
@@ -239,6 +248,12 @@ class BySums(Method):
             self._sum = Sum(task.data, task.query, induced, task.lists(), without, task.at)
             self._wait = self._sum.planning_steps
         return self._sum
+
+
+def _is_unnarrowed(task: Task) -> bool:
+    """Then a search rarely beats the sums."""
+    has_labels = len(task.data._label_names) > 1 or task.query._edges.is_labelled
+    return not (has_labels or task.request.where) and task.request.limit is None
 
 
 def _end_of_turn(steps: int) -> int:

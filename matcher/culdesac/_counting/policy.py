@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from culdesac._algorithm import Algorithm, Outcome, Status
+from culdesac._aside import heeding_signals
 from culdesac._core.kernel import OutOfTime
 from culdesac._counting import tuning
 from culdesac._counting.coroutine import Coroutine
@@ -41,7 +42,7 @@ class AutoCounter:
         """
         task = Task(self.data, query, request, self.options)
         task.most_steps = most_steps
-        return _Schedule(self, task).run()
+        return self._run(task)
 
     def by_vertex(self, query: Graph, request: Request, at: int) -> NDArray[Any]:
         """The count for each image of the vertex `at`, as int64 or as Python's integers."""
@@ -49,7 +50,7 @@ class AutoCounter:
         each = task.embeddings_per_copy(at)
         task.at, task.automorphisms = at, None
         task.request = request._replace(unique=False, limit=None)
-        if (outcome := _Schedule(self, task).run()).status == "timeout":
+        if (outcome := self._run(task)).status == "timeout":
             message = f"the count ran out of time after {outcome.seconds:.3g} s"
             raise SearchTimeout(message, outcome.embeddings // each)
         return divided(task.by_vertex, each)
@@ -57,6 +58,9 @@ class AutoCounter:
     def cancel(self) -> None:
         """Make this and every later count end as if out of time."""
         self.cancelled = True
+
+    def _run(self, task: Task) -> Outcome:
+        return heeding_signals(len(self.data.edges), _Schedule(self, task).run, self.cancel)
 
 
 def divided(counts: NDArray[Any], divisor: int) -> NDArray[Any]:
@@ -112,8 +116,8 @@ class _Schedule:
         enumeration, counter, sums = self._methods
         if sums.is_due(self._task, enumeration.steps + counter.steps):
             return sums
-        is_cheaper = enumeration.price <= 0 or enumeration.price <= counter.price(self._task)
-        return enumeration if is_cheaper else counter
+        price = enumeration.price_beside(counter)
+        return enumeration if price <= 0 or price <= counter.price(self._task) else counter
 
     def _run(self, method: Method) -> None:
         try:  # noqa: SIM105 (`suppress` would show in a count of some microseconds)

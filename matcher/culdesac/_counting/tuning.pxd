@@ -11,13 +11,14 @@ cpdef enum:
     MANY_EMBEDDINGS = 4000  # until it has found so many, enumeration leads by the longest turn;
     LAG_PER_EMBEDDING = 32  # then it lags by so many steps for each,
     LAG_GROWTH = 1500  # and by one more for each whenever it has found so many more
+    STEPS_PER_COUNTER_STEP = 6  # the most that enumeration gets if it counts faster
     COUNTER_START = 20_000  # the steps that the counter needs to get going, plus
     COUNTER_START_PER_CANDIDATE = 8  # these for each data vertex with a query vertex's label
     HEAD_START_PER_EDGE = 5000  # about the least that a search takes when nothing narrows it
     SUMS_START = 1 << 21  # the steps of search before the sums are considered at all
     PLANNING_PER_TERM = 160_000  # the estimate for planning the sums, plus
     PLANNING_PER_EDGE = 30  # this for ranking the data graph
-    WAIT_PERCENT = 50  # of their estimate, which runs high: what a search gets before the loops
+    WAIT_PERCENT = 50  # of their estimate, which runs high: what a narrowed search gets first
     SUMS_PER_SEARCH_STEP = 8  # the steps that running sums may take for each of a search
     SUMS_TIMEOUT_PERCENT = 90  # of a timeout; a search has the rest, to find a lower bound
 
@@ -59,6 +60,7 @@ cpdef enum:
     CHOICE_STEPS = 10_000  # the same for weighing one way to run a loop
     LOOP_STEPS = 12  # what entering a loop costs
     IMAGE_STEPS = 4  # what an image costs outside a tight loop
+    SAMPLED_PATHS = 200  # for the neighbours that two vertices share
     TABLE_USES = 4  # about how often a table is used before it is stale
     PATHS_PER_ENTRY_PERCENT = 150  # about how many additions meet in an entry of a sparse table
     LARGEST_TABLE = 4  # in vertices

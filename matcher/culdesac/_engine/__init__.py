@@ -25,6 +25,8 @@ OPTIONS = (
         "degrees", True, "in hard searches, compare the degrees around a vertex and a candidate"
     ),
     Option("shared_neighbours", True, "in hard searches, compare how many neighbours pairs share"),
+    Option("bidomains", True, "in induced mode, let vertices with the same joins share a domain"),
+    Option("packing", True, "in hard searches, match each component alone and pack the copies"),
     Option("cycles", True, "in large sparse graphs, compare the triangles and squares on edges"),
     Option("hubs_first", True, "try candidates of high degree first"),
     Option("restart_failures", 100, "failures before the first restart", minimum=1),

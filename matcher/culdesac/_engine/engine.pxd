@@ -1,6 +1,6 @@
 """What passes between the engine and the builds of its search."""
 
-from libc.stdint cimport uint64_t
+from libc.stdint cimport int64_t, uint64_t
 
 from culdesac._core.kernel cimport Run
 from culdesac._problem.problem cimport Problem
@@ -25,6 +25,8 @@ cdef struct Settings:
     bint steady
     bint degrees
     bint shared_neighbours
+    bint bidomains
+    bint packing
     uint64_t restart_failures
     uint64_t seed
 
@@ -65,6 +67,9 @@ cdef struct Exchange:
     Remainder* remainders  # out, from the root down; NULL if the search gave nothing away
     const Relation* by_class  # for cycles.pxi; NULL if there are none
     Audit audit
+    # Works for about so many steps on components.py, and returns whether an embedding is possible.
+    int (*pack)(Run* run, int64_t steps) except -1 nogil
+    const int* hints  # by vertex, the candidate to try first, or -1; NULL until `pack` is done
 
 
 cdef class Build:

@@ -1,12 +1,13 @@
 """Hand each query to the build of the search that suits its size and this CPU.
 
-search.pxi is compiled four times: with masks of one word (narrow) or of sixteen (wide), for any
-CPU (portable) or for one with AVX2 and the bit instructions that came with it.
+search.pxi is compiled with masks of one word (narrow) or of sixteen (wide), for any CPU (portable)
+or for one with AVX2 and the bit instructions that came with it. A fifth build has 64 words (huge).
 """
 
 cimport cython
 from libc.string cimport memcpy
 
+from culdesac._core.kernel cimport tick, work_done
 from culdesac._problem.cycles cimport CYCLE_CLASSES
 from culdesac._problem.problem cimport ProblemKernel
 from culdesac._problem.relations cimport Tables
@@ -17,6 +18,7 @@ from importlib import import_module
 import numpy as np
 
 from culdesac._algorithm import Outcome
+from culdesac._core.kernel import OutOfTime
 from culdesac._core.machine import RUNS_AVX2
 from culdesac._engine.team import search_together
 from culdesac._errors import SearchTimeout
@@ -46,9 +48,12 @@ cdef class Engine(ProblemKernel):
     cdef Exchange exchange
     cdef Build narrow
     cdef Build wide
+    cdef Build huge
     cdef Relation[CYCLE_CLASSES] by_class
     cdef object expected
+    cdef bint is_placing
     cdef const int[::1] inherited  # the choices of a nogood, or None
+    cdef object placing  # the running `place_components`, and then its hints
 
     def __cinit__(self):
         self.inherited = None
@@ -138,14 +143,56 @@ cdef class Engine(ProblemKernel):
         self.expected = images, flags
         self.exchange.audit = Audit(&images[0], &flags[0], len(embeddings))
 
+    def embeddings(self, terms, limit):
+        """From within a search, those of other terms. Their steps and time count as its own."""
+        cdef Engine other = self.copy()
+        cdef int64_t charged = 0
+
+        def visit(steps, _):
+            nonlocal charged
+            tick(&self.state, steps - charged)
+            charged = steps
+            return 0
+
+        batches, other.visitor = [np.empty((0, len(terms.query)), np.int32)], visit
+        if other.solve(terms, limit, None, batches.append).status == "timeout":
+            raise OutOfTime
+        return np.concatenate(batches)
+
     cdef int search(self, Run* run) except -1 nogil:
         cdef Exchange* exchange = &self.exchange
-        exchange.nogood = Nogood(NULL, 0)
+        exchange.nogood, exchange.pack, exchange.hints = Nogood(NULL, 0), pack, NULL
+        self.is_placing = False
         if self.inherited is not None:
             exchange.nogood = Nogood(<Choice*>&self.inherited[0], self.inherited.shape[0] // 3)
         if run.query.size <= 64:
             return self.narrow.solve(run, &self.problem, &self.settings, exchange)
-        return self.wide.solve(run, &self.problem, &self.settings, exchange)
+        if run.query.size <= 1024:
+            return self.wide.solve(run, &self.problem, &self.settings, exchange)
+        with gil:
+            self.huge = import_module("culdesac._engine.huge_portable").Solver()
+        return self.huge.solve(run, &self.problem, &self.settings, exchange)
+
+
+cdef int pack(Run* run, int64_t steps) except -1 with gil:
+    cdef Engine engine = <Engine>run.kernel
+    cdef int64_t until = work_done(run) + steps
+    cdef const int[::1] hints
+    if not engine.is_placing:
+        from culdesac._engine.components import place_components  # Few searches get this far.
+
+        engine.is_placing = True
+        given = engine.graph, engine.terms, engine.induced
+        engine.placing = place_components(*given, engine.embeddings)
+    try:
+        while work_done(run) < until:
+            tick(run, next(engine.placing))
+    except StopIteration as end:
+        if end.value is None:
+            return False
+        engine.placing = hints = np.append(engine.relations.index.number, np.int32(-1))[end.value]
+        engine.exchange.hints = &hints[0]
+    return True
 
 
 cdef as_array(const int* items, int size):

@@ -5,7 +5,8 @@
 # call numbers tells whether the candidate would fail again.
 
 cdef enum:
-    MAX_SLOTS = 4096  # for each query vertex; in a larger label, candidates share slots
+    # For each query vertex, and 256 in the huge build. In a larger label, candidates share slots.
+    MAX_SLOTS = 4096 >> MASK_WORDS // 64 * 4
 
 
 cdef struct Pattern:

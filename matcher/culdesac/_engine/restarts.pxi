@@ -35,12 +35,17 @@ cdef inline void note_success(Search* search) noexcept nogil:
     search.restarts.struggling = search.restarts.looking_ahead = False
 
 
-cdef inline int first_candidate(Search* search, const Domain* domain) noexcept nogil:
+cdef inline int first_candidate(Search* search, int vertex, const Domain* domain) noexcept nogil:
     """Where to start in a domain, as 64 times a block's place plus a bit."""
     if not search.restarts.struggling or domain.size == 1:
         return 0
     cdef const Block* blocks = blocks_of(domain)
     cdef int place = 0, skip = random_below(&search.restarts.random, domain.size)
+    cdef int hint = -1 if search.exchange.hints == NULL else search.exchange.hints[vertex]
+    if hint >= 0 and word_in(domain, hint >> 6) & bit(hint):
+        while blocks[place].word < hint >> 6:
+            place += 1
+        return 64 * place + (hint & 63)
     # An image is often a vertex of high degree, and those come first. So two rounds in three lean
     # towards the start, one gently and one steeply.
     if search.run.restarts % 3 == 1:

@@ -16,6 +16,7 @@ cdef struct Schedule:
     bint is_hard
     int64_t futile  # all the work that the two searches did in vain
     int64_t reasoning  # the work at the root
+    int64_t packing  # the work on the components
     int64_t owed  # to the restarting search
     int64_t steady_began  # `futile` when the steady search began
     int64_t noted_work  # when work was last charged
@@ -31,6 +32,8 @@ cdef int descend(Search* search) except -1 nogil:
     open_twins(search)
     open_symmetry(search)
     open_schedule(search, &schedule)
+    if suits_bidomains(search):
+        return search_by_bidomains(search)
     while run_to_restart(&schedule):
         while schedule.is_hard and search.settings.steady:
             steady = fork(search)
@@ -44,7 +47,7 @@ cdef inline void open_schedule(Search* search, Schedule* schedule) noexcept nogi
     search.schedule, search.common, search.guide = schedule, &schedule.common, NULL
     search.interchangeable.of = NULL
     schedule.restarting, schedule.is_hard, schedule.common.level_count = search, False, 0
-    schedule.futile = schedule.reasoning = schedule.owed = 0
+    schedule.futile = schedule.reasoning = schedule.packing = schedule.owed = 0
     schedule.noted_work = work_done(search.run)
 
 
@@ -75,10 +78,26 @@ cdef int run_to_restart(Schedule* schedule) except -1 nogil:
         )
         open_degrees(search, &schedule.degrees)
         open_interchangeable(search)
+        search.settings.packing &= not is_connected(search)
     if not reason_at_root(schedule):
         return 0
     schedule.reasoning += charge(schedule)
+    if search.settings.packing and search.exchange.hints == NULL:
+        if not search.exchange.pack(search.run, 2 * schedule.futile - schedule.packing):
+            return 0
+        schedule.packing += charge(schedule)
     return 1
+
+
+cdef bint is_connected(const Search* search) noexcept nogil:
+    cdef Mask fresh = nobody(), reached = nobody()
+    cdef int vertex, count = 0
+    insert(&fresh, 0)
+    while pop(&fresh, &vertex):
+        insert(&reached, vertex)
+        absorb(&fresh, &search.vertices[vertex].neighbours)
+        fresh, count = without(&fresh, &reached), count + 1
+    return count == search.size
 
 
 cdef inline int64_t patience(const Search* search, int64_t work) noexcept nogil:
@@ -122,22 +141,29 @@ cdef Search* fork(const Search* restarting) except NULL nogil:
 
 
 cdef int take_turns(Search* steady, int depth) except -1 nogil:
-    """Run the restarting search as long as it is owed. 0 to go on, else why `steady` ends."""
+    """Give the restarting search its turn. 0 to go on, else why `steady` ends."""
     cdef Schedule* schedule = steady.schedule
     cdef double done = share_done(steady, depth)
-    cdef int64_t work = charge(schedule)
     steady.restarts.failures = 0
+    owe(schedule, done)
+    if done * PROMISING_PART <= 1 and schedule.futile > FRESH_START * schedule.steady_began:
+        return RESTARTING
+    return 0 if pay(schedule) else OVER
+
+
+cdef inline void owe(Schedule* schedule, double done) noexcept nogil:
+    """Charge the work of a search that does not restart, and has so much of its tree `done`."""
+    cdef int64_t work = charge(schedule)
     schedule.futile += work
-    if done * PROMISING_PART > 1:
-        schedule.owed += work // PROMISING_TURN
-    else:
-        schedule.owed += work
-        if schedule.futile > FRESH_START * schedule.steady_began:
-            return RESTARTING
+    schedule.owed += work // PROMISING_TURN if done * PROMISING_PART > 1 else work
+
+
+cdef int pay(Schedule* schedule) except -1 nogil:
+    """Run the restarting search as long as it is owed. 0 if all is over."""
     while schedule.owed > 0:
         if not run_to_restart(schedule):
-            return OVER
-    return 0
+            return 0
+    return 1
 
 
 cdef double share_done(const Search* search, int depth) noexcept nogil:

@@ -8,7 +8,7 @@ cimport cython
 from libc.stdint cimport int64_t, uint16_t, uint64_t, uint8_t
 from libc.string cimport memcpy, memset
 
-from culdesac._core.arena cimport take, take_ints, take_zeroed
+from culdesac._core.arena cimport Arena, take, take_ints, take_zeroed
 from culdesac._core.bits cimport (
     CHECKED, bit, clear_bit, has_bit, highest_bit, lowest_bit, popcount, rarely, require, set_bit,
     word_t, words_for
@@ -59,6 +59,8 @@ include "gaps.pxi"
 include "symmetry.pxi"
 include "sharing.pxi"
 include "schedule.pxi"
+include "splits.pxi"
+include "bidomains.pxi"
 include "audit.pxi"
 include "state.pxi"
 
@@ -170,7 +172,7 @@ cdef inline int finish(Search* search, int depth, Mask* dead_end) except -1 nogi
 cdef int branch(Search* search, int depth, int vertex, Mask* dead_end) except -1 nogil:
     """Try each candidate of `vertex`, in cyclic order from a first one."""
     cdef const Domain* domain = search.vertices[vertex].domain
-    cdef int start = first_candidate(search, domain)
+    cdef int start = first_candidate(search, vertex, domain)
     cdef const Block* block = blocks_of(domain) + (start >> 6)
     cdef word_t bits = block.bits & -bit(start)
     cdef Choice* choice = &search.path[depth]

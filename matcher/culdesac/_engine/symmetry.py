@@ -180,7 +180,8 @@ class _Symmetries:
         marks = {vertex: rank for rank, vertex in enumerate([*fixed, moved])}
         hints = self._singled_out(colours, moved).tolist()
         labels = {v: (one, marks.get(v, -1), hints[v]) for v, one in enumerate(self._classes)}
-        tails, heads = np.nonzero(self._kinds)
+        is_arc = self._kinds[self._near, self._far] != 0
+        tails, heads = self._near[is_arc], self._far[is_arc]
         arcs, kinds = np.column_stack([tails, heads]), self._kinds[tails, heads].tolist()
         return Graph(arcs, labels, True, kinds, vertices=range(len(labels)))
 

@@ -116,23 +116,24 @@ def count_squares(const int[::1] offset, const int[::1] heads, opposite):
     cdef int[:, ::1] memory = np.zeros((2, offset.shape[0]), np.int32)
     cdef Tally paths = Tally(&memory[0, 0], &memory[1, 0], 0)  # from `top`, by their other end
     cdef int top, first, second, middle, others
-    for top in range(offset.shape[0] - 1):
-        for first in range(offset[top], offset[top + 1]):
-            middle = heads[first]
-            if is_below(&offset[0], middle, top):
-                add_to_tally(
-                    &paths, Span(&heads[offset[middle]], offset[middle + 1] - offset[middle])
-                )
-        for first in range(offset[top], offset[top + 1]):
-            middle = heads[first]
-            if not is_below(&offset[0], middle, top):
-                continue
-            for second in range(offset[middle], offset[middle + 1]):
-                others = paths.count[heads[second]] - 1
-                if others and is_below(&offset[0], heads[second], top):
-                    squares[first] = min(squares[first] + others, <int>MOST_SQUARES)
-                    squares[second] = min(squares[second] + others, <int>MOST_SQUARES)
-        clear_tally(&paths)
+    with nogil:
+        for top in range(offset.shape[0] - 1):
+            for first in range(offset[top], offset[top + 1]):
+                middle = heads[first]
+                if is_below(&offset[0], middle, top):
+                    add_to_tally(
+                        &paths, Span(&heads[offset[middle]], offset[middle + 1] - offset[middle])
+                    )
+            for first in range(offset[top], offset[top + 1]):
+                middle = heads[first]
+                if not is_below(&offset[0], middle, top):
+                    continue
+                for second in range(offset[middle], offset[middle + 1]):
+                    others = paths.count[heads[second]] - 1
+                    if others and is_below(&offset[0], heads[second], top):
+                        squares[first] = min(squares[first] + others, <int>MOST_SQUARES)
+                        squares[second] = min(squares[second] + others, <int>MOST_SQUARES)
+            clear_tally(&paths)
     return found + found[opposite]
 
 
@@ -162,17 +163,18 @@ cdef list_pairs(const Data* data, int least):
     cdef Tally paths = Tally(&memory[0, 0], &memory[1, 0], 0)
     cdef Py_ssize_t count = 0
     cdef int start, arc, ahead, end
-    for start in range(data.size):
-        if count > keys.shape[0] - data.size:
-            return None
-        for arc in range(data.offset[start], data.offset[start + 1]):
-            ahead = data.neighbours[min(arc + 8, data.offset[data.size] - 1)]
-            prefetch(data.neighbours + data.offset[ahead])
-            add_to_tally(&paths, neighbours(data, data.neighbours[arc]))
-        for end in paths.reached[:paths.size]:
-            if paths.count[end] >= least and end != start:
-                keys[count], shared[count] = <long long>start << 32 | end, paths.count[end]
-                count += 1
-            paths.count[end] = 0
-        paths.size = 0
-    return found[:, np.argsort(found[0, :count])]
+    with nogil:
+        for start in range(data.size):
+            if count > keys.shape[0] - data.size:
+                break
+            for arc in range(data.offset[start], data.offset[start + 1]):
+                ahead = data.neighbours[min(arc + 8, data.offset[data.size] - 1)]
+                prefetch(data.neighbours + data.offset[ahead])
+                add_to_tally(&paths, neighbours(data, data.neighbours[arc]))
+            for end in paths.reached[:paths.size]:
+                if paths.count[end] >= least and end != start:
+                    keys[count], shared[count] = <long long>start << 32 | end, paths.count[end]
+                    count += 1
+                paths.count[end] = 0
+            paths.size = 0
+    return found[:, np.argsort(found[0, :count])] if count <= keys.shape[0] - data.size else None

@@ -77,14 +77,15 @@ cdef sorted_keys(const int[:, ::1] ends, const int[::1] number, int way, bint on
     cdef long long[::1] keys = found
     cdef long long tail, head
     cdef Py_ssize_t at, count = 0, distinct = 0
-    for at in range(ends.shape[0]):
-        tail, head = number[ends[at, 0]], number[ends[at, 1]]
-        if forward and (tail < head if only_upward else tail != head):
-            keys[count] = tail << 32 | head
-            count += 1
-        if backward and (head < tail if only_upward else tail != head):
-            keys[count] = head << 32 | tail
-            count += 1
+    with nogil:
+        for at in range(ends.shape[0]):
+            tail, head = number[ends[at, 0]], number[ends[at, 1]]
+            if forward and (tail < head if only_upward else tail != head):
+                keys[count] = tail << 32 | head
+                count += 1
+            if backward and (head < tail if only_upward else tail != head):
+                keys[count] = head << 32 | tail
+                count += 1
     found[:count].sort()
     for at in range(count):
         keys[distinct] = keys[at]
@@ -92,11 +93,21 @@ cdef sorted_keys(const int[:, ::1] ends, const int[::1] number, int way, bint on
     return found[:distinct].view(np.int64)
 
 
-cdef are_among(keys, others):
+cdef are_among(const int64_t[::1] keys, const int64_t[::1] others):
     """For each of `keys`, whether it is in `others`. Both are sorted."""
-    if not len(others):
-        return np.zeros(len(keys), np.bool_)
-    return others.take(others.searchsorted(keys), mode="clip") == keys
+    found = np.zeros(keys.shape[0], np.uint8)
+    cdef unsigned char[::1] flags = found
+    cdef Py_ssize_t at, stride, place = 0
+    with nogil:
+        for at in range(keys.shape[0]):
+            stride = 1
+            while stride:  # There may be far more of the others.
+                if place + stride <= others.shape[0] and others[place + stride - 1] < keys[at]:
+                    place, stride = place + stride, 2 * stride
+                else:
+                    stride >>= 1
+            flags[at] = place < others.shape[0] and others[place] == keys[at]
+    return found.view(np.bool_)
 
 
 def marked(const int[::1] offset, const int[::1] heads, const int64_t[::1] keys):
@@ -105,11 +116,12 @@ def marked(const int[::1] offset, const int[::1] heads, const int64_t[::1] keys)
     cdef unsigned char[::1] flags = found
     cdef Py_ssize_t at
     cdef int arc = 0
-    for at in range(keys.shape[0]):
-        arc = max(arc, offset[keys[at] >> 32])
-        while heads[arc] != <int>(keys[at] & 0x7FFFFFFF):
-            arc += 1
-        flags[arc] = True
+    with nogil:
+        for at in range(keys.shape[0]):
+            arc = max(arc, offset[keys[at] >> 32])
+            while heads[arc] != <int>(keys[at] & 0x7FFFFFFF):
+                arc += 1
+            flags[arc] = True
     return found.view(np.bool_)
 
 

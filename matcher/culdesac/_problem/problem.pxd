@@ -31,6 +31,7 @@ cdef class ProblemKernel(Kernel):
     cdef bint may_be_dense
     cdef Problem problem
     cdef Relation joined  # where `problem.relations` points if there are no others
+    cdef object terms  # of the running search
     cdef list held  # the arrays that `problem` points into
 
     cdef list load(self, terms, int size)

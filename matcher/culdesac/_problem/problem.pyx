@@ -22,7 +22,7 @@ cdef class ProblemKernel(Kernel):
         """Like `run`, for compiled terms and on one thread."""
         if self.busy:
             raise RuntimeError("a matcher runs one query at a time; prepare one for each thread")
-        self.held = self.load(terms, len(terms.query._label_codes))
+        self.terms, self.held = terms, self.load(terms, len(terms.query._label_codes))
         return self.execute(terms.query, limit, timeout, sink)
 
     cdef list load(self, terms, int size):

@@ -8,9 +8,11 @@ from culdesac._core.random cimport scramble
 
 import threading
 from collections import OrderedDict
+from functools import partial
 
 import numpy as np
 
+from culdesac._aside import heeding_signals
 from culdesac._graph import joined_pairs
 from culdesac._problem.joins import Joins
 from culdesac._problem.twins import find_twins, split_twins
@@ -82,6 +84,10 @@ cdef class Relations:
 
     def relation(self, needs, bint is_one_of_many):
         """The tables of the pairs that meet all `needs`."""
+        edges = 0 if needs in self.built else self.index.data.edge_count
+        return heeding_signals(edges, lambda: self.find(needs, is_one_of_many))
+
+    def find(self, needs, bint is_one_of_many):
         cdef Tables tables
         with self.lock:
             if needs not in self.built:
@@ -106,7 +112,8 @@ cdef class Relations:
         if asked not in self.twins:
             found = np.arange(self.index.data.size + 1, dtype=np.int32)
             if asked == "kinds":
-                found = split_twins(self.twins["plain"], self.index, self.edges)
+                splitting = partial(split_twins, self.twins["plain"], self.index, self.edges)
+                found = heeding_signals(self.index.data.edge_count, splitting)
             self.twins.setdefault(asked, found)
         cdef const int[::1] classes = self.twins[asked]
         return &classes[0]
@@ -121,21 +128,29 @@ cdef vertex_order(graph, bint hubs_first):
     cdef int[::1] degree_of = degrees
     cdef uint64_t[::1] open_hash = open_hashes, closed_hash = closed_hashes
     cdef int edge, end, vertex
-    for edge in range(edges.shape[0]):
-        for end in range(2):
-            degree_of[edges[edge, end]] += 1
-            open_hash[edges[edge, end]] += scramble(edges[edge, 1 - end] + 1)
-    for vertex in range(degree_of.shape[0]):
-        closed_hash[vertex] = open_hash[vertex] + scramble(vertex + 1)
-    # No vertex has both adjacent and non-adjacent twins, so one of its two hashes will do.
-    for edge in range(edges.shape[0]):
-        if closed_hash[edges[edge, 0]] == closed_hash[edges[edge, 1]]:
+    with nogil:
+        for edge in range(edges.shape[0]):
             for end in range(2):
-                open_hash[edges[edge, end]] = closed_hash[edges[edge, end]]
-    return np.lexsort((open_hashes, -degrees) if hubs_first else (open_hashes,)).astype(np.int32)
+                degree_of[edges[edge, end]] += 1
+                open_hash[edges[edge, end]] += scramble(edges[edge, 1 - end] + 1)
+        for vertex in range(degree_of.shape[0]):
+            closed_hash[vertex] = open_hash[vertex] + scramble(vertex + 1)
+        # No vertex has both adjacent and non-adjacent twins, so one of its two hashes will do.
+        for edge in range(edges.shape[0]):
+            if closed_hash[edges[edge, 0]] == closed_hash[edges[edge, 1]]:
+                for end in range(2):
+                    open_hash[edges[edge, end]] = closed_hash[edges[edge, end]]
+    # One sort of keys that hold the rank of the degree, the top of the hash, and the vertex.
+    occurs = np.bincount(degrees, minlength=1) > 0
+    ranks = np.cumsum(occurs[::-1] & hubs_first, dtype=np.uint64)[::-1]
+    high, low = int(ranks[0]).bit_length() + 1, len(graph).bit_length()
+    keys = ranks[degrees] << 64 - high | open_hashes >> high + low << low
+    keys |= np.arange(len(graph), dtype=np.uint64)
+    keys.sort()
+    return (keys & (1 << low) - 1).astype(np.int32)
 
 
-cdef inline int row_labels(const Data* data) noexcept:
+cdef inline int row_labels(const Data* data) noexcept nogil:
     """The labels that rows are kept for. With one label, no query needs `any_label`."""
     return data.label_count + (data.label_count > 1)
 
@@ -147,36 +162,56 @@ cdef fill_thresholds(Index index, Relation* relation):
     cdef int thresholds = min(<size_t>MAX_THRESHOLDS, budget // (words * data.label_count + 1))
     cdef word_t* bitsets = <word_t*>index.new_ints(2 * words * row_labels(data) * thresholds)
     cdef int vertex, arc, label, seen
-    for vertex in range(data.size):
-        label = seen = 0
-        for arc in range(data.offset[vertex], data.offset[vertex + 1]):
-            if data.neighbours[arc] >= data.label_start[label + 1]:
-                label, seen = data.label[data.neighbours[arc]], 0
-            if seen < thresholds:
-                set_bit(bitsets + (<size_t>label * thresholds + seen) * words, vertex)
-            seen += 1
-        if row_labels(data) > any_label(data):
-            for seen in range(min(thresholds, neighbours(data, vertex).size)):
-                set_bit(bitsets + (<size_t>any_label(data) * thresholds + seen) * words, vertex)
+    with nogil:
+        for vertex in range(data.size):
+            label = seen = 0
+            for arc in range(data.offset[vertex], data.offset[vertex + 1]):
+                seen *= data.label[data.neighbours[arc]] == label
+                label = data.label[data.neighbours[arc]]
+                if seen < thresholds:
+                    set_bit(bitsets + (<size_t>label * thresholds + seen) * words, vertex)
+                seen += 1
+            if row_labels(data) > any_label(data):
+                for seen in range(min(thresholds, neighbours(data, vertex).size)):
+                    set_bit(bitsets + (<size_t>any_label(data) * thresholds + seen) * words, vertex)
     relation.more_than, relation.thresholds = bitsets, thresholds
 
 
 cdef fill_rows(Index index, Relation* relation):
     """Rows are grouped by label first, since a query edge reads those of a single label."""
     cdef const Data* data = &index.data
-    cdef int* row = index.new_ints(<size_t>data.size * row_labels(data) + 1)
-    cdef size_t most = (1 + (data.label_count > 1)) * min(
-        <size_t>data.offset[data.size], <size_t>data.size * (data.matrix_words + data.label_count)
-    )
-    cdef Block* blocks = <Block*>index.new_ints(most * sizeof(Block) // sizeof(int))
-    cdef int label, vertex, i, count = 0
-    cdef Span span
-    for label in range(row_labels(data)):
-        for vertex in range(data.size):
-            span = row_at(relation, vertex, label)
-            for i in range(span.size):
-                count += i == 0 or span.items[i] >> 6 != span.items[i - 1] >> 6
-                blocks[count - 1].word = span.items[i] >> 6
-                blocks[count - 1].bits |= bit(span.items[i])
-            row[label * data.size + vertex + 1] = count
+    cdef size_t cell, cells = <size_t>data.size * row_labels(data)
+    cdef int* row = index.new_ints(cells + 2)
+    cdef int total = 0
+    # Each count of blocks is two cells late, so that filling a row leaves its end in place.
+    walk_rows(data, row + 2, NULL)
+    for cell in range(cells + 2):
+        total += row[cell]
+        row[cell] = total
+    cdef Block* blocks = <Block*>index.new_ints(total * sizeof(Block) // sizeof(int))
+    walk_rows(data, row + 1, blocks)
     relation.row, relation.blocks = row, blocks
+
+
+cdef inline void walk_rows(const Data* data, int* ends, Block* blocks) noexcept:
+    """Advance the end of each row past its blocks, and write those unless `blocks` is NULL."""
+    cdef const int* label = data.label
+    cdef int vertex, head, last, size = data.size
+    cdef int* of_any = ends + any_label(data) * size if data.label_count > 1 else NULL
+    cdef int* end
+    for vertex in range(size):
+        last = -64
+        for head in data.neighbours[data.offset[vertex]:data.offset[vertex + 1]]:
+            end = ends + label[head] * size + vertex
+            end[0] += (head >> 6 != last >> 6) | (label[head] != label[max(last, 0)])
+            add_to_block(blocks, end[0] - 1, head)
+            if of_any != NULL:
+                of_any[vertex] += head >> 6 != last >> 6
+                add_to_block(blocks, of_any[vertex] - 1, head)
+            last = head
+
+
+cdef inline void add_to_block(Block* blocks, int at, int member) noexcept:
+    if blocks != NULL:
+        blocks[at].word = member >> 6
+        blocks[at].bits |= bit(member)

@@ -35,22 +35,28 @@ def split_twins(const int[::1] twin_class, Index index, edges):
     cdef const int* position = index.data.position
     firsts = np.where(np.diff(twin_class, prepend=-1), twin_class, 0).astype(np.int32)
     cdef int[::1] first = firsts
+    is_later = np.asarray(twin_class) != np.arange(twin_class.shape[0])
+    flags = (is_later | np.roll(is_later, -1))[index.number]
+    cdef const unsigned char[::1] has_twin = flags.view(np.uint8)
     cdef int row, end, vertex, later
     cdef bint directed = edges.directed
-    for row in range(ends.shape[0]):
-        for end in range(2):
-            vertex = number[ends[row, end]]
-            for later in range(vertex, vertex + 2):
-                if first[later] != later and not has_swapped(
-                    ends, codes, directed, row, position[later - 1], position[later]
-                ):
-                    first[later] = later
+    with nogil:
+        for row in range(ends.shape[0]):
+            for end in range(2):
+                if not has_twin[ends[row, end]]:
+                    continue
+                vertex = number[ends[row, end]]
+                for later in range(vertex, vertex + 2):
+                    if first[later] != later and not has_swapped(
+                        ends, codes, directed, row, position[later - 1], position[later]
+                    ):
+                        first[later] = later
     return np.maximum.accumulate(firsts)
 
 
 cdef bint has_swapped(
     const int[:, ::1] ends, const int[::1] codes, bint directed, int row, int first, int second
-) noexcept:
+) noexcept nogil:
     """Whether the sorted edges include that of `row` with two vertices swapped."""
     cdef int tail = swapped(ends[row, 0], first, second)
     cdef int head = swapped(ends[row, 1], first, second)
@@ -72,5 +78,5 @@ cdef bint has_swapped(
     return False
 
 
-cdef inline int swapped(int vertex, int first, int second) noexcept:
+cdef inline int swapped(int vertex, int first, int second) noexcept nogil:
     return second if vertex == first else first if vertex == second else vertex

@@ -3,12 +3,12 @@
 import argparse
 import time
 from collections.abc import Callable, Generator
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from functools import partial
 
 import numpy as np
 
+from culdesac._aside import in_order
 from culdesac._counting.options import OPTIONS
 from culdesac._counting.policy import AutoCounter
 from culdesac._counting.sampling.estimating import approximate
@@ -131,11 +131,10 @@ def _rows(
     counters: dict[Graph, AutoCounter],
     threads: int,
 ) -> Generator[Row, None, None]:
-    """Count each task. Closing the generator stops every thread at once."""
-    pool = ThreadPoolExecutor(threads)
+    """Count each task. Closing the generator cancels them all."""
+    calls = [partial(row_of, counters[data], query, request) for data, query, request in tasks]
     try:
-        yield from pool.map(lambda task: row_of(counters[task[0]], *task[1:]), tasks)
+        yield from in_order(calls, threads)
     finally:
         for counter in counters.values():
             counter.cancel()
-        pool.shutdown(cancel_futures=True)

@@ -19,6 +19,9 @@ class Progress:
         if (seconds := time.monotonic() - self._started) >= self._timeout:
             raise SearchTimeout(f"the count ran out of time after {seconds:.3g} s")
 
+    def cancel(self) -> None:
+        self._timeout = 0
+
     def expect(self, steps: float) -> None:
         self.steps, self.expected = 0, max(steps, 1)
 

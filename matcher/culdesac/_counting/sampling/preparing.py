@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 
 from culdesac._counting.sampling.sampler import Sampler
 from culdesac._edges import Ints
+from culdesac._errors import InputError
+from culdesac._features import USUAL_QUERY_SIZE
 from culdesac._graph import Graph, joined_pairs
 from culdesac._problem.common import close_pairs
 from culdesac._problem.compiling import Terms
@@ -26,6 +28,8 @@ class Samplers:
     """One for each thread of the request. They stop at its timeout, which starts after indexing."""
 
     def __init__(self, data: Graph, query: Graph, request: Request) -> None:
+        if len(query) > USUAL_QUERY_SIZE:  # Its order takes cubic time.
+            raise InputError(f"only queries of up to {USUAL_QUERY_SIZE:,} vertices can be sampled")
         relations = data._derived(as_given)
         self.all = [Sampler(data, relations, request.induced) for _ in range(request.threads)]
         terms = self.all[0].compile(query, request.where)

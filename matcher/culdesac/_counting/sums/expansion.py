@@ -138,16 +138,20 @@ def _folded(pattern: Pattern, roots: int) -> Pattern:
     ]
     if not options:
         return pattern
-    *_, cut, body = min(options)
-    vertices, arcs = list(pattern.vertices), pattern.arcs
-    if len(cut) == 1:
-        vertices[cut[0]] = product(vertices[cut[0]], ((PIECE, pattern.piece(cut, body), False),))
-    else:
-        pieces = {ends: pattern.piece(ends, body) for ends in (cut, cut[::-1])}
+    *_, cut, least = min(options)
+    vertices, arcs, folded = list(pattern.vertices), pattern.arcs, 0
+    for *_, other, body in options:  # Its like go with it, and cost nothing more.
+        if other != cut or (piece := pattern.piece(cut, body)) != pattern.piece(cut, least):
+            continue
+        folded |= body
+        if len(cut) == 1:
+            vertices[cut[0]] = product(vertices[cut[0]], ((PIECE, piece, False),))
+            continue
+        pieces = {cut: piece, cut[::-1]: pattern.piece(cut[::-1], body)}
         first = min(pieces.values())
-        added = {ends: ((PIECE, first, piece != first),) for ends, piece in pieces.items()}
+        added = {ends: ((PIECE, first, one != first),) for ends, one in pieces.items()}
         arcs = tuple((a, b, product(old, added.get((a, b), ()))) for a, b, old in arcs)
-    return _folded(Pattern(tuple(vertices), arcs).kept(~body, roots), roots)
+    return _folded(Pattern(tuple(vertices), arcs).kept(~folded, roots), roots)
 
 
 def _supergraphs(pattern: Pattern, gaps: Gaps, roots: int, poll: Poll) -> Counter[Pattern]:

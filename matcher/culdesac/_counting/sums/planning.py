@@ -61,6 +61,7 @@ class Lengths:
         self.row, self.reached_row = _means(graph.degrees)
         # No cached_property: in Python 3.11, one that polls would hold up every other thread's.
         self.apexes = cache(lambda: _means(graph.triangles_on_arcs(poll)))
+        self.shared = cache(lambda: _means(graph.shared_by_paths()))
 
     @cached_property
     def lower_row(self) -> float:
@@ -313,9 +314,18 @@ class _Planner:
         """How many of a source's `length` items are joined to all of `linked`."""
         if len(linked) < 2:
             return min([length, *(self._row(sub, other) for other in linked)])
-        closing = self._lengths.apexes()[1] / max(self._lengths.reached_row, 1)
-        is_closed = any(pair in self._arcs for pair in combinations(linked, 2))
-        return min(length, self._apexes(sub) * math.pow(closing, len(linked) / 2 - is_closed))
+        lengths = self._lengths
+        closing = max(lengths.apexes()[1], lengths.shared()[1]) / max(lengths.reached_row, 1)
+        fewest = min(self._common(sub, *pair) for pair in combinations(linked, 2))
+        return min(length, fewest * math.pow(min(closing, 1), len(linked) / 2 - 1))
+
+    def _common(self, sub: _Subproblem, first: int, second: int) -> float:
+        """Two images that have some neighbours in common are likely to have more."""
+        if (first, second) in self._arcs:
+            return self._apexes(sub)
+        known = (self._around[first] & self._around[second] & ~sub.free).bit_count()
+        usual, reached = self._lengths.shared()
+        return (reached if known > 1 else usual) / (1 + self._has_ceiling / 2)
 
     def _without_twins(self, bodies: list[int], mapped: int) -> dict[int, int]:
         """One of each group of components with equal totals, and the size of that group."""

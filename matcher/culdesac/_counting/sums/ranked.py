@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from culdesac._counting import tuning
 from culdesac._counting.sums import ranking
 from culdesac._counting.sums.memo import Memo
 from culdesac._counting.sums.patterns import LABEL, LISTED, NEED, Factor, Factors, Poll
@@ -70,6 +71,21 @@ class RankedGraph:
 
     def triangles_on_arcs(self, poll: Poll) -> Ints:
         return self.memo.get("triangles", lambda: count_triangles(*self.rows, self.opposite, poll))
+
+    def shared_by_paths(self) -> Ints:
+        """For a sample of the paths of two edges, how many neighbours their ends share."""
+        return self.memo.get("shared", self._sample_paths)
+
+    def _sample_paths(self) -> Ints:
+        (offset, heads), size = self.rows, tuning.SAMPLED_PATHS * bool(self.arc_count)
+        paths = np.cumsum(np.square(self.degrees))
+        middles = paths.searchsorted(np.linspace(0, paths[-1], size + 1)[1:]) if size else []
+        rng, counts = np.random.default_rng(0), []
+        for middle in middles:
+            ends = heads[rng.integers(offset[middle], offset[middle + 1], size=2)]
+            few, many = (heads[offset[end] : offset[end + 1]] for end in sorted(ends))
+            counts.append(np.count_nonzero(many.take(many.searchsorted(few), mode="clip") == few))
+        return np.array(counts, np.int32)
 
     def apexes(self, poll: Poll) -> Apexes:
         counts = self.triangles_on_arcs(poll)

@@ -9,9 +9,11 @@ def degrees_of(pairs, int size):
     found = np.zeros(size, np.int32)
     cdef int* degrees = <int*>cells(found)
     cdef const int* ends = <int*>cells(pairs)
+    cdef size_t count = 2 * len(pairs)
     cdef int end
-    for end in ends[:2 * len(pairs)]:
-        degrees[end] += 1
+    with nogil:
+        for end in ends[:count]:
+            degrees[end] += 1
     return found
 
 
@@ -21,9 +23,10 @@ def upward_keys(pairs, ranks):
     cdef long long* keys = <long long*>cells(found)
     cdef const int* ends = <int*>cells(pairs)
     cdef const int* rank = <int*>cells(ranks)
-    cdef size_t at
+    cdef size_t at, count = len(pairs)
     cdef long long first, second
-    for at in range(<size_t>len(pairs)):
-        first, second = rank[ends[2 * at]], rank[ends[2 * at + 1]]
-        keys[at] = min(first, second) << 32 | max(first, second)
+    with nogil:
+        for at in range(count):
+            first, second = rank[ends[2 * at]], rank[ends[2 * at + 1]]
+            keys[at] = min(first, second) << 32 | max(first, second)
     return found

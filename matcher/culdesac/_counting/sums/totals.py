@@ -7,6 +7,7 @@ moduli, and the Chinese remainder theorem gives the count. Only the count has to
 import math
 from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import partial, reduce
+from itertools import permutations
 from typing import Any, TypeVar
 
 import numpy as np
@@ -25,6 +26,8 @@ from culdesac._graph import Graph
 T = TypeVar("T")
 
 _WORD = 1 << 64
+# The piece that counts the triangles on each arc, with its roots.
+_ON_ARCS = Pattern(((),) * 3, tuple((a, b, ()) for a, b in permutations(range(3), 2))), 2
 
 
 def moduli() -> Iterator[int]:
@@ -131,6 +134,8 @@ class Totals:
         if self._pivots(pattern, roots):
             pairs = float(np.square(np.diff(graph.upward.offset), dtype=np.float64).sum())
             cost = pairs * min(len(pattern.vertices) - 2, tuning.CLIQUE_DEPTH)
+        elif (pattern, roots) == _ON_ARCS:
+            cost = graph.arc_count  # Nearly every plan has counted them already.
         else:
             cost = cost_of(self._nests(pattern, roots)) + graph.arc_count
             self._plan_pieces(pattern)
@@ -152,6 +157,9 @@ class Totals:
 
     def _piece(self, pattern: Pattern, roots: int, modulus: int) -> Weights:
         def summed() -> Weights:
+            if (pattern, roots) == _ON_ARCS:
+                counts = self._graph.triangles_on_arcs(self.poll).astype(np.uint64)
+                return counts % modulus if modulus < _WORD else counts
             size = self._graph.size if roots == 1 else self._graph.arc_count
             outputs = [np.zeros(size, np.uint64) for _ in range(self._threads_for(pattern, roots))]
             self._run(pattern, roots, modulus, outputs)

@@ -199,7 +199,9 @@ def _by_position(
 
 def _reordered(parts: Parts, first: Sequence[Hashable]) -> Parts:
     """Put these vertices first. Some may be new."""
-    if not first or (names := tuple(dict.fromkeys((*first, *parts.vertices)))) == parts.vertices:
+    if not first or tuple(first) == parts.vertices:
+        return parts
+    if (names := tuple(dict.fromkeys((*first, *parts.vertices)))) == parts.vertices:
         return parts
     position = {name: at for at, name in enumerate(names)}
     moved = np.array([position[name] for name in parts.vertices], np.int32)
