@@ -149,3 +149,20 @@ def test_damaged_or_newer_rows_are_refused(first, damage):
         table.write_bytes(lzma.compress(b"".join(lines[:-1] if damage == "fewer" else lines * 2)))
     with pytest.raises(InputError, match="upgrade" if damage == "newer" else "damaged"):
         load(PUBLISHED)
+
+
+def test_rows_of_version_1_open_whole():
+    sets = read_slow_sets(Path(__file__).parents[1] / "data/rows-v1")
+    found = {
+        key.algorithm: (
+            one.quick_calls,
+            len(one.runs),
+            sum(run.row.calls for run in one.runs),
+            sum(run.estimate is not None for run in one.runs),
+        )
+        for key, one in sets.items()
+    }
+    assert found == {
+        "deadend": (20_575_018, 9, 1_446_207, 0),
+        "graphql": (15_499_781, 17, 2_618_312, 14),
+    }
