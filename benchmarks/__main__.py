@@ -2,11 +2,12 @@
 
 import argparse
 import sys
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
 
-from benchmarks import attributes, counts, drop_in, estimates
+from benchmarks import attributes, components, counts, drop_in, estimates, induced, methods
 from benchmarks.timing import Measured, measured
 from culdesac import InputError
 
@@ -24,6 +25,12 @@ BENCHMARKS = {
     "count-memory": counts.memory,
     "estimates": estimates.wordnet,
     "samples": estimates.samples,
+    "methods": methods.forced,
+    "totals": methods.beside_scope,
+    "components": components.runs,
+    "induced-dense": partial(induced.runs, induced.dense_instances, 2),
+    "induced-contacts": partial(induced.runs, induced.contact_instances, 2),
+    "induced-published": partial(induced.runs, induced.published_instances, 1),
 }
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)

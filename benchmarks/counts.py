@@ -18,6 +18,7 @@ _FILES = {
     "yeast": "yeast.graph",
     "Enron": "email-Enron.edges",
     "web-spam": "web-spam.txt",
+    "cnr-2000": "cnr-2000.txt.xz",
     "the fly": "fly/unmatched_full_edgelist.csv",
     "WN18RR": "wn18rr.txt",
 }

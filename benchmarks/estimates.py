@@ -20,7 +20,7 @@ def wordnet() -> Iterator[Run]:
     """Each published query that `count` cannot finish in a second, beside FaSTest."""
     data, hard = culdesac.read_graph(data_file("wordnet.graph")), {}
     for name, number, exact in _published("wordnet"):
-        query = _queries("wordnet", name)[number]
+        query = published_queries("wordnet", name)[number]
         try:
             culdesac.count(data, query, timeout=_SECONDS)
         except culdesac.SearchTimeout:
@@ -54,10 +54,12 @@ def samples() -> Iterator[Run]:
         "wordnet": ["dense_8", "dense_12"],
     }.items():
         data = culdesac.read_graph(data_file(f"{graph}.graph"))
-        culdesac.sample(data, _queries(graph, "dense_4")[0], 1)
+        culdesac.sample(data, published_queries(graph, "dense_4")[0], 1)
         for name in names:
             work = f"{graph} {name.replace('_', ' ')}"
-            yield Run(work, "culdesac", partial(finished, data, _queries(graph, name)[:20]), 1)
+            yield Run(
+                work, "culdesac", partial(finished, data, published_queries(graph, name)[:20]), 1
+            )
 
 
 def _published(graph: str) -> Iterator[tuple[str, int, int]]:
@@ -66,5 +68,6 @@ def _published(graph: str) -> Iterator[tuple[str, int, int]]:
 
 
 @cache
-def _queries(graph: str, name: str) -> list[Graph]:
+def published_queries(graph: str, name: str) -> list[Graph]:
+    """One of Sun and Luo's sets."""
     return list(culdesac.read_graphs(data_file(f"{graph}-published/{name}.graph")))

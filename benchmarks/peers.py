@@ -4,7 +4,8 @@ import re
 import shutil
 import subprocess
 import zlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -14,6 +15,8 @@ import pandas as pd
 
 from benchmarks.timing import Measured
 from culdesac import Graph, InputError, write_graph
+
+Writer = Callable[[Graph, list[int]], list[object]]  # gives the lines of a graph with these labels
 
 
 def checksum(counts: Any) -> int:
@@ -38,7 +41,7 @@ def orca(data: Graph, cap: float) -> Measured:
     return Measured(_number("total: ", printed), None, checksum(counts))
 
 
-def scope(data: Graph, orbits: Sequence[tuple[Graph, int]], ours: Sequence[int]) -> Measured:
+def scope(data: Graph, orbits: Sequence[tuple[Graph, int]], ours: Sequence[int] | None) -> Measured:
     """The copies at each vertex by magic62442/subgraph-counting, in the faster of its two modes.
 
     Its time leaves out reading, writing, and the listing of triangles that it asks for. The modes
@@ -57,6 +60,8 @@ def scope(data: Graph, orbits: Sequence[tuple[Graph, int]], ours: Sequence[int])
                 _number("planning time: ", printed) + _number("total execution time: ", printed)
             )
             sums.append([unordered(np.loadtxt(file, np.int64)) for file in files])
+    if ours is None:
+        return Measured(min(times), None, None)
     agreed = [own if own in theirs else 0 for own, *theirs in zip(ours, *sums, strict=True)]
     return Measured(min(times), None, checksum(agreed))
 
@@ -91,6 +96,29 @@ def fastest(data: Graph, queries: Sequence[Graph]) -> list[Measured]:
     return found
 
 
+def mcsplit(data: Graph, query: Graph, cap: float) -> Measured:
+    """All induced matches by jamestrimble/mcsplit-si, with the faster of its heuristics A and B."""
+    is_plain = not data.directed and len(set(data.labels)) == 1
+    kind, save = ("--lad", partial(_as_lad, labelled=False)) if is_plain else ("--gfd", _as_arcs)
+    lines = (f"mcsplit-si --enumerate {kind} {heuristic} query data" for heuristic in "AB")
+    runs = (_matched(data, query, save, line, cap, r"Time \(ms\): +", 1e-3) for line in lines)
+    return min(runs, key=lambda run: run.seconds)
+
+
+def ri(data: Graph, query: Graph, cap: float) -> Measured:
+    """The same by InfOmics/RI."""
+    line = f"ri36 ind {'gfd' if data.directed else 'gfu'} data query"
+    return _matched(data, query, _as_gfd, line, cap, "matching time: ", 1)
+
+
+def glasgow(data: Graph, query: Graph, cap: float) -> Measured:
+    """The same by ciaranm/glasgow-subgraph-solver. A directed graph must have no labels."""
+    kind = "directedlad" if data.directed else "vertexlabelledlad"
+    line = f"glasgow_subgraph_solver --induced --count-solutions --format {kind} query data"
+    save = partial(_as_lad, labelled=not data.directed)
+    return _matched(data, query, save, line, cap, "runtime = ", 1e-3)
+
+
 def _prepare_scope(data: Graph, folder: str) -> None:
     _save(data, Path(folder, "data"))
     Path(folder, "counts").mkdir()
@@ -113,3 +141,38 @@ def _run(folder: str, line: str, timeout: float | None = None) -> str:
 
 def _number(before: str, printed: str) -> float:
     return float(re.findall(rf"{before}([\d.e+-]+)", printed)[-1])
+
+
+def _matched(
+    data: Graph, query: Graph, text: Writer, line: str, cap: float, time: str, unit: float
+) -> Measured:
+    """In the time that the program reports. It gets a second more than the `cap`, for reading."""
+    codes = {label: code for code, label in enumerate({*data.labels, *query.labels})}
+    with TemporaryDirectory() as folder:
+        for name, graph in (("data", data), ("query", query)):
+            lines = text(graph, [codes[label] for label in graph.labels])
+            Path(folder, name).write_text("\n".join(map(str, lines)) + "\n")
+        try:
+            printed = _run(folder, line, cap + 1)
+        except subprocess.TimeoutExpired:
+            return Measured(cap, None, None)
+    seconds = _number(time, printed) * unit
+    count = _number("(?:of solutions: |found matches: |solution_count = )", printed)
+    return Measured(seconds, None, int(count)) if seconds < cap else Measured(cap, None, None)
+
+
+def _as_gfd(graph: Graph, labels: list[int]) -> list[object]:
+    edges = [f"{tail} {head}" for tail, head in graph.edges.tolist()]
+    return ["#graph", len(graph), *labels, len(edges), *edges]
+
+
+def _as_arcs(graph: Graph, labels: list[int]) -> list[object]:
+    """McSplit-SI reads labels only with directions."""
+    arcs = graph.edges if graph.directed else np.concatenate([graph.edges, graph.edges[:, ::-1]])
+    return _as_gfd(Graph(arcs, directed=True, vertices=range(len(graph))), labels)
+
+
+def _as_lad(graph: Graph, labels: list[int], labelled: bool) -> list[object]:
+    heads = np.split(graph.edges[:, 1], graph.edges[:, 0].searchsorted(range(1, len(graph))))
+    rows = ([label] * labelled + [len(own), *own] for label, own in zip(labels, heads, strict=True))
+    return [len(graph), *(" ".join(map(str, row)) for row in rows)]

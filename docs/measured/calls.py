@@ -90,3 +90,30 @@ def finished(name: str) -> str:
     runs = _rows((name,)).to_dict("records")
     rows = ([run["work"], f"{run['answer']:.0f}", duration(run["seconds"])] for run in runs)
     return table(["Set", "Finished", "Time for all"], rows)
+
+
+def by_family(*names: str) -> str:
+    """For each program, the instances that it finished, and its median time."""
+    runs = _rows(names)
+    programs, rows = runs["program"].unique(), []
+    for family, own in runs.groupby(runs["work"].str.partition(":")[0], sort=False):
+        rows.append([str(family), str(own["work"].nunique())])
+        for program in programs:
+            times, answers = (own[own["program"] == program][at] for at in ("seconds", "answer"))
+            sign = "≥ " * bool(2 * answers.count() <= len(answers))
+            rows[-1].append(f"{answers.count()} / {sign}{duration(times.median())}")
+    shown = (
+        one.replace(f"{OURS}, count", "`count`").replace(OURS, "`match_arrays`") for one in programs
+    )
+    return table(["Family", "Instances", *shown], rows)
+
+
+def beside_forced(name: str) -> str:
+    """The method `auto` beside the best of the others."""
+    rows = []
+    for work, own in _rows((name,)).groupby("work", sort=False):
+        seconds = dict(zip(own["program"], own["seconds"], strict=True))
+        auto, best = seconds.pop("auto"), min(seconds, key=seconds.__getitem__)
+        cells = duration(auto), f"`{best}` {duration(seconds[best])}", number(auto / seconds[best])
+        rows.append([str(work), *cells])
+    return table(["Work", "`auto`", "Best forced method", "Ratio"], rows)

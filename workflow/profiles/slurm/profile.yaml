@@ -1,5 +1,5 @@
 # snakemake --workflow-profile slurm --config study=paper
-# Timing goes to the cluster, with memory and run time derived from the caps. See docs/clusters.md.
+# Timing goes to the cluster, with memory and run time derived from the caps. See docs/studies.md.
 executor: slurm
 jobs: 100
 local-cores: 2 # for query sets and the cross-check, which run where Snakemake does
