@@ -2,17 +2,18 @@
 
 import argparse
 import sys
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
 import pandas as pd
 
 from benchmarks import attributes, components, counts, drop_in, estimates, induced, methods
-from benchmarks.timing import Measured, measured
+from benchmarks.timing import Measured, Run, measured
 from culdesac import InputError
 
 WHOLE = dict.fromkeys(["answer", "low", "high"], "Int64")
-BENCHMARKS = {
+BENCHMARKS: dict[str, Callable[[], Iterator[Run]]] = {
     "motifs": attributes.motifs,
     "masks": attributes.masks,
     "edge-labels": attributes.edge_labels,

@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import networkx as nx
 
@@ -42,8 +43,9 @@ def contact_instances(seed: int = SEED) -> Iterator[Instance]:
     """32 connected vertices of a protein's contact map, without labels."""
     rng = random.Random(seed)
     for file in rng.sample(sorted(data_file("RI-Datasets").glob("PDBSv2v3/*/*.cm.*")), 20):
-        shape = nx.Graph(_read(file).edges.tolist())
-        chosen = [rng.choice(sorted(max(nx.connected_components(shape), key=len)))]
+        shape: Any = nx.Graph(_read(file).edges.tolist())
+        largest = max(nx.connected_components(shape), key=len)
+        chosen = [rng.choice(sorted(largest))]
         while len(chosen) < 32 and (around := sorted(nx.node_boundary(shape, chosen))):
             chosen.append(rng.choice(around))
         yield "contact maps without labels", Graph(shape), _induced(shape, chosen)
@@ -61,7 +63,7 @@ def published_instances(seed: int = SEED) -> Iterator[Instance]:
 def runs(instances: Callable[[], Iterable[Instance]], cap: float) -> Iterator[Run]:
     """A run that meets the `cap` has no answer."""
     for number, (family, data, query) in enumerate(instances()):
-        programs = {
+        programs: dict[str, Callable[[Graph, Graph, float], Measured]] = {
             "culdesac": partial(_ours, _listed),
             "culdesac, count": partial(_ours, culdesac.count),
             "McSplit-SI": peers.mcsplit,
@@ -87,7 +89,7 @@ def _ours(call: Callable[..., int], data: Graph, query: Graph, cap: float) -> Me
     return Measured(seconds, None, answer) if seconds < cap else Measured(cap, None, None)
 
 
-def _induced(shape: nx.Graph, vertices: list[int]) -> Graph:
+def _induced(shape: Any, vertices: list[int]) -> Graph:
     return Graph(list(shape.subgraph(vertices).edges), None, shape.is_directed(), vertices=vertices)
 
 

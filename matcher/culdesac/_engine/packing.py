@@ -48,7 +48,7 @@ class Packing:
                 yield self._steps
             merits = shares + rng.random(len(shares)) / 10
             options = self._options(_State(self._kind >= 0, self._needs), merits, weights)
-            path, stack = [], [options]
+            path, stack = list[int](), [options]
             for _ in range(length + 2 * int(self._needs.sum())):
                 del path[len(stack) - 1 :]
                 if (state := next(stack[-1], None)) is None:

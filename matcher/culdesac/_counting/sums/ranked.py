@@ -79,7 +79,7 @@ class RankedGraph:
     def _sample_paths(self) -> Ints:
         (offset, heads), size = self.rows, tuning.SAMPLED_PATHS * bool(self.arc_count)
         paths = np.cumsum(np.square(self.degrees))
-        middles = paths.searchsorted(np.linspace(0, paths[-1], size + 1)[1:]) if size else []
+        middles = paths.searchsorted(np.linspace(0, paths.max(initial=0), size + 1)[1:])
         rng, counts = np.random.default_rng(0), []
         for middle in middles:
             ends = heads[rng.integers(offset[middle], offset[middle + 1], size=2)]
