@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from culdesac._choices import AnyOf, NoneOf
     from culdesac._collection.api import search
     from culdesac._collection.collection import Collection, read_collection
+    from culdesac._counting.sampling.estimating import ApproximateCount
     from culdesac._counts import approximate_count, census, count_by_vertex, orbits, sample
     from culdesac._errors import InputError, InputWarning, SearchTimeout
     from culdesac._graph import Graph
@@ -25,6 +26,7 @@ __all__ = [
     "ANY",
     "Algorithm",
     "AnyOf",
+    "ApproximateCount",
     "Collection",
     "Graph",
     "InputError",

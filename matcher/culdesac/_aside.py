@@ -3,13 +3,22 @@
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Sequence
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 
 T = TypeVar("T")
 
 _MANY_EDGES = 1 << 20  # No phase of indexing takes a tenth of a second for fewer.
 _STARTING = threading.Lock()
+
+
+def received(mail: SimpleQueue[T]) -> T:
+    """Its next item. After a call of RDKit, among others, a wait without end is deaf to Ctrl-C."""
+    while True:
+        try:
+            return mail.get(timeout=0.1)
+        except Empty:
+            pass
 
 
 def in_order(
@@ -42,7 +51,7 @@ def in_order(
             finally:
                 threading.stack_size(usual)
         for mail in mails:
-            result, error = mail.get()
+            result, error = received(mail)
             if error is not None:
                 raise error
             yield result

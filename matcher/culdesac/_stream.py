@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from culdesac._algorithm import Matcher, Outcome
+from culdesac._aside import received
 from culdesac._core.kernel import Kernel
 from culdesac._errors import SearchTimeout
 from culdesac._graph import Graph
@@ -80,7 +81,7 @@ def _threaded(
 
     try:
         threading.Thread(target=search, name="culdesac search", daemon=True).start()
-        while not isinstance(item := produced.get(), Outcome):
+        while not isinstance(item := received(produced), Outcome):
             if isinstance(item, BaseException):
                 raise item
             if len(item) > skipped:

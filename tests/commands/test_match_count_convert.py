@@ -122,7 +122,7 @@ def test_bad_input_gets_one_line_and_no_output(files, command, line, message):
     texts = {
         "path.csv": PATH,
         "loop.csv": "x,y\ny,y\n",
-        "big.txt": star(2000),
+        "big.txt": star(5000),
         "two.graph": "t 1 0\nv 0 1\n" * 2,
         "unsure.csv": "Left,Right\na1,b1\n",
     }

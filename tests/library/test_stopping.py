@@ -16,6 +16,14 @@ from culdesac._problem import relations
 TRIANGLE = Graph([(0, 1), (1, 2), (0, 2)], directed=True)
 
 
+@pytest.fixture(autouse=True)
+def waits_are_resumed():
+    """RDKit leaves a process in this state."""
+    signal.siginterrupt(signal.SIGINT, False)
+    yield
+    signal.siginterrupt(signal.SIGINT, True)
+
+
 def interrupt_soon():
     threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
 
@@ -40,6 +48,14 @@ def test_ctrl_c_does_not_wait_for_the_index(call, phase, monkeypatch):
     assert threads[0] is not threading.main_thread()
     may_end.set()
     assert call(data, query)
+
+
+def test_ctrl_c_reaches_an_iterator_that_waits_for_its_thread():
+    grid, started = nx.grid_2d_graph(20, 20), time.process_time()
+    interrupt_soon()
+    with pytest.raises(KeyboardInterrupt):
+        next(culdesac.match(grid, nx.cycle_graph(101), timeout=60))
+    assert time.process_time() - started < 30
 
 
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
@@ -85,6 +101,6 @@ def test_ctrl_c_ends_a_deep_search_and_the_matcher_goes_on():
     matcher, started = culdesac.algorithms()["culdesac"].prepare(data), time.process_time()
     interrupt_soon()
     with pytest.raises(KeyboardInterrupt):
-        matcher.run(Graph(nx.path_graph(1500).edges), timeout=600)
+        matcher.run(Graph(nx.path_graph(1500).edges), timeout=60)
     assert time.process_time() - started < 30
     assert matcher.run(Graph([(0, 1)])).embeddings == 2 * len(data.edges)

@@ -4,6 +4,8 @@ import threading
 from collections.abc import Callable
 from queue import SimpleQueue
 
+from culdesac._aside import received
+
 
 class Coroutine:
     """Runs `function` on a thread of its own, but only while the caller of `resume` waits."""
@@ -17,7 +19,7 @@ class Coroutine:
     def resume(self) -> None:
         """Let the function run until it suspends itself or ends. Raises what it raises."""
         self._resumed.put(None)
-        if error := self._suspended.get():
+        if error := received(self._suspended):
             raise error
 
     def suspend(self) -> None:
