@@ -32,6 +32,7 @@ BENCHMARKS: dict[str, Callable[[], Iterator[Run]]] = {
     "induced-dense": partial(induced.runs, induced.dense_instances, 2),
     "induced-contacts": partial(induced.runs, induced.contact_instances, 2),
     "induced-published": partial(induced.runs, induced.published_instances, 1),
+    "induced-suite": partial(induced.runs, induced.suite_instances, 1, first=True),
 }
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)

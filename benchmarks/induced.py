@@ -1,4 +1,4 @@
-"""All induced matches, beside three specialists. Each of our runs starts without an index."""
+"""Induced matching, beside three specialists. Each of our runs starts without an index."""
 
 import pickle
 import random
@@ -10,15 +10,18 @@ from pathlib import Path
 from typing import Any
 
 import networkx as nx
+import yaml
 
 import culdesac
 from benchmarks import peers
 from benchmarks.attributes import SEED
 from benchmarks.timing import Measured, Run, data_file
 from culdesac import Graph
+from culdesac_bench.study.pairs import pair_list
 
 Instance = tuple[str, Graph, Graph]  # its family, the data and the query
 
+_PLAIN = {"bidomains": False}
 # The queries of InfOmics/RI-Datasets. The groups in a pattern make up the path of their target.
 _PUBLISHED = {
     "PDBSv1": r"(PDBSv1/singles/.*)_queries/.*",
@@ -60,29 +63,42 @@ def published_instances(seed: int = SEED) -> Iterator[Instance]:
             yield family, _read(top / "".join(found.groups())), _read(top / found[0])
 
 
-def runs(instances: Callable[[], Iterable[Instance]], cap: float) -> Iterator[Run]:
-    """A run that meets the `cap` has no answer."""
+def suite_instances(name: str = "standard-suite") -> Iterator[Instance]:
+    """A sample of each family, without loops, on which the programs' rules differ."""
+    suite = pair_list(name, yaml.safe_load(Path("config.yaml").read_text("utf-8")))
+    assert suite is not None
+    for family, pairs in suite.families.items():
+        for pair in pairs[:30]:
+            query, data = (culdesac.read_graph(file, format="lad") for file in pair)
+            yield family, *(Graph(one.edges, vertices=range(len(one))) for one in (data, query))
+
+
+def runs(
+    instances: Callable[[], Iterable[Instance]], cap: float, first: bool = False
+) -> Iterator[Run]:
+    """Find all matches, or only the `first`. A run that meets the `cap` has no answer."""
     for number, (family, data, query) in enumerate(instances()):
-        programs: dict[str, Callable[[Graph, Graph, float], Measured]] = {
+        programs: dict[str, Callable[[Graph, Graph, float, bool], Measured]] = {
             "culdesac": partial(_ours, _listed),
             "culdesac, count": partial(_ours, culdesac.count),
+            "culdesac, without bidomains": partial(_ours, partial(_listed, options=_PLAIN)),
             "McSplit-SI": peers.mcsplit,
             "RI": peers.ri,
             "Glasgow": peers.glasgow,
         }
         for name, program in programs.items():
-            yield Run(f"{family}: {number}", name, partial(program, data, query, cap), 1)
+            yield Run(f"{family}: {number}", name, partial(program, data, query, cap, first), 1)
 
 
-def _listed(data: Graph, query: Graph, induced: bool, timeout: float) -> int:
-    return sum(map(len, culdesac.match_arrays(data, query, induced=induced, timeout=timeout)))
+def _listed(data: Graph, query: Graph, **keywords: Any) -> int:
+    return sum(map(len, culdesac.match_arrays(data, query, **keywords)))
 
 
-def _ours(call: Callable[..., int], data: Graph, query: Graph, cap: float) -> Measured:
+def _ours(call: Callable[..., int], data: Graph, query: Graph, cap: float, first: bool) -> Measured:
     data, query = pickle.loads(pickle.dumps((data, query)))
     started = time.process_time()
     try:
-        answer = call(data, query, induced=True, timeout=cap)
+        answer = call(data, query, induced=True, timeout=cap, limit=1 if first else None)
     except culdesac.SearchTimeout:
         return Measured(cap, None, None)
     seconds = time.process_time() - started

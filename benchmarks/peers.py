@@ -96,25 +96,30 @@ def fastest(data: Graph, queries: Sequence[Graph]) -> list[Measured]:
     return found
 
 
-def mcsplit(data: Graph, query: Graph, cap: float) -> Measured:
-    """All induced matches by jamestrimble/mcsplit-si, with the faster of its heuristics A and B."""
+def mcsplit(data: Graph, query: Graph, cap: float, first: bool) -> Measured:
+    """Induced matches by jamestrimble/mcsplit-si, with the faster of its heuristics A and B.
+
+    It finds them all, or only the `first`.
+    """
     is_plain = not data.directed and len(set(data.labels)) == 1
     kind, save = ("--lad", partial(_as_lad, labelled=False)) if is_plain else ("--gfd", _as_arcs)
-    lines = (f"mcsplit-si --enumerate {kind} {heuristic} query data" for heuristic in "AB")
+    flags = kind if first else f"{kind} --enumerate"
+    lines = (f"mcsplit-si {flags} {heuristic} query data" for heuristic in "AB")
     runs = (_matched(data, query, save, line, cap, r"Time \(ms\): +", 1e-3) for line in lines)
     return min(runs, key=lambda run: run.seconds)
 
 
-def ri(data: Graph, query: Graph, cap: float) -> Measured:
+def ri(data: Graph, query: Graph, cap: float, first: bool) -> Measured:
     """The same by InfOmics/RI."""
-    line = f"ri36 ind {'gfd' if data.directed else 'gfu'} data query"
+    line = f"ri36 ind {'gfd' if data.directed else 'gfu'} data query {1 if first else 2**62}"
     return _matched(data, query, _as_gfd, line, cap, "matching time: ", 1)
 
 
-def glasgow(data: Graph, query: Graph, cap: float) -> Measured:
+def glasgow(data: Graph, query: Graph, cap: float, first: bool) -> Measured:
     """The same by ciaranm/glasgow-subgraph-solver. A directed graph must have no labels."""
     kind = "directedlad" if data.directed else "vertexlabelledlad"
-    line = f"glasgow_subgraph_solver --induced --count-solutions --format {kind} query data"
+    flags = "--induced" if first else "--induced --count-solutions"
+    line = f"glasgow_subgraph_solver {flags} --format {kind} query data"
     save = partial(_as_lad, labelled=not data.directed)
     return _matched(data, query, save, line, cap, "runtime = ", 1e-3)
 
@@ -157,8 +162,9 @@ def _matched(
         except subprocess.TimeoutExpired:
             return Measured(cap, None, None)
     seconds = _number(time, printed) * unit
-    count = _number("(?:of solutions: |found matches: |solution_count = )", printed)
-    return Measured(seconds, None, int(count)) if seconds < cap else Measured(cap, None, None)
+    counted = re.search(r"(?:of solutions: |found matches: |solution_count = )(\d+)", printed)
+    count = int(counted[1] if counted else bool(re.search("Solution size|status = true", printed)))
+    return Measured(seconds, None, count) if seconds < cap else Measured(cap, None, None)
 
 
 def _as_gfd(graph: Graph, labels: list[int]) -> list[object]:

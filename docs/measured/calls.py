@@ -102,9 +102,8 @@ def by_family(*names: str) -> str:
             times, answers = (own[own["program"] == program][at] for at in ("seconds", "answer"))
             sign = "≥ " * bool(2 * answers.count() <= len(answers))
             rows[-1].append(f"{answers.count()} / {sign}{duration(times.median())}")
-    shown = (
-        one.replace(f"{OURS}, count", "`count`").replace(OURS, "`match_arrays`") for one in programs
-    )
+    names_shown = {OURS: "`match_arrays`", f"{OURS}, count": "`count`"}
+    shown = (names_shown.get(one, one.removeprefix(f"{OURS}, ")) for one in programs)
     return table(["Family", "Instances", *shown], rows)
 
 
