@@ -6,6 +6,7 @@ from itertools import combinations
 import networkx as nx
 import pytest
 
+import culdesac
 from culdesac._counting.counter import Counter
 from oracle import as_networkx, brute_force, graph_of, random_graph, random_instance, small_cases
 
@@ -146,6 +147,31 @@ def test_grades_and_hints_change_no_count_and_save_calls(induced):
         assert outcomes[0].embeddings == outcomes[1].embeddings, seed
         calls = [sum_ + outcome.calls for sum_, outcome in zip(calls, outcomes, strict=True)]
     assert calls[1] < calls[0]
+
+
+def spider_instance(seed):
+    """Legs that meet at a hub and compete for its neighbours, in a graph with two hubs."""
+    rng = random.Random(seed)
+    edges = [(hub, v) for hub in (0, 1) for v in range(2, 22) if rng.random() < 0.7]
+    edges += [rng.sample(range(2, 26), 2) for _ in range(18)]
+    legs = [(0, 1), (1, 2), (0, 3), (3, 4), (rng.randrange(5), 5), (rng.randrange(6), 6)]
+    legs += [rng.sample(range(7), 2) for _ in range(rng.randrange(3))]
+    return graph_of([0] * 26, edges), graph_of([0] * 7, {tuple(sorted(leg)) for leg in legs})
+
+
+@pytest.mark.parametrize("copies", [1, 100], ids=["small", "with lazy domains"])
+def test_exempting_far_vertices_changes_no_count(copies, effort):
+    exempted = 0
+    for seed in range(12 * effort):
+        data, query = spider_instance(seed)
+        expected = copies * sum(map(len, culdesac.match_arrays(data, query)))
+        edges = [edge + 26 * copy for copy in range(copies) for edge in data.edges]
+        many = graph_of([0] * 26 * copies, edges)
+        outcome, plain = (Counter(many, without=off).run(query) for off in ((), ["exemption"]))
+        assert outcome.embeddings == plain.embeddings == expected, seed
+        assert Counter(many).run(query, threads=2).embeddings == expected, seed
+        exempted += outcome.calls != plain.calls
+    assert exempted >= 5
 
 
 def test_a_cache_that_keeps_overflowing_changes_no_count():

@@ -30,11 +30,15 @@ cpdef enum:
     LAZY_BLOCKS = 48  # a larger domain is lazy
     LONGEST_SCAN = 24  # in blocks; a longer set is searched by bisection
     LARGEST_SOURCE = 128  # a larger domain supports nearly everything, so it is not propagated
+    LONGEST_MERGE = 1000  # in blocks; longer rows are not merged to narrow a lazy domain
     LARGEST_NOTICED = 4  # the neighbours of a larger domain rarely miss what a mapping takes
     LARGEST_EDGE_CHECK = 64  # two larger domains are assumed to touch, unless both are leaves'
     FEW_LEAVES = 6  # the most that one formula counts
     FEW_TERMS = 3  # a leaf that needs no more terms is always worth peeling
     CANDIDATES_PER_TERM = 4  # a further term costs about as much as trying so many candidates
+    FEWEST_EXEMPTING = 3  # a sum of fewer cases exempts nothing
+    SMALLEST_EXEMPT = 4  # an exempt vertex has at least so many candidates,
+    CANDIDATES_PER_EXEMPT = 2  # and so many more for each one that is exempt
     DEGREE_DISCOUNT_PERCENT = 40  # taken off each degree, so that the end of a path waits longer
     LEAF_DEGREE_PERCENT = 10  # the degree that a leaf is given in the choice of a branching vertex
     FEW_GROUPS = 3  # with no more groups of twins, symmetries are not looked for

@@ -92,6 +92,8 @@ cdef int number_candidates(State* state, word_t** fitting) except -1 nogil:
 cdef int open_scratch_set(State* state) except -1 nogil:
     cdef size_t blocks = state.first_candidate[state.label_count] // 32
     state.support = <uint32_t*>take_zeroed(&state.run.arena, blocks * sizeof(uint32_t))
+    state.marks = <uint32_t*>take_zeroed(&state.run.arena, blocks * sizeof(uint32_t))
+    state.marked = <word_t*>take_zeroed(&state.run.arena, (blocks // 64 + 1) * sizeof(word_t))
     return 0
 
 

@@ -42,10 +42,21 @@ cdef inline const Set* avoiding(
 
 cdef const Set* caught_up(State* state, int vertex, const Set* domain) except NULL nogil:
     """Apply all mappings to `domain`, a subset of the lazy domain of `vertex`."""
-    cdef int at
-    for at in range(state.at.mapping_count):
+    cdef Set* result = empty_set(push(&state.stack, set_bytes(domain.size)))
+    cdef const Mapping* mappings = state.at.mappings
+    cdef int at, index, count = state.at.mapping_count
+    tick(state.run, count + domain.size)
+    for at in range(count):
+        state.marks[mappings[at].candidate >> 5] |= block_bit(mappings[at].candidate)
+    for at in range(domain.size):
+        index = domain.blocks[at].index
+        append_block(result, index, domain.blocks[at].bits & ~state.marks[index])
+    for at in range(count):
+        state.marks[mappings[at].candidate >> 5] = 0
+    domain = result
+    for at in range(count if is_gap(&state.problem, vertex, vertex) else 0):
         tick(state.run, 1 + domain.size)
-        domain = avoiding(state, domain, vertex, state.at.mappings[at])
+        domain = avoiding(state, domain, vertex, mappings[at])
     return domain
 
 

@@ -74,9 +74,44 @@ cdef int propagate(State* state, bint alive) except -1 nogil:
         around = query_neighbours(state.query, vertex)
         for at in range(around.size):
             other = around.items[at]
-            if alive and state.at.is_open[other] and other != cause and not is_lazy(state, other):
+            if not alive or not state.at.is_open[other] or other == cause:
+                continue
+            if is_lazy(state, other):
+                alive = shrink(state, other, reached(state, other, vertex), vertex)
+            else:
                 alive = shrink(state, other, supported(state, other, vertex), vertex)
     return alive
+
+
+cdef const Set* reached(State* state, int vertex, int source) except NULL nogil:
+    """As `supported`, for a lazy domain. That stays as it is if the rows to merge are long."""
+    cdef const Set* row
+    cdef Members left = members_of(state.at.domain[source])
+    cdef RowTable rows
+    cdef int first = state.first_candidate[state.label[vertex]] // (32 * 64)
+    cdef int end = state.first_candidate[state.label[vertex] + 1] // (32 * 64) + 1
+    cdef int at, index, candidate, size = end - first
+    find_rows_between(state, source, vertex, &rows)
+    while size <= LONGEST_MERGE and next_member(&left, &candidate):
+        size += row_in(state, &rows, candidate).size
+    if size > LONGEST_MERGE:
+        return state.at.domain[vertex]
+    left = members_of(state.at.domain[source])
+    while next_member(&left, &candidate):
+        row = row_in(state, &rows, candidate)
+        for at in range(row.size):
+            index = row.blocks[at].index
+            state.marks[index] |= row.blocks[at].bits
+            state.marked[index >> 6] |= bit(index)
+    cdef Set* result = empty_set(push(&state.stack, set_bytes(size)))
+    for at in range(first, end):
+        while state.marked[at]:
+            index = 64 * at + lowest_bit(state.marked[at])
+            state.marked[at] &= state.marked[at] - 1
+            append_block(result, index, state.marks[index])
+            state.marks[index] = 0
+    tick(state.run, size)
+    return domain_within(state, vertex, result)
 
 
 cdef const Set* supported(State* state, int vertex, int source) except NULL nogil:

@@ -21,6 +21,7 @@ cdef struct Frame:
     int vertex
     Cases cases
     Span rest
+    Span near  # those of them that are not exempt
     const Set** domains  # of `rest`
     const Mapping* mappings
     int mapping_count

@@ -37,6 +37,7 @@ cdef struct Techniques:
     bint cache
     bint peeling
     bint formulas
+    bint exemption
     bint twins
     bint symmetry
     bint propagation
@@ -69,6 +70,8 @@ cdef struct State:
 
     int* data_vertex  # by candidate
     uint32_t* support  # scratch space, by block
+    uint32_t* marks  # the same, but all zero between uses
+    word_t* marked  # a bit for each of those blocks that is in use
 
     # By query vertex.
     int* label
