@@ -38,3 +38,13 @@ def test_the_same_embeddings_are_found(size, effort):
             assert sorted(outcomes[0][1]) == sorted(outcomes[1][1]), seed
             compared += 1
     assert compared >= 2 * effort
+
+
+def test_a_dense_graph_takes_about_the_calls_of_its_complement():
+    shapes = nx.gnp_random_graph(70, 0.25, 1), nx.gnp_random_graph(20, 0.25, 2)
+    outcomes = [
+        CULDESAC.prepare(Graph(data), induced=True).run(Graph(query))
+        for data, query in (shapes, map(nx.complement, shapes))
+    ]
+    assert outcomes[0].embeddings == outcomes[1].embeddings
+    assert outcomes[1].calls < 2.5 * outcomes[0].calls

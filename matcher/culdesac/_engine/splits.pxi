@@ -151,7 +151,9 @@ cdef inline Bidomain* add_part(
     part.source = source if source < above.count else FRESH if is_joined else OUTSIDE
     part.matrix, part.flip, part.next = plans.search.data.matrix, ~(<word_t>0), NULL
     part.count = count_common(members, members)
-    if part.count and (is_joined or not contains(members, part.best)):
+    if part.count and (
+        is_joined != gaps_are_rarer(plans.search) or not contains(members, part.best)
+    ):
         rate(plans.search, split, split.count)
     part.allowed = plans.search.vertices[part.best].allowed if part.count == 1 else plans.unused
     return part
@@ -161,12 +163,34 @@ cdef inline void rate(const Search* search, Split* split, int at) noexcept nogil
     """As in the full search, the frontier comes first and the leaves last."""
     cdef Bidomain* part = split.parts + at
     part.count, part.next = count_common(split.members + at, split.members + at), NULL
-    part.best = most_constrained(search, split.members[at], &split.unmapped)
-    cdef int onward = count_common(&search.vertices[part.best].neighbours, &split.unmapped)
+    cdef int onward
+    if gaps_are_rarer(search):
+        onward = most_gaps(search, split.members[at], &split.unmapped, &part.best)
+    else:
+        part.best = most_constrained(search, split.members[at], &split.unmapped)
+        onward = count_common(&search.vertices[part.best].neighbours, &split.unmapped)
     cdef bint waits = part.source == OUTSIDE and is_sparse(search.data)
     part.cost = 1e12 if onward == 0 else (1e6 if waits else 1.0) / onward
     part.cost *= search.vertices[part.best].domain.size > 1
     search.run.fuel -= part.count * MASK_WORDS
+
+
+cdef inline bint gaps_are_rarer(const Search* search) noexcept nogil:
+    """If most pairs are joined, a gap narrows more than an edge, and the two change roles."""
+    cdef int64_t size = search.data.size
+    return search.problem.relation_count == 1 and search.data.edge_count > size * size // 4
+
+
+cdef int most_gaps(
+    const Search* search, Mask vertices, const Mask* unmapped, int* best
+) noexcept nogil:
+    """Find the member with the most gaps to unmapped vertices, and return their number."""
+    cdef int vertex, gaps, most = -1, others = count_common(unmapped, unmapped) - 1
+    while pop(&vertices, &vertex):
+        gaps = others - count_common(&search.vertices[vertex].neighbours, unmapped)
+        if gaps > most:
+            most, best[0] = gaps, vertex
+    return most
 
 
 cdef inline Bidomain* cheapest(Bidomain* part, const Bidomain* end) noexcept nogil:
