@@ -72,6 +72,20 @@ def test_the_switch_turns_it_off():
     assert on.calls < off.calls / 3
 
 
+@pytest.mark.parametrize("copies", [1, 2])
+def test_a_component_that_is_hard_alone_does_not_hold_up_the_search(copies):
+    """Only the hexagons are quick to refute, since a grid has endless paths but no odd ring."""
+    shape = side_by_side(*[NAPHTHALENE] * 3, nx.grid_2d_graph(20, 20))
+    data = Graph(shape.edges, {vertex: vertex < 30 for vertex in shape})
+    shape = side_by_side(*[HEXAGON] * 4, *[nx.cycle_graph(61)] * copies)
+    query = Graph(shape.edges, {vertex: vertex < 24 for vertex in shape})
+    on, off = (
+        CULDESAC.prepare(data, {"packing": one}).run(query, timeout=30) for one in (True, False)
+    )
+    assert (on.status, on.embeddings) == (off.status, off.embeddings) == ("complete", 0)
+    assert on.counters["steps"] < 6 * off.counters["steps"]
+
+
 def test_search_decides_each_molecule():
     molecules = Collection(Graph(side_by_side(*[NAPHTHALENE] * n).edges) for n in (4, 5, 7, 8))
     assert culdesac.search(molecules, side_by_side(*[HEXAGON] * 5), timeout=60) == [1, 2, 3]
@@ -81,7 +95,7 @@ def test_search_decides_each_molecule():
 def placed(data, query, induced, where):
     engine = default_engine(data, induced)
 
-    def embed(terms, limit):
+    def embed(terms, limit, _):
         batches = [np.empty((0, len(terms.query)), np.int32)]
         engine.solve(terms, limit, None, batches.append)
         return np.concatenate(batches)

@@ -4,6 +4,7 @@ A search would try like components in every order. Here each is matched alone, a
 to choose copies that do not clash.
 """
 
+from collections import Counter
 from collections.abc import Callable, Generator, Iterator
 from typing import NamedTuple
 
@@ -16,7 +17,9 @@ from culdesac._problem.compiling import Terms
 
 _MOST_CELLS = 1 << 20  # A component whose embeddings have more images is left out,
 _MOST_CLAIMS = 1 << 17  # and so is one that would take all copies past so many claims.
-_STEPS_PER_CELL = 20
+_LARGEST_SINGLE = 8  # So is a larger one than this, if no other has its size.
+_STEPS_PER_CELL = 100
+_FIRST_TRY = 1 << 19  # in steps
 
 
 class _Component(NamedTuple):
@@ -25,24 +28,30 @@ class _Component(NamedTuple):
 
 
 def place_components(
-    data: Graph, terms: Terms, induced: bool, embed: Callable[[Terms, int], Ints]
+    data: Graph, terms: Terms, induced: bool, embed: Callable[[Terms, int, int], Ints | None]
 ) -> Generator[int, None, Ints | None]:
     """Yield the steps as they are taken. Return a position or -1 for each vertex, or else None.
 
-    `embed` gives a component's embeddings up to a limit. Gaps between components count only in
-    induced mode, so the positions are a hint and no more.
+    `embed` gives a component's embeddings up to a limit, or None after so many steps. Gaps between
+    components count only in induced mode, so the positions are a hint and no more.
     """
     images = np.full(len(terms.query), -1, np.int32)
     kinds: dict[bytes, list[_Component]] = {}
     known: dict[object, tuple[bytes, Ints] | None] = {}
     components = list(_components(terms.query))
+    sizes = Counter(map(len, components))
     for vertices in components if components[1:] else ():
+        if len(vertices) > _LARGEST_SINGLE and sizes[len(vertices)] == 1:
+            continue
         if (key := _key(own := _restricted(terms, vertices))) not in known:
-            rows = embed(own, most := _MOST_CELLS // len(vertices))
+            most, steps = _MOST_CELLS // len(vertices), _FIRST_TRY
+            while (rows := embed(own, most, steps)) is None:
+                steps *= 2  # All of them can be far harder to find than one of the whole query.
+                yield 0
             if not len(rows):
                 return None
-            known[key] = None if len(rows) == most else _one_for_each_set(rows)
             yield _STEPS_PER_CELL * rows.size
+            known[key] = None if len(rows) == most else _one_for_each_set(rows)
         if found := known[key]:
             kinds.setdefault(found[0], []).append(_Component(vertices, found[1]))
     packed, claims, room = [], [], _MOST_CLAIMS

@@ -143,8 +143,11 @@ cdef class Engine(ProblemKernel):
         self.expected = images, flags
         self.exchange.audit = Audit(&images[0], &flags[0], len(embeddings))
 
-    def embeddings(self, terms, limit):
-        """From within a search, those of other terms. Their steps and time count as its own."""
+    def embeddings(self, terms, limit, most_steps):
+        """From within a search, those of other terms, or None after `most_steps`.
+
+        Their steps and time count as its own.
+        """
         cdef Engine other = self.copy()
         cdef int64_t charged = 0
 
@@ -152,12 +155,15 @@ cdef class Engine(ProblemKernel):
             nonlocal charged
             tick(&self.state, steps - charged)
             charged = steps
+            if steps > most_steps:
+                raise OutOfTime
             return 0
 
         batches, other.visitor = [np.empty((0, len(terms.query)), np.int32)], visit
-        if other.solve(terms, limit, None, batches.append).status == "timeout":
+        if other.solve(terms, limit, None, batches.append).status != "timeout":
+            return np.concatenate(batches)
+        if charged <= most_steps:
             raise OutOfTime
-        return np.concatenate(batches)
 
     cdef int search(self, Run* run) except -1 nogil:
         cdef Exchange* exchange = &self.exchange
