@@ -69,8 +69,9 @@ def suite_instances(name: str = "standard-suite") -> Iterator[Instance]:
     assert suite is not None
     for family, pairs in suite.families.items():
         for pair in pairs[:30]:
-            query, data = (culdesac.read_graph(file, format="lad") for file in pair)
-            yield family, *(Graph(one.edges, vertices=range(len(one))) for one in (data, query))
+            read = (culdesac.read_graph(file, format="lad") for file in pair)
+            query, data = (Graph(one.edges, vertices=range(len(one))) for one in read)
+            yield family, data, query
 
 
 def runs(
