@@ -27,7 +27,6 @@ BENCHMARKS: dict[str, Callable[[], Iterator[Run]]] = {
     "estimates": estimates.wordnet,
     "samples": estimates.samples,
     "methods": methods.forced,
-    "exemption": methods.exemption,
     "totals": methods.beside_scope,
     "components": components.runs,
     "induced-dense": partial(induced.runs, induced.dense_instances, 2),

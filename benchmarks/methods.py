@@ -46,32 +46,20 @@ def families() -> Iterator[tuple[str, Pairs, Sequence[str], dict[str, Any]]]:
     yield "contact maps, induced", pairs, SEARCHES, {"timeout": 0.5, "induced": True}
 
 
-def count_all(pairs: Pairs, **keywords: Any) -> None:
-    """A count that meets the cap takes all of it."""
-    for data, query in pairs:
-        with suppress(culdesac.SearchTimeout):
-            culdesac.count(data, query, **keywords)
-
-
 def forced() -> Iterator[Run]:
-    """The graphs are indexed, but keep no terms."""
+    """A count that meets the cap takes all of it. The graphs are indexed, but keep no terms."""
+
+    def count_all(pairs: Pairs, **keywords: Any) -> None:
+        for data, query in pairs:
+            with suppress(culdesac.SearchTimeout):
+                culdesac.count(data, query, **keywords)
+
     for work, pairs, methods, keywords in families():
         for method in methods:
             count_all(pairs[:1], options={"method": method}, **keywords)
         for method in methods:
             options = {"method": method, "reuse": False}
             yield Run(work, method, partial(count_all, pairs, options=options, **keywords), 1)
-
-
-def exemption() -> Iterator[Run]:
-    """The first 100 queries of a published set, in an indexed graph."""
-    for graph, name in (("wordnet", "dense_12"), ("wordnet", "dense_16"), ("yeast", "dense_24")):
-        data = culdesac.read_graph(data_file(f"{graph}.graph"))
-        pairs = [(data, query) for query in published_queries(graph, name)[:100]]
-        count_all(pairs[:3], timeout=0.5)
-        for program, is_on in (("culdesac", True), ("without exemption", False)):
-            call = partial(count_all, pairs, timeout=0.5, options={"exemption": is_on})
-            yield Run(f"{graph} {name.replace('_', ' ')}", program, call, 1)
 
 
 def beside_scope() -> Iterator[Run]:

@@ -159,19 +159,13 @@ def spider_instance(seed):
     return graph_of([0] * 26, edges), graph_of([0] * 7, {tuple(sorted(leg)) for leg in legs})
 
 
-@pytest.mark.parametrize("copies", [1, 100], ids=["small", "with lazy domains"])
-def test_exempting_far_vertices_changes_no_count(copies, effort):
-    exempted = 0
-    for seed in range(12 * effort):
+def test_lazy_domains_are_narrowed_from_afar_without_changing_a_count(effort):
+    for seed in range(8 * effort):
         data, query = spider_instance(seed)
-        expected = copies * sum(map(len, culdesac.match_arrays(data, query)))
-        edges = [edge + 26 * copy for copy in range(copies) for edge in data.edges]
-        many = graph_of([0] * 26 * copies, edges)
-        outcome, plain = (Counter(many, without=off).run(query) for off in ((), ["exemption"]))
-        assert outcome.embeddings == plain.embeddings == expected, seed
-        assert Counter(many).run(query, threads=2).embeddings == expected, seed
-        exempted += outcome.calls != plain.calls
-    assert exempted >= 5
+        expected = 100 * sum(map(len, culdesac.match_arrays(data, query)))
+        edges = [edge + 26 * copy for copy in range(100) for edge in data.edges]
+        counter = Counter(graph_of([0] * 2600, edges))
+        assert counter.run(query, threads=1 + seed % 2).embeddings == expected, seed
 
 
 def test_a_cache_that_keeps_overflowing_changes_no_count():

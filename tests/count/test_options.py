@@ -93,10 +93,6 @@ SUITED = {
     "cache": tree_among_labels,
     "peeling": lambda: (hubs(25), nx.star_graph(8)),
     "formulas": lambda: (hubs(60), nx.complete_graph(3)),
-    "exemption": lambda: (
-        hubs(),
-        nx.Graph([(0, 1), (1, 2), (0, 3), (3, 4), (0, 5), (5, 6), (6, 0)]),
-    ),
     "twins": lambda: (nx.complete_graph(12), nx.path_graph(7)),
     "symmetry": lambda: (nx.gnp_random_graph(25, 0.6, 0), nx.complete_graph(6)),
     "propagation": tree_among_labels,

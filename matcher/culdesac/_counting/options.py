@@ -11,7 +11,6 @@ COUNTER_SWITCHES = {
     "cache": "count a part only once for the same domains",
     "peeling": "remove a leaf by formula, without trying its candidates",
     "formulas": "count one edge, or up to six leaves, in a short sum",
-    "exemption": "let a mapping leave far vertices alone, and subtract their collisions with it",
     "twins": "try one of the candidates that a part cannot tell apart, and multiply",
     "symmetry": "order the images of query vertices that a symmetry exchanges, and multiply",
     "propagation": "after a mapping, make the domains arc consistent",

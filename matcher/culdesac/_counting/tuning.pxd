@@ -36,9 +36,6 @@ cpdef enum:
     FEW_LEAVES = 6  # the most that one formula counts
     FEW_TERMS = 3  # a leaf that needs no more terms is always worth peeling
     CANDIDATES_PER_TERM = 4  # a further term costs about as much as trying so many candidates
-    FEWEST_EXEMPTING = 3  # a sum of fewer cases exempts nothing
-    SMALLEST_EXEMPT = 4  # an exempt vertex has at least so many candidates,
-    CANDIDATES_PER_EXEMPT = 2  # and so many more for each one that is exempt
     DEGREE_DISCOUNT_PERCENT = 40  # taken off each degree, so that the end of a path waits longer
     LEAF_DEGREE_PERCENT = 10  # the degree that a leaf is given in the choice of a branching vertex
     FEW_GROUPS = 3  # with no more groups of twins, symmetries are not looked for

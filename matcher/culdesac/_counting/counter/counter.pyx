@@ -5,7 +5,6 @@ terms, then search.pxi.
 """
 
 cimport cython
-from libc.limits cimport INT_MAX
 from libc.math cimport INFINITY, ldexpl
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.string cimport memcmp, memcpy, memset
@@ -54,7 +53,6 @@ include "pigeonhole.pxi"
 include "parts.pxi"
 include "formulas.pxi"
 include "peeling.pxi"
-include "exemption.pxi"
 include "twins.pxi"
 include "symmetry.pxi"
 include "choice.pxi"

@@ -93,9 +93,6 @@ cdef int branch(
     list_cases(state, part, vertex, &frame.cases)
     close_vertex(state, part, vertex, &frame.rest)
     frame.vertex, frame.domains, frame.need = vertex, save_domains(state, frame.rest), need
-    frame.near = frame.rest
-    if state.uses.exemption:
-        exempt_far_vertices(state, frame)
     frame.mappings, frame.mapping_count = state.at.mappings, state.at.mapping_count
     frame.next_case = frame.helpers = frame.is_posted = frame.is_cut_short = 0
     frame.helped = new_number(state) if state.team != NULL else NULL
@@ -134,11 +131,8 @@ cdef inline int count_case(
     term.size = 0
     if frame.cases.orbit.size:
         keep_orbit_above(state, frame.cases.orbit, group.candidate)
-    if assign(state, frame.vertex, group.candidate, frame.near):
-        if frame.near.size < frame.rest.size:
-            count_with_exempt(state, frame.rest, group.candidate, term)
-        else:
-            count_open(state, frame.rest, need_per(need, group.size), term)
+    if assign(state, frame.vertex, group.candidate, frame.rest):
+        count_open(state, frame.rest, need_per(need, group.size), term)
     if rarely(frame.cases.terms != NULL):
         copy_number(<Number*>(frame.cases.terms + case * number_bytes(state.limbs)), term)
     state.at.mapping_count -= 1

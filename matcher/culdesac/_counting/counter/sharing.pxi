@@ -21,7 +21,6 @@ cdef struct Frame:
     int vertex
     Cases cases
     Span rest
-    Span near  # those of them that are not exempt
     const Set** domains  # of `rest`
     const Mapping* mappings
     int mapping_count

@@ -37,7 +37,6 @@ cdef struct Techniques:
     bint cache
     bint peeling
     bint formulas
-    bint exemption
     bint twins
     bint symmetry
     bint propagation
