@@ -69,7 +69,7 @@ def orbits() -> Iterator[Run]:
     """All 73, beside ORCA and beside the code that SCOPE's authors tuned for them."""
     for name in ("yeast", "Enron"):
         data, work = structure(name), f"all 73 orbits in {name}"
-        yield Run(work, "ORCA", partial(peers.orca, data, 100), 1)
+        yield Run(work, "ORCA", partial(peers.orca, data), 1)
         yield Run(work, "SCOPE's 5voc", partial(peers.scope_by_hand, data), 1)
         yield Run(work, "culdesac", partial(_orbits, data), 1, forks=True)
 

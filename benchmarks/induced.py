@@ -63,9 +63,9 @@ def published_instances(seed: int = SEED) -> Iterator[Instance]:
             yield family, _read(top / "".join(found.groups())), _read(top / found[0])
 
 
-def suite_instances(name: str = "standard-suite") -> Iterator[Instance]:
+def suite_instances() -> Iterator[Instance]:
     """A sample of each family, without loops, on which the programs' rules differ."""
-    suite = pair_list(name, yaml.safe_load(Path("config.yaml").read_text("utf-8")))
+    suite = pair_list("standard-suite", yaml.safe_load(Path("config.yaml").read_text("utf-8")))
     assert suite is not None
     for family, pairs in suite.families.items():
         for pair in pairs[:30]:

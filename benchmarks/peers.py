@@ -29,14 +29,11 @@ def unordered(counts: Any) -> int:
     return checksum(np.sort(counts[counts != 0]))
 
 
-def orca(data: Graph, cap: float) -> Measured:
+def orca(data: Graph) -> Measured:
     """The 73 orbits by thocevar/orca, in the time that it reports for counting."""
     with TemporaryDirectory() as folder:
         _save(data, Path(folder, "data"))
-        try:
-            printed = _run(folder, "orca node 5 data counts", cap + 1)
-        except subprocess.TimeoutExpired:
-            return Measured(cap, None, None)
+        printed = _run(folder, "orca node 5 data counts")
         counts = pd.read_csv(Path(folder, "counts"), sep=" ", header=None).to_numpy()
     return Measured(_number("total: ", printed), None, checksum(counts))
 

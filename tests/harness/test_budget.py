@@ -76,6 +76,14 @@ def test_sets_get_equal_seconds_times_their_weight(pilot, weight):
     assert 1800 < spent(pilot) + spent(pilot, "other") <= 2000
 
 
+@pytest.mark.parametrize(("budget", "reached"), [(400, 3), (700, 5)])
+def test_a_least_cap_comes_first_and_within_the_budget(pilot, budget, reached):
+    pilot.study["algorithms"] = [pilot.variant("slow", cost=1e4), pilot.variant("other", cost=2e4)]
+    pilot.run(budget=budget, exceptions=[{"algorithms": ["other"], "least_cap": 100}])
+    assert [seconds for _, seconds in outcome(pilot, "other")].count(100) == reached
+    assert spent(pilot) + spent(pilot, "other") <= budget
+
+
 def test_what_a_set_saves_by_finishing_goes_to_the_others(pilot):
     pilot.study["algorithms"].append(pilot.variant("endless", cost=1e4))
     pilot.run(budget=2000)

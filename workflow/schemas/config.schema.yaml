@@ -30,7 +30,8 @@ $defs:
     memory_mb: {type: [integer, "null"], minimum: 1}
     tries: {type: integer, minimum: 1}
     round: {type: integer, minimum: 1}
-    budget_weight: {type: number, minimum: 0, maximum: 1.0e+9}
+    budget_weight: &amount {type: number, minimum: 0, maximum: 1.0e+9}
+    least_cap: *amount
   reading: &reading
     path: &text {type: string, minLength: 1}
     format: *text

@@ -62,8 +62,8 @@ class Study:
     `seeds`, `algorithms`, `queries`, `limit`, `query_timeout`, `set_timeout`, `memory_mb`,
     `exceptions`, `stand_ins`, `alone`, `skip_after_dnf`, `analysis`, and the `variants` and
     `commands` in use. Version 2 adds `tries`, `round`, `outputs`, `budget` and `estimates`.
-    Version 3 adds `paper`, `budget_weight`, and `grids` if the study runs any: each with its
-    `algorithm`, `options`, and the values of its `members`. Lists of algorithms name the members.
+    Version 3 adds `paper`, `budget_weight`, `least_cap`, and `grids` if the study runs any: each
+    with its `algorithm`, `options`, and the values of its `members`, which `algorithms` lists.
     `members` has each dataset that is generated, copied or one of several limits: its `family`, the
     `values` in its name, the `names` that select it, and the `recipes` that make it from `root`.
     There `limit` may be a list, and `kinds` and `queries` may be mappings by dataset.

@@ -46,7 +46,8 @@ class Unfinished:
     """A set with queries `left`, in random order, that has had `spent` seconds of the budget.
 
     `overhead` is what a query costs beside its own time, such as a program's start. `checks` is
-    how many more of its estimates should be checked, and None if it has no estimates.
+    how many more of its estimates should be checked, and None if it has no estimates. Each query
+    is due `least_cap` seconds before any are shared.
     """
 
     left: Sequence[Left]
@@ -54,9 +55,12 @@ class Unfinished:
     weight: float = 1
     overhead: float = 0
     checks: int | None = None
+    least_cap: float = 0
 
     @classmethod
-    def of(cls, result: SetResult, ids: Sequence[str], weight: float, estimates: bool) -> Self:
+    def of(
+        cls, result: SetResult, ids: Sequence[str], weight: float, least_cap: float, estimates: bool
+    ) -> Self:
         """The order is the same for every algorithm, so that their samples overlap."""
         record, rows = result.record, result.rows
         known = {one.query: one for one in record.estimates if estimates}
@@ -78,6 +82,7 @@ class Unfinished:
             weight,
             record.provenance["unreported_seconds"] / len(rows),
             max(CHECKED_QUERIES - checked, 0) if known else None,
+            least_cap,
         )
 
     def worth_running(self, due: float) -> Self:
@@ -118,6 +123,8 @@ def next_rung(sets: Mapping[SetKey, Unfinished], seconds: float) -> dict[SetKey,
     The sets with the most rungs ahead go first. What a set saves by finishing goes to the others.
     """
     sets = {key: one for key, one in sets.items() if one.left and one.weight}
+    if first := _to_least_caps(sets, seconds):
+        return first
     sets = {key: sets[key].worth_running(due) for key, due in _dues(sets, seconds).items()}
     sets = {key: one for key, one in sets.items() if one.left}
     rungs: dict[float, dict[SetKey, Rung]] = {}
@@ -129,6 +136,18 @@ def next_rung(sets: Mapping[SetKey, Unfinished], seconds: float) -> dict[SetKey,
             ahead = max(math.floor(math.log(due / lowest, _GROWTH)), 0)
             rungs.setdefault(ahead, {})[key] = one.rung(due / _GROWTH**ahead)
     return rungs[max(rungs)] if rungs else {}
+
+
+def _to_least_caps(sets: Mapping[SetKey, Unfinished], seconds: float) -> dict[SetKey, Rung]:
+    """Rungs for the queries below their set's least cap, as far as `seconds` pay for them."""
+    rungs = {}
+    for key, one in sets.items():
+        each = (one.least_cap + one.overhead) / _USABLE
+        below = tuple(query.number for query in one.left if query.cap < one.least_cap)
+        if below and seconds >= each:
+            rungs[key] = Rung(below, one.least_cap, min(seconds, len(below) * each))
+            seconds -= rungs[key].seconds
+    return rungs
 
 
 def _dues(sets: Mapping[SetKey, Unfinished], seconds: float) -> dict[SetKey, float]:

@@ -38,6 +38,7 @@ DEFAULTS: Mapping[str, Any] = {
     "skip_after_dnf": False,
     "budget": None,
     "budget_weight": 1,
+    "least_cap": 0,
     "estimates": False,
     "paper": AUTO,
     "analysis": {},

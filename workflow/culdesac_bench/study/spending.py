@@ -37,9 +37,9 @@ def spend_budget(plan: Plan, cores: str) -> None:
             spent[key] = result.record.provenance["spent_seconds"]
             before = sets.pop(key, None)
             if result.record.outcome == "finished" and result.record.caps:
-                weight = settings_of(config, key, ["budget_weight"])["budget_weight"]
+                weight, cap = settings_of(config, key, ["budget_weight", "least_cap"]).values()
                 ids = plan.jobs[key].inputs.ids
-                now = Unfinished.of(result, ids, weight, config["estimates"])
+                now = Unfinished.of(result, ids, weight, cap, config["estimates"])
                 # A rung that changed nothing would be chosen again for ever.
                 sets[key] = replace(now, weight=0) if now == before else now
 
