@@ -76,7 +76,7 @@ def test_sets_get_equal_seconds_times_their_weight(pilot, weight):
     assert 1800 < spent(pilot) + spent(pilot, "other") <= 2000
 
 
-@pytest.mark.parametrize(("budget", "reached"), [(400, 3), (700, 5)])
+@pytest.mark.parametrize(("budget", "reached"), [(400, 3), (700, 6)])
 def test_a_least_cap_comes_first_and_within_the_budget(pilot, budget, reached):
     pilot.study["algorithms"] = [pilot.variant("slow", cost=1e4), pilot.variant("other", cost=2e4)]
     pilot.run(budget=budget, exceptions=[{"algorithms": ["other"], "least_cap": 100}])
