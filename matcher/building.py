@@ -30,7 +30,9 @@ CHECKED = os.environ.get("CULDESAC_CHECKED") in ("1", "quick")
 QUICK = os.environ.get("CULDESAC_CHECKED") == "quick"
 BUILD = "build/quick" if QUICK else "build/checked" if CHECKED else "build"
 SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"] if CHECKED else []
-FLAGS = ["-O1", "-g1", "-UNDEBUG", *SANITIZERS] if CHECKED else ["-O3", "-g0"]
+# A search is one large module. Under its usual limit, GCC stops inlining even the smallest helpers.
+OPTIMISED = ["-O3", "-g0", "--param=inline-unit-growth=200"]
+FLAGS = ["-O1", "-g1", "-UNDEBUG", *SANITIZERS] if CHECKED else OPTIMISED
 # Only modules named *_avx2 or in _avx2/ get these, and only a CPU that has them all imports those.
 AVX2_FLAGS = ["-mavx2", "-mbmi", "-mbmi2", "-mpopcnt"]
 NOT_QUICK = ("culdesac._stages.", "culdesac._paper.", "culdesac._engine.huge", "culdesac_")

@@ -38,9 +38,9 @@ cdef int search_by_bidomains(Search* search) except -1 nogil:
     state.apart[words - 1] >>= -search.data.size & 63
     state.joined_at = <short*>take(arena, search.data.size * sizeof(short))
     state.path = <Split**>take(arena, (search.size + 1) * sizeof(Split*)) + 1
-    state.path[-1] = open_plans(&state.plans, search, state.unused)
+    (state.path - 1)[0] = open_plans(&state.plans, search, state.unused)
     open_stack(&state.stack, arena)
-    return split_next(&state, 0, state.path[-1].parts, &dead_end)
+    return split_next(&state, 0, (state.path - 1)[0].parts, &dead_end)
 
 
 cdef int split_next(

@@ -148,12 +148,14 @@ cdef inline int write_last_leaves(
     cdef Run* run = search.run
     cdef int* listed = search.last_positions
     cdef int* outer = listed + WRITTEN_LEAF
-    cdef Span inner = Span(listed, list_positions(search, last, listed))
+    cdef Span inner
     cdef int outer_count, at, rows, written = 0, futile_calls = 0
     cdef int* first_row = run.rows.next
     if leaf == last:
-        run.collision_failures += last.size - inner.size
-        return write_each(search, first_row, last.vertex, inner, -1)
+        written = write_leaf(search, first_row, last)
+        run.collision_failures += last.size - written
+        return written
+    inner = Span(listed, list_positions(search, last, listed))
     outer_count = list_positions(search, leaf, outer)
     for at in range(outer_count):
         redraft(run.rows.draft, leaf.vertex, outer[at])
@@ -166,16 +168,43 @@ cdef inline int write_last_leaves(
     return written
 
 
+cdef inline int write_leaf(const Search* search, int* row, const Leaf* leaf) noexcept nogil:
+    """Write the draft with `leaf` at each unused candidate, and return how many those were."""
+    cdef const Block* block = leaf.blocks
+    cdef const Block* end = leaf.end
+    cdef const int* draft = search.run.rows.draft
+    cdef const int* positions
+    cdef Py_ssize_t size = search.size, vertex = leaf.vertex
+    cdef Cells cells = load_cells(draft), mask = cell_mask(vertex & (ROW_STRIDE - 1))
+    cdef word_t bits
+    cdef int written = 0
+    while block != end:
+        bits = block.bits & ~search.used[block.word]
+        positions = search.data.position + 64 * block.word
+        written += popcount(bits)
+        while bits:
+            if size <= ROW_STRIDE:
+                store_cells(row, with_cell(cells, mask, positions[lowest_bit(bits)]))
+            else:
+                copy_row(row, draft, size)
+                row[vertex] = positions[lowest_bit(bits)]
+            row += size
+            bits &= bits - 1
+        block += 1
+    return written
+
+
 cdef inline int list_positions(const Search* search, const Leaf* leaf, int* listed) noexcept nogil:
     """List the unused candidates as positions in the user's graph, and return their number."""
     cdef const Block* block = leaf.blocks
-    cdef const int* positions = search.data.position
+    cdef const int* positions
     cdef word_t bits
-    cdef int count = 0
+    cdef Py_ssize_t count = 0
     while block != leaf.end:
         bits = block.bits & ~search.used[block.word]
+        positions = search.data.position + 64 * block.word
         while bits:
-            listed[count] = positions[64 * block.word + lowest_bit(bits)]
+            listed[count] = positions[lowest_bit(bits)]
             bits &= bits - 1
             count += 1
         block += 1
@@ -191,14 +220,17 @@ cdef inline int write_each(
     """
     cdef const int* draft = search.run.rows.draft
     cdef Cells cells = load_cells(draft), mask = cell_mask(vertex & (ROW_STRIDE - 1))
-    cdef int size = search.size, position, written = 0
-    for position in positions.items[:positions.size]:
-        if size <= ROW_STRIDE:
+    cdef Py_ssize_t size = search.size, written = 0
+    cdef int position
+    if size <= ROW_STRIDE:
+        for position in positions.items[:positions.size]:
             store_cells(row + written * size, with_cell(cells, mask, position))
-        else:
+            written += position != taken
+    else:
+        for position in positions.items[:positions.size]:
             copy_row(row + written * size, draft, size)
             row[written * size + vertex] = position
-        written += position != taken
+            written += position != taken
     return written
 
 

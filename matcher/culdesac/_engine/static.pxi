@@ -135,6 +135,7 @@ cdef int try_level(Search* search, const StaticOrder* order, const Level* level)
             tick(run, 16)
             if follow_arcs(search, level, candidate):
                 search.images[level.vertex] = candidate
+                place(run, level.vertex, candidate)
                 search.used[block.word] ^= lowest
                 if level + 1 == order.leaves:
                     result = try_leaves(search, order) or FOUND
@@ -173,7 +174,6 @@ cdef inline int try_leaves(Search* search, const StaticOrder* order) except -1 n
     cdef int place, count = order.end - level
     for place in range(count):
         insert_leaf(search.leaves, place, level[place].vertex, level[place].domain)
-    place_images(search)
     return visit_leaves(search, search.leaves, search.leaves + count - 1)
 
 
