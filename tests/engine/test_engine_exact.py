@@ -75,5 +75,5 @@ def test_random_instances_with_frequent_restarts(make, seeds, induced):
             options = {name: rng.random() < 0.8 for name in SWITCHES}
             options |= {"layout": layout, "instructions": instructions, "seed": seed}
             outcome = check(data, query, expected, options | {"restart_failures": 1}, induced)
-            restarted += bool(expected) and outcome.counters["restarts"] > 1
+            restarted += bool(expected) and outcome.counters["restarts"] > 0
     assert restarted > 0

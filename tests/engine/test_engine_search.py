@@ -14,7 +14,7 @@ from culdesac_bench.queries import generate_queries
 from oracle import embeddings_of, graph_of, published_counts, random_graph
 
 SWITCHES = [option.name for option in OPTIONS if isinstance(option.default, bool)]
-FOR_HARD_SEARCHES = ["steady", "degrees", "shared_neighbours", "peers", "cycles"]
+FOR_HARD_SEARCHES = ["steady", "degrees", "shared_neighbours", "peers", "cycles", "promise"]
 
 
 @pytest.fixture(scope="module")

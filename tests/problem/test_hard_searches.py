@@ -42,6 +42,7 @@ def test_the_two_searches_report_each_embedding_once():
         )
         if outcome.status == "complete":
             options = {"restart_failures": rng.choice([1, 1, 2]), "sprint": seed % 2 == 0}
+            options["promise"] = seed % 3 == 0
             engine = CULDESAC.prepare(data, options | {"layout": rng.choice(["auto", "large"])})
             engine.expect(expected)
             outcome, found = embeddings_of(engine, query)
@@ -69,6 +70,15 @@ def test_a_clique_is_refuted_in_one_order():
     case = nx.gnp_random_graph(45, 0.5, 1), nx.complete_graph(9)
     alone = {"shared_neighbours": False, "degrees": False, "restart_failures": 100}
     assert 3 * calls_to_refute(*case, **alone) < calls_to_refute(*case, **alone, peers=False)
+
+
+def test_promise_finds_embeddings_in_dense_graphs_in_fewer_calls():
+    def calls(seed, promise):
+        data, query = nx.gnp_random_graph(100, 0.7, seed), nx.gnm_random_graph(24, 207, seed)
+        engine = CULDESAC.prepare(culdesac.from_networkx(data), {"promise": promise})
+        return engine.run(culdesac.from_networkx(query), limit=1).calls
+
+    assert 2 * sum(calls(s, True) for s in range(20)) < sum(calls(s, False) for s in range(20))
 
 
 def test_an_edge_on_two_triangles_is_not_tried_on_one():

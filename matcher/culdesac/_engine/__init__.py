@@ -27,6 +27,7 @@ OPTIONS = (
     Option("shared_neighbours", True, "in hard searches, compare how many neighbours pairs share"),
     Option("bidomains", True, "in induced mode, let vertices with the same joins share a domain"),
     Option("packing", True, "in hard searches, match each component alone and pack the copies"),
+    Option("promise", True, "in hard searches of dense graphs, try first what narrows the least"),
     Option("cycles", True, "in large sparse graphs, compare the triangles and squares on edges"),
     Option("hubs_first", True, "try candidates of high degree first"),
     Option("restart_failures", 100, "failures before the first restart", minimum=1),

@@ -27,6 +27,7 @@ cdef struct Settings:
     bint shared_neighbours
     bint bidomains
     bint packing
+    bint promise
     uint64_t restart_failures
     uint64_t seed
 

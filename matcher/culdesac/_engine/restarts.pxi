@@ -13,13 +13,14 @@ cdef struct Restarts:
     uint64_t probes_left
     uint64_t random
     bint struggling  # it has restarted, and found nothing since
+    bint follows_promise
     bint looking_ahead
     int64_t lookahead_ends  # the work at which a round with lookahead is broken off
 
 
 cdef inline void open_restarts(Search* search) noexcept nogil:
     cdef uint64_t limit = search.settings.restart_failures
-    search.restarts = Restarts(0, limit, limit, 0, 0, search.settings.seed, False, False, 0)
+    search.restarts = Restarts(0, limit, limit, 0, 0, search.settings.seed, False, False, False, 0)
 
 
 cdef inline bint restart_is_due(const Search* search) noexcept nogil:
@@ -35,7 +36,7 @@ cdef inline void note_success(Search* search) noexcept nogil:
     search.restarts.struggling = search.restarts.looking_ahead = False
 
 
-cdef inline int first_candidate(Search* search, int vertex, const Domain* domain) noexcept nogil:
+cdef inline int first_candidate(Search* search, int vertex, const Domain* domain) except -1 nogil:
     """Where to start in a domain, as 64 times a block's place plus a bit."""
     if not search.restarts.struggling or domain.size == 1:
         return 0
@@ -46,6 +47,8 @@ cdef inline int first_candidate(Search* search, int vertex, const Domain* domain
         while blocks[place].word < hint >> 6:
             place += 1
         return 64 * place + (hint & 63)
+    if search.restarts.follows_promise:
+        return most_promising(search, vertex, domain)
     # An image is often a vertex of high degree, and those come first. So two rounds in three lean
     # towards the start, one gently and one steeply.
     if search.run.restarts % 3 == 1:

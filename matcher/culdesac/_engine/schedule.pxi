@@ -78,6 +78,7 @@ cdef int run_to_restart(Schedule* schedule) except -1 nogil:
         )
         open_degrees(search, &schedule.degrees)
         open_interchangeable(search)
+        open_promise(search)
         search.settings.packing &= not is_connected(search)
     if not reason_at_root(schedule):
         return 0

@@ -24,3 +24,4 @@ cdef enum:
     MOST_PASSING_APART = 60  # percent of all pairs that a relation of common neighbours may join
     MOST_PASSING_JOINED = 80  # the same for the joined pairs
     RESTART_GROWTH_PERCENT = 30
+    PROMISE_NOISE_PERCENT = 250  # the most by which chance raises the promise of a candidate
