@@ -1,4 +1,4 @@
-# `make bench`: the speed figures of docs/results.md, each in a few minutes at most.
+# `make bench`: the speed figures of docs/results.md.
 variants:
   composed-best: # in the study `ablation-stages`
     algorithm: composed
