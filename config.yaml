@@ -130,8 +130,8 @@ studies:
     budget: 4600
     exceptions: # `deadend` cannot be estimated, so it gets most of the time.
       - {algorithms: [deadend], budget_weight: 8}
-      - {algorithms: [deadend], datasets: [yeast], sizes: [26, 28, 30, 32, 34, 36], least_cap: 120}
-      - {algorithms: [deadend], datasets: [yeast], sizes: [16, 18, 20, 22, 24], least_cap: 900}
+      - {algorithms: [deadend], datasets: [yeast], sizes: [30, 32, 34, 36], budget_weight: 48}
+      - {algorithms: [deadend], datasets: [yeast], sizes: [16, 18, 20, 22, 24, 26, 28], budget_weight: 192}
     estimates: true
     outputs: [claims, speedups, runtime, recursions, algorithms, extrapolations, median, cactus, tail]
     analysis:
