@@ -72,8 +72,9 @@ def test_random_instances_with_frequent_restarts(make, seeds, induced):
         expected = brute_force(data, query, induced)
         rng = random.Random(seed)
         for layout, instructions in itertools.product(LAYOUTS, ["auto", "portable"]):
-            options = {name: rng.random() < 0.8 for name in SWITCHES}
+            options = {name: rng.random() < 0.8 for name in SWITCHES if name != "promise"}
+            options["promise"] = seed % 3 == 0  # With it, few of these restart twice.
             options |= {"layout": layout, "instructions": instructions, "seed": seed}
             outcome = check(data, query, expected, options | {"restart_failures": 1}, induced)
-            restarted += bool(expected) and outcome.counters["restarts"] > 0
+            restarted += bool(expected) and outcome.counters["restarts"] > 1
     assert restarted > 0
