@@ -115,7 +115,7 @@ studies:
       baseline: deadend
       scatter: [[deadend, no-pruning], [deadend, cfl]]
 
-  # The paper's sets, with three seeds and both kinds of query, in about 12 processor hours.
+  # The paper's sets, with three seeds and both kinds of query, in about 10 processor hours.
   # What the budget cannot finish is estimated. It writes to results/reference-run/.
   reference:
     paper: arai2020
@@ -127,11 +127,11 @@ studies:
     queries: 10000
     query_timeout: 0.002
     continue_from: results/reference
-    budget: 4600
+    budget: 35000
     exceptions: # `deadend` cannot be estimated, so it gets most of the time.
-      - {algorithms: [deadend], budget_weight: 8}
-      - {algorithms: [deadend], datasets: [yeast], sizes: [30, 32, 34, 36], budget_weight: 48}
-      - {algorithms: [deadend], datasets: [yeast], sizes: [16, 18, 20, 22, 24, 26, 28], budget_weight: 192}
+      - {algorithms: [deadend], budget_weight: 16}
+      - {algorithms: [deadend], datasets: [yeast], sizes: [16, 18, 20, 22, 24, 26], least_cap: 900}
+      - {algorithms: [deadend], datasets: [yeast], sizes: [28, 30, 32, 34, 36], least_cap: 120}
     estimates: true
     outputs: [claims, speedups, runtime, recursions, algorithms, extrapolations, median, cactus, tail]
     analysis:
