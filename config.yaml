@@ -127,11 +127,12 @@ studies:
     queries: 10000
     query_timeout: 0.002
     continue_from: results/reference
-    budget: 35000
+    budget: 35200
     exceptions: # `deadend` cannot be estimated, so it gets most of the time.
       - {algorithms: [deadend], budget_weight: 16}
       - {algorithms: [deadend], datasets: [yeast], sizes: [16, 18, 20, 22, 24, 26], least_cap: 900}
       - {algorithms: [deadend], datasets: [yeast], sizes: [28, 30, 32, 34, 36], least_cap: 120}
+      - {algorithms: [deadend], datasets: [human], kinds: [walk], sizes: [8], least_cap: 120}
     estimates: true
     outputs: [claims, speedups, runtime, recursions, algorithms, extrapolations, median, cactus, tail]
     analysis:

@@ -103,7 +103,7 @@ def draw_extrapolations(tables: Tables) -> Page:
     tables, notes = featured(tables)
     every = points_of(tables, MEAN)
     names = {point.algorithm for point in every if point.basis == ESTIMATED}
-    note = "Only searches of minutes can be checked, so the longer estimates are extrapolations."
+    note = "Only short searches can be checked, so the longer estimates are extrapolations."
     points = [point for point in every if point.algorithm in names] or every
     return draw_points(MEAN, tables, points, [note, *notes])
 
