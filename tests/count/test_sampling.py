@@ -19,6 +19,7 @@ from culdesac._counting import tuning
 from culdesac._counting.sampling import drawing, estimating
 from culdesac._counting.sampling.preparing import Samplers
 from culdesac._request import Request
+from leftovers import assert_searches_end
 
 SKEWED = Graph(nx.powerlaw_cluster_graph(300, 3, 0.6, 1))
 DENSE = Graph(nx.gnp_random_graph(200, 0.5, 0))
@@ -140,7 +141,7 @@ def test_ctrl_c_ends_each_and_its_threads(name, threads, monkeypatch):
     with pytest.raises(KeyboardInterrupt):
         LONG[name](timeout=600, threads=threads)
     assert time.thread_time() - started < 2
-    assert not [one for one in threading.enumerate() if one.name.startswith("culdesac search")]
+    assert_searches_end(2)
 
 
 @pytest.mark.parametrize("name", list(LONG)[:-1])

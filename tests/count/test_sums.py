@@ -23,6 +23,7 @@ from culdesac._counting.sums.ranked import RankedGraph
 from culdesac._counting.sums.summing import Sum
 from culdesac._request import Request
 from instances import summed
+from leftovers import assert_searches_end
 
 
 def by_sums(data, query, induced=False, threads=1):
@@ -123,7 +124,7 @@ def test_ctrl_c_ends_a_sum_and_its_threads(dense, shape, threads):
     with pytest.raises(KeyboardInterrupt):
         whole.total(threads)
     assert time.thread_time() - started < 1
-    assert not [one for one in threading.enumerate() if one.name.startswith("culdesac search")]
+    assert_searches_end(2)
 
 
 def test_a_timeout_within_the_sums_leaves_a_true_lower_bound(dense):

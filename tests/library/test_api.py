@@ -19,6 +19,7 @@ from networkx.algorithms.isomorphism import GraphMatcher, categorical_node_match
 
 import culdesac
 from culdesac import Graph, InputError, InputWarning, SearchTimeout
+from leftovers import assert_searches_end
 from oracle import as_networkx, given_time, random_instance, small_cases
 
 pytestmark = pytest.mark.filterwarnings("ignore::culdesac.InputWarning")
@@ -30,16 +31,6 @@ PATH = Graph([(0, 1), (1, 2)])
 def hopeless():
     """No embedding, and no short proof of that: a clique a little too large for a dense graph."""
     return nx.gnp_random_graph(200, 0.8, seed=1), nx.complete_graph(32)
-
-
-def searching_threads():
-    return [thread for thread in threading.enumerate() if thread.name == "culdesac search"]
-
-
-def assert_searches_end():
-    for thread in searching_threads():
-        thread.join(20)
-    assert not searching_threads()
 
 
 def test_the_public_names_are_these():

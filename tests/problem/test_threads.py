@@ -14,6 +14,7 @@ from culdesac import SearchTimeout, count, from_networkx, match, match_arrays
 from culdesac._counting.counter import Counter
 from culdesac._engine import CULDESAC
 from instances import eager_threads
+from leftovers import assert_searches_end
 
 DATA = from_networkx(nx.gnp_random_graph(50, 0.25, seed=5))
 RING = from_networkx(nx.cycle_graph(6))
@@ -22,13 +23,6 @@ SEARCHES = [match, match_arrays, count]
 
 def hopeless():
     return nx.gnp_random_graph(200, 0.8, seed=1), nx.complete_graph(32)
-
-
-def assert_threads_end():
-    for thread in threading.enumerate():
-        if thread.name == "culdesac search":
-            thread.join(60)
-            assert not thread.is_alive()
 
 
 def as_keys(batches):
@@ -81,7 +75,7 @@ def test_threads_count_with_a_common_cache(threads, cache_bytes, effort):
 def test_a_timeout_ends_every_thread(search):
     with pytest.raises(SearchTimeout):
         list(search(*hopeless(), timeout=0.3, threads=3))
-    assert_threads_end()
+    assert_searches_end()
 
 
 @pytest.mark.parametrize("search", SEARCHES)
@@ -96,7 +90,7 @@ def test_ctrl_c_ends_every_thread(search):
     finally:
         ctrl_c.cancel()
         signal.signal(signal.SIGINT, previous)
-    assert_threads_end()
+    assert_searches_end()
 
 
 def test_an_abandoned_iterator_ends_every_thread():
@@ -104,4 +98,4 @@ def test_an_abandoned_iterator_ends_every_thread():
     for _ in range(30):
         assert len(next(found))
     found.close()
-    assert_threads_end()
+    assert_searches_end()
