@@ -102,6 +102,7 @@ SUITED = {
     "folding": lambda: (hubs(), nx.bull_graph()),
     "tables": lambda: (nx.gnp_random_graph(200, 0.3, 0), nx.cycle_graph(4)),
     "degree_order": lambda: (hubs(20_000), nx.cycle_graph(4)),
+    "narrow_rows": lambda: (nx.gnp_random_graph(200, 0.1, 0, True), nx.cycle_graph(4, nx.DiGraph)),
     "pivoting": lambda: (nx.gnp_random_graph(40, 0.7, 0), nx.complete_graph(6)),
     "reuse": lambda: (hubs(), nx.cycle_graph(4)),
 }

@@ -22,6 +22,7 @@ SUMS_SWITCHES = {
     "folding": "turn what hangs from one vertex or edge of a term into a weight there",
     "tables": "sum a part of a term for all images of a vertex at once",
     "degree_order": "start a term's loops at its image of highest degree",
+    "narrow_rows": "read only the arcs with the direction, label or mask that an edge needs",
     "pivoting": "count cliques without visiting each",
     "reuse": "keep terms and weights in the Graph, for later counts",
 }

@@ -61,7 +61,7 @@ cpdef enum:
     CHOICE_STEPS = 10_000  # the same for weighing one way to run a loop
     LOOP_STEPS = 12  # what entering a loop costs
     IMAGE_STEPS = 4  # what an image costs outside a tight loop
-    SAMPLED_PATHS = 200  # for the neighbours that two vertices share
+    SAMPLED_PAIRS = 200  # for the neighbours that two vertices share
     TABLE_USES = 4  # about how often a table is used before it is stale
     PATHS_PER_ENTRY_PERCENT = 150  # about how many additions meet in an entry of a sparse table
     LARGEST_TABLE = 4  # in vertices

@@ -8,8 +8,6 @@ from culdesac._core.index cimport first_at_least
 from culdesac._counting.sums.meter cimport Adjacency, Meter, adjacency, cells, degree, flush, tick
 from culdesac._counting.sums.modular cimport plus, reduced, times
 
-from functools import partial
-
 import numpy as np
 
 cdef enum:
@@ -31,6 +29,15 @@ cdef struct Table:
     Loop* loop
 
 
+cdef struct Link:  # to a vertex that is mapped earlier
+    int vertex
+    Adjacency rows  # the arcs that meet the link's needs
+    const int* arcs  # their numbers; NULL if they are all the arcs
+    const uint64_t* weights  # by arc; NULL for all 1
+    int* marks  # by data vertex, 1 more than the arc to it from the marked image, or else 0
+    int* marked  # 1 more than that image, or else 0
+
+
 cdef struct Loop:
     int vertex
     int source
@@ -43,9 +50,9 @@ cdef struct Loop:
     bint is_target
     Table* target  # NULL if it adds to the output
     Loop* onward
-    int* sifted  # scratch space, if it has a link to check
-    int links[MOST]
-    const uint64_t* arc_weights[MOST]  # by link; NULL for all 1
+    const int* marks  # of the first link to check, if there is one
+    int* sifted  # scratch space for that check
+    Link links[MOST]
     const uint64_t* lookups[MOST]  # weights by image, with a table as often as its power says
     Table* tables[MOST]
     Loop* parts[MOST]
@@ -55,8 +62,8 @@ cdef struct Loop:
 cdef struct Source:
     const int* images
     int size
-    int first_arc  # of a row
-    const int* arcs[2]  # to the apexes, from each link
+    int first_arc  # of a whole row
+    const int* arcs[2]  # to the images, from each link; NULL for a whole row
 
 
 cdef inline void add_entry(Table* table, int image, uint64_t term, uint64_t modulus) noexcept nogil:
@@ -81,6 +88,8 @@ cdef class Loops:
     the total of each of their images or arcs, times its coefficient, is added to `output`.
     """
 
+    cdef object graph
+    cdef object weights
     cdef Adjacency rows
     cdef Meter meter
     cdef uint64_t modulus
@@ -98,19 +107,19 @@ cdef class Loops:
     cdef int image[MOST]
     cdef uint64_t mapped_at[MOST]
     cdef int arc[MOST][MOST]  # to a vertex's image, from that of a neighbour mapped before it
-    cdef int* marks[MOST]  # by data vertex, 1 more than the arc to it from `marked`, or else 0
-    cdef int marked[MOST]
+    cdef dict marks  # Links share them if they have the same vertex and needs.
     cdef list held
 
     def __init__(self, nest, graph, weights, modulus, output, poll):
         self.rows, self.meter = adjacency(graph.rows), Meter(0, <void*>poll)
-        self.modulus, self.held = modulus % 2**64, [graph, output, poll]
+        self.modulus, self.held = modulus % 2**64, [output, poll]
         self.output, self.has_ceiling = <uint64_t*>cells(output), nest.has_ceiling
         self.coefficient, self.tail = nest.coefficient % modulus, -1
         if len(nest.roots) == 2:
             self.tail, self.head = nest.roots
             self.opposite = <int*>cells(graph.opposite)
-        self.first = self.load(nest.first, NULL, weights, partial(graph.apexes, poll))
+        self.graph, self.weights, self.marks = graph, weights, {}
+        self.first = self.load(nest.first, NULL)
 
     cdef void* keep(self, array) except? NULL:
         self.held.append(array)
@@ -119,10 +128,10 @@ cdef class Loops:
     cdef void* zeroed(self, size_t size) except NULL:
         return self.keep(np.zeros(size // 8 + 1, np.uint64))
 
-    cdef Loop* load(self, planned, Table* target, weights, apexes) except NULL:
+    cdef Loop* load(self, planned, Table* target) except NULL:
         cdef Loop* loop = <Loop*>self.zeroed(sizeof(Loop))
         cdef Table* table
-        cdef int at, other
+        cdef int at
         loop.vertex, loop.source = planned.vertex, planned.source
         loop.is_target = planned.is_target
         loop.given = loop.source if loop.source != ENTRIES else 0
@@ -130,37 +139,47 @@ cdef class Loops:
         loop.table_count, loop.part_count = len(planned.tables), len(planned.parts)
         loop.is_bare = not (planned.parts or planned.onward)
         loop.is_bare = loop.is_bare and not (loop.is_target and target == NULL and self.tail >= 0)
-        for at, (other, factors) in enumerate(planned.links):
-            loop.links[at] = other
-            loop.arc_weights[at] = <uint64_t*>self.keep(weights(factors, True))
-            loop.is_bare = loop.is_bare and not factors
-            if at >= loop.given and self.marks[other] == NULL:
-                self.marks[other] = <int*>self.zeroed(self.rows.size * sizeof(int))
-                self.marked[other] = -1
+        for at, link in enumerate(planned.links):
+            self.load_link(link, &loop.links[at], at >= loop.given)
+            loop.is_bare = loop.is_bare and not link.factors
         if loop.link_count > loop.given:
+            loop.marks = loop.links[loop.given].marks
             loop.sifted = <int*>self.zeroed((self.rows.size + 1) * sizeof(int))
         if planned.factors:
-            loop.lookups[0] = <uint64_t*>self.keep(weights(planned.factors, False))
+            loop.lookups[0] = <uint64_t*>self.keep(self.weights(planned.factors, False))
             loop.lookup_count = 1
         for at, (filler, power, depends_on) in enumerate(planned.tables):
             table = loop.tables[at] = <Table*>self.zeroed(sizeof(Table))
             table.values = <uint64_t*>self.zeroed(self.rows.size * sizeof(uint64_t))
             table.entries = <int*>self.zeroed((self.rows.size + 1) * sizeof(int))
             table.depends_on = depends_on
-            table.loop = self.load(filler, table, weights, apexes)
+            table.loop = self.load(filler, table)
             for _ in range(power):
                 loop.lookups[loop.lookup_count] = table.values
                 loop.lookup_count += 1
         for at, (part, power) in enumerate(planned.parts):
-            loop.parts[at], loop.powers[at] = self.load(part, NULL, weights, apexes), power
+            loop.parts[at], loop.powers[at] = self.load(part, NULL), power
         if planned.onward is not None:
-            loop.onward = self.load(planned.onward, target, weights, apexes)
+            loop.onward = self.load(planned.onward, target)
         if loop.source == APEXES and self.apex_start == NULL:
-            index = apexes()
+            index = self.graph.apexes(<object>self.meter.poll)
             self.apex_start = <int*>self.keep(index.start)
             for at in range(3):
                 self.apex_lists[at] = <int*>self.keep(index.lists[at])
         return loop
+
+    cdef int load_link(self, planned, Link* link, bint is_checked) except -1:
+        link.vertex, link.rows = planned.vertex, self.rows
+        link.weights = <uint64_t*>self.keep(self.weights(planned.factors, True))
+        if planned.needs:
+            self.held.append(rows := self.graph.rows_meeting(planned.needs))
+            link.rows, link.arcs = adjacency(rows), <int*>cells(rows.arcs)
+        if is_checked:
+            if (key := (planned.vertex, planned.needs)) not in self.marks:
+                self.marks[key] = np.zeros(self.rows.size + 1, np.int32)
+            link.marks = <int*>cells(self.marks[key])
+            link.marked = link.marks + self.rows.size
+        return 0
 
     def total(self, int image, int stride):
         """The total over the first images in `range(image, vertices, stride)`."""
@@ -190,7 +209,8 @@ cdef class Loops:
         if source.size == 0:
             return 0
         for at in range(loop.given, loop.link_count):
-            self.mark(loop.links[at])
+            if loop.links[at].marked[0] != self.image[loop.links[at].vertex] + 1:
+                self.mark(&loop.links[at])
         if loop.is_bare and self.run_tight_loop(loop, &source, carried, total):
             return 0
         for place in range(self.sift(loop, &source)):
@@ -206,7 +226,7 @@ cdef class Loops:
         """List the places that pass one check, without a branch that would be hard to predict."""
         if loop.sifted == NULL:
             return source.size
-        cdef const int* marks = self.marks[loop.links[loop.given]]
+        cdef const int* marks = loop.marks
         cdef const int* images = source.images
         cdef int* sifted = loop.sifted
         cdef int at, count = 0
@@ -251,19 +271,23 @@ cdef class Loops:
 
     cdef inline uint64_t weigh(self, const Loop* loop, const Source* source, int at) noexcept nogil:
         """Find the arcs to an image from its links, and the product of their weights and its."""
-        cdef int link, arc, image = source.images[at]
+        cdef int number, arc, image = source.images[at]
         cdef uint64_t weight = 1
-        for link in range(loop.link_count - 1, -1, -1):
-            if link >= loop.given:
-                arc = self.marks[loop.links[link]][image] - 1
+        cdef const Link* link
+        for number in range(loop.link_count - 1, -1, -1):
+            link = &loop.links[number]
+            if number >= loop.given:
+                arc = link.marks[image] - 1
                 if arc < 0:
                     return 0
+            elif source.arcs[0] == NULL:
+                arc = source.first_arc + at
             else:
-                arc = source.first_arc + at if loop.source == ROW else source.arcs[link][at]
+                arc = source.arcs[number][at]
             require(self.rows.heads[arc] == image, "an arc leads to the image")
-            self.arc[loop.vertex][loop.links[link]] = arc
-            if loop.arc_weights[link] != NULL:
-                weight = times(weight, loop.arc_weights[link][arc], self.modulus)
+            self.arc[loop.vertex][link.vertex] = arc
+            if link.weights != NULL:
+                weight = times(weight, link.weights[arc], self.modulus)
         return times(weight, self.look_up(loop, image), self.modulus)
 
     cdef inline uint64_t look_up(self, const Loop* loop, int image) noexcept nogil:
@@ -280,13 +304,12 @@ cdef class Loops:
         cdef int image, checks = loop.link_count - loop.given
         cdef uint64_t total = 0, modulus = self.modulus
         cdef const uint64_t* weights = loop.lookups[0]
-        cdef const int* marks
+        cdef const int* marks = loop.marks
         cdef Table target
         cdef uint64_t* output = self.output
         if loop.is_target and loop.target == NULL:
             if checks > 1:
                 return False
-            marks = self.marks[loop.links[loop.given]] if checks else NULL
             for image in source.images[:source.size]:
                 total = times(carried, self.look_up(loop, image), modulus)
                 total *= marks == NULL or marks[image] != 0
@@ -307,7 +330,6 @@ cdef class Loops:
             for image in source.images[:source.size]:
                 total = plus(total, self.look_up(loop, image), modulus)
         elif checks == 1 and loop.lookup_count == 0:
-            marks = self.marks[loop.links[loop.given]]
             for image in source.images[:source.size]:
                 total += marks[image] != 0
             total = reduced(total, modulus)
@@ -317,15 +339,17 @@ cdef class Loops:
         return True
 
     cdef inline void open_source(self, const Loop* loop, Source* source) noexcept nogil:
-        cdef int early = loop.links[0], late = loop.links[1], arc, start
+        cdef const Link* link = &loop.links[0]
+        cdef int early = link.vertex, late = loop.links[1].vertex, arc, start
         cdef bint is_turned
         if loop.source == ENTRIES:
             source.images, source.size = loop.tables[0].entries, loop.tables[0].size
             return
         if loop.source == ROW:
-            source.first_arc = self.rows.offset[self.image[early]]
-            source.images = self.rows.heads + source.first_arc
-            source.size = degree(&self.rows, self.image[early])
+            source.first_arc = start = link.rows.offset[self.image[early]]
+            source.images = link.rows.heads + start
+            source.size = degree(&link.rows, self.image[early])
+            source.arcs[0] = NULL if link.arcs == NULL else link.arcs + start
         else:
             is_turned = self.mapped_at[early] > self.mapped_at[late]
             arc = self.arc[early][late] if is_turned else self.arc[late][early]
@@ -337,18 +361,18 @@ cdef class Loops:
         if self.has_ceiling and source.size and source.images[source.size - 1] >= self.ceiling:
             source.size = first_at_least(source.images, source.size, self.ceiling)
 
-    cdef inline int mark(self, int vertex) except -1 nogil:
-        cdef int arc, old = self.marked[vertex], new = self.image[vertex]
-        cdef int* marks = self.marks[vertex]
-        if old == new:
-            return 0
-        tick(&self.meter, 2 * degree(&self.rows, new))
+    cdef int mark(self, const Link* link) except -1 nogil:
+        cdef int at, old = link.marked[0] - 1, new = self.image[link.vertex]
+        cdef Adjacency rows = link.rows
+        cdef const int* arcs = link.arcs
+        cdef int* marks = link.marks
+        tick(&self.meter, 2 * degree(&rows, new))
         if old >= 0:
-            for arc in range(self.rows.offset[old], self.rows.offset[old + 1]):
-                marks[self.rows.heads[arc]] = 0
-        for arc in range(self.rows.offset[new], self.rows.offset[new + 1]):
-            marks[self.rows.heads[arc]] = arc + 1
-        self.marked[vertex] = new
+            for at in range(rows.offset[old], rows.offset[old + 1]):
+                marks[rows.heads[at]] = 0
+        for at in range(rows.offset[new], rows.offset[new + 1]):
+            marks[rows.heads[at]] = 1 + (at if arcs == NULL else arcs[at])
+        link.marked[0] = new + 1
         return 0
 
     cdef int fill(self, Table* table) except -1 nogil:

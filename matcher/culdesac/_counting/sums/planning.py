@@ -12,19 +12,35 @@ So its loops may start at any vertex.
 import math
 from collections import Counter
 from collections.abc import Collection
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
 from culdesac._counting import tuning
-from culdesac._counting.sums.patterns import Factors, Pattern, Poll, components, members, reach
+from culdesac._counting.sums.patterns import (
+    NEED,
+    Factors,
+    Pattern,
+    Poll,
+    components,
+    members,
+    reach,
+)
 from culdesac._counting.sums.ranked import RankedGraph
 
 # Where a loop's images come from: all vertices, the neighbours of its first link, the apexes of
 # its first two links, or the entries of its first table.
 EVERY, ROW, APEXES, ENTRIES = range(4)
+
+
+class Link(NamedTuple):
+    """A mapped neighbour. A loop reads only its arcs that meet `needs`, and weighs each."""
+
+    vertex: int
+    needs: Factors = ()
+    factors: Factors = ()
 
 
 class Loop(NamedTuple):
@@ -36,7 +52,7 @@ class Loop(NamedTuple):
     deferred: tuple[tuple[int, float], ...]
     vertex: int
     source: int
-    links: tuple[tuple[int, Factors], ...]  # the mapped neighbours, and the arcs from them
+    links: tuple[Link, ...]
     factors: Factors
     tables: tuple[tuple["Loop", int, int], ...]  # with its power, and the vertices it depends on
     parts: tuple[tuple["Loop", int], ...]  # with its power
@@ -54,14 +70,19 @@ class Nest(NamedTuple):
 
 
 class Lengths:
-    """Mean lengths of lists. A list that a loop arrives at is long more often than others are."""
+    """Mean lengths of lists. A list that a loop arrives at is long more often than others are.
 
-    def __init__(self, graph: RankedGraph, poll: Poll) -> None:
-        self._graph, self.size = graph, graph.size
+    The triangles are only sampled, unless a loop `may_use_apexes`.
+    """
+
+    def __init__(self, graph: RankedGraph, may_use_apexes: bool, poll: Poll) -> None:
+        self._graph, self.size, self._may_use_apexes = graph, graph.size, may_use_apexes
         self.row, self.reached_row = _means(graph.degrees)
         # No cached_property: in Python 3.11, one that polls would hold up every other thread's.
-        self.apexes = cache(lambda: _means(graph.triangles_on_arcs(poll)))
+        counts = partial(graph.triangles_on_arcs, poll) if may_use_apexes else graph.shared_by_arcs
+        self.apexes = cache(lambda: _means(counts()))
         self.shared = cache(lambda: _means(graph.shared_by_paths()))
+        self.share_meeting = cache(graph.share_meeting)
 
     @cached_property
     def lower_row(self) -> float:
@@ -72,7 +93,8 @@ class Lengths:
 
     @property
     def has_apexes(self) -> bool:
-        return self.apexes()[0] * self._graph.arc_count <= tuning.MOST_APEXES
+        arcs = self._graph.arc_count
+        return self._may_use_apexes and self.apexes()[0] * arcs <= tuning.MOST_APEXES
 
 
 def _means(lengths: np.ndarray) -> tuple[float, float]:
@@ -84,8 +106,9 @@ def plan(
     pattern: Pattern, roots: int, graph: RankedGraph, without: Collection[str], poll: Poll
 ) -> tuple[Nest, ...]:
     """The nests that add up to the total, for each image of the first `roots` vertices."""
-    lengths, has_tables = Lengths(graph, poll), "tables" not in without
-    planner = _Planner(pattern, lengths, has_tables, False, poll)
+    links = _links(pattern, without).values()
+    lengths = Lengths(graph, not all(link.needs for link in links), poll)
+    planner = _Planner(pattern, lengths, without, False, poll)
     around, own = pattern.neighbours(), tuple(range(roots))
     by_degree = sorted(range(len(around)), key=lambda v: -around[v].bit_count())
     starts = {pattern.piece([*own, v]): v for v in by_degree if v >= roots}
@@ -96,7 +119,7 @@ def plan(
     if "degree_order" in without or cost_of(whole) < tuning.WORTH_ORDERING:
         return whole
     split = tuple(
-        Nest(_Planner(merged, lengths, has_tables, True, poll).start(0, own), True, count, own)
+        Nest(_Planner(merged, lengths, without, True, poll).start(0, own), True, count, own)
         for (merged, own), count in _by_highest(pattern, roots, poll).items()
     )
     return min(whole, split, key=cost_of)
@@ -115,6 +138,14 @@ def cost_of(nests: tuple[Nest, ...]) -> float:
 
 def _cost(loop: Loop) -> float:
     return loop.cost + sum(cost for _, cost in loop.deferred) / tuning.TABLE_USES
+
+
+def _links(pattern: Pattern, without: Collection[str]) -> dict[tuple[int, int], Link]:
+    found = {}
+    for tail, head, factors in pattern.arcs:
+        needs = tuple(one for one in factors if one[0] == NEED and "narrow_rows" not in without)
+        found[tail, head] = Link(tail, needs, tuple(one for one in factors if one not in needs))
+    return found
 
 
 def _by_highest(
@@ -154,12 +185,16 @@ class _Subproblem(NamedTuple):
 
 class _Planner:
     def __init__(
-        self, pattern: Pattern, lengths: Lengths, has_tables: bool, has_ceiling: bool, poll: Poll
+        self,
+        pattern: Pattern,
+        lengths: Lengths,
+        without: Collection[str],
+        has_ceiling: bool,
+        poll: Poll,
     ) -> None:
         self._pattern, self._lengths, self._size = pattern, lengths, max(lengths.size, 1)
-        self._has_tables, self._has_ceiling, self._poll = has_tables, has_ceiling, poll
-        self._around = pattern.neighbours()
-        self._arcs = {(tail, head): factors for tail, head, factors in pattern.arcs}
+        self._has_tables, self._has_ceiling, self._poll = "tables" not in without, has_ceiling, poll
+        self._around, self._arcs = pattern.neighbours(), _links(pattern, without)
 
     def start(self, vertex: int, roots: tuple[int, ...]) -> Loop:
         self._first, self._is_by_arc = 1 << vertex, len(roots) == 2
@@ -203,16 +238,20 @@ class _Planner:
             for body in powers
             if self._has_tables and not ends_table and (table := self._table(sub, own, body))
         }
-        sources = self._sources(sub, linked, tables)
+        left_out = sub.outer if is_target else 0
+        links = {at: Link(at) if left_out >> at & 1 else self._arcs[at, vertex] for at in linked}
+        sources = self._sources(sub, links, tables)
         self._poll(tuning.CHOICE_STEPS * (1 + len(sources)))
         if not sources:
             return []
         parts = {body: self._inner(sub, own, body) for body in powers}
         onward = self._inner(sub, own, rest) if rest else None
+        shares = {at: self._lengths.share_meeting(links[at].needs) for at in linked}
         loops = []
         for source, given, length, entries in sources:
             checked = [other for other in linked if other not in given]
-            images = self._images(sub, linked, length)
+            images = self._images(sub, linked, length) * math.prod(shares.values())
+            read = length * math.prod(map(shares.__getitem__, given))
             filled = [
                 body
                 for body in sorted(tables, key=lambda body: body != entries)
@@ -224,22 +263,12 @@ class _Planner:
             ]
             summed = [body for body in powers if body not in filled]
             inner = [parts[body] for body in summed] + ([onward] if onward else [])
-            left_out = sub.outer if is_target else 0
-            links = tuple(
-                (other, () if left_out >> other & 1 else self._arcs[other, vertex])
-                for other in (*given, *checked)
-            )
-            is_tight = not inner and len(checked) < 2 and not any(one for _, one in links)
+            ordered = tuple(links[other] for other in (*given, *checked))
+            is_tight = not inner and len(checked) < 2 and not any(one.factors for one in ordered)
             is_tight = is_tight and not (sub.is_output and self._is_by_arc)
-            costs = [
-                (
-                    0,
-                    tuning.LOOP_STEPS
-                    + length
-                    + images * (is_target if is_tight else tuning.IMAGE_STEPS),
-                )
-            ]
-            costs += [(1 << other, self._row(sub, other)) for other in checked]
+            per_image = is_target if is_tight else tuning.IMAGE_STEPS
+            costs = [(0, tuning.LOOP_STEPS + read + images * per_image)]
+            costs += [(1 << other, self._row(sub, other) * shares[other]) for other in checked]
             for filler, depends_on in (tables[body] for body in filled):
                 costs += [(depends_on, filler.cost), *filler.deferred]
             for loop in inner:
@@ -255,7 +284,7 @@ class _Planner:
                 tuple(deferred),
                 vertex,
                 source,
-                links,
+                ordered,
                 () if ends_table else self._pattern.vertices[vertex],
                 tuple((tables[body][0], powers[body], tables[body][1]) for body in filled),
                 tuple((parts[body], powers[body]) for body in summed),
@@ -282,14 +311,14 @@ class _Planner:
         return loop, fixed | self._first * self._has_ceiling
 
     def _sources(
-        self, sub: _Subproblem, linked: list[int], tables: dict[int, tuple[Loop, int]]
+        self, sub: _Subproblem, links: dict[int, Link], tables: dict[int, tuple[Loop, int]]
     ) -> list[tuple[int, tuple[int, ...], float, int]]:
         """Each with the links that it settles, its length, and the body of its table."""
         if not sub.fixed:
             return [(EVERY, (), self._size, 0)]
         sources: list[tuple[int, tuple[int, ...], float, int]] = []
-        sources += [(ROW, (other,), self._row(sub, other), 0) for other in linked]
-        for pair in combinations(linked, 2):
+        sources += [(ROW, (other,), self._row(sub, other), 0) for other in links]
+        for pair in combinations([other for other in links if not links[other].needs], 2):
             if pair in self._arcs and self._lengths.has_apexes:
                 sources.append((APEXES, pair, self._apexes(sub), 0))
         for body, (loop, _) in tables.items():

@@ -3,7 +3,8 @@
 Each joined pair has two arcs, whatever its directions and labels. Those are tests on the arcs.
 """
 
-from functools import cached_property
+from collections.abc import Iterable
+from functools import cached_property, reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,7 +18,7 @@ from culdesac._edges import Ints
 from culdesac._graph import Graph, joined_pairs
 from culdesac._problem.common import Apexes, count_triangles, opposite_arcs
 from culdesac._problem.joins import Joins, marked
-from culdesac._problem.needs import JOINED
+from culdesac._problem.needs import BACKWARD, FORWARD, JOINED
 
 Keys = NDArray[np.int64]  # tail << 32 | head
 Mask = NDArray[np.bool_]
@@ -29,6 +30,18 @@ class Adjacency(NamedTuple):
 
     offset: Ints
     heads: Ints
+
+
+class SomeArcs(NamedTuple):
+    """An `Adjacency` of only some arcs, with the number that each has among all `arcs`."""
+
+    offset: Ints
+    heads: Ints
+    arcs: Ints
+
+    @property
+    def nbytes(self) -> int:
+        return sum(part.nbytes for part in self)
 
 
 class RankedGraph:
@@ -56,13 +69,26 @@ class RankedGraph:
         keys.sort()
         return self._rows_of(keys)
 
-    def upward_among(self, vertices: Mask | None, needs: Factors) -> Adjacency:
-        if vertices is None and not needs:
+    def upward_among(self, tests: Factors, needs: Factors) -> Adjacency:
+        """Only the arcs that meet the `needs`, between vertices that pass the `tests`."""
+        if not (tests or needs):
             return self.upward
         keys = self._joins.meeting([need[1:] for need in needs] or JOINED, only_upward=True)
-        if vertices is not None:
+        if tests:
+            vertices = self._passing_all(tests)
             keys = keys[vertices[keys >> 32] & vertices[keys.astype(np.int32)]]
         return self._rows_of(keys)
+
+    def rows_meeting(self, needs: Factors) -> SomeArcs:
+        def chosen() -> SomeArcs:
+            arcs = np.flatnonzero(self._passing_all(needs))
+            offset = arcs.searchsorted(self.rows.offset).astype(np.int32)
+            return SomeArcs(offset, self.rows.heads[arcs], arcs.astype(np.int32))
+
+        return self.memo.get(("rows", needs), chosen)
+
+    def share_meeting(self, needs: Factors) -> float:
+        return np.count_nonzero(self._passing_all(needs)) / max(self.arc_count, 1) if needs else 1
 
     @cached_property
     def opposite(self) -> Ints:
@@ -77,12 +103,20 @@ class RankedGraph:
         return self.memo.get("shared", self._sample_paths)
 
     def _sample_paths(self) -> Ints:
-        (offset, heads), size = self.rows, tuning.SAMPLED_PATHS * bool(self.arc_count)
+        (offset, heads), size = self.rows, tuning.SAMPLED_PAIRS * bool(self.arc_count)
         paths = np.cumsum(np.square(self.degrees))
         middles = paths.searchsorted(np.linspace(0, paths.max(initial=0), size + 1)[1:])
-        rng, counts = np.random.default_rng(0), []
-        for middle in middles:
-            ends = heads[rng.integers(offset[middle], offset[middle + 1], size=2)]
+        rng = np.random.default_rng(0)
+        return self._shared(heads[rng.integers(offset[v], offset[v + 1], size=2)] for v in middles)
+
+    def shared_by_arcs(self) -> Ints:
+        """The same for a sample of the arcs."""
+        pairs = self._pairs[:: len(self._pairs) // tuning.SAMPLED_PAIRS + 1]
+        return self.memo.get("shared by arcs", lambda: self._shared(self.rank[pairs]))
+
+    def _shared(self, pairs: Iterable[Ints]) -> Ints:
+        (offset, heads), counts = self.rows, []
+        for ends in pairs:
             few, many = (heads[offset[end] : offset[end + 1]] for end in sorted(ends))
             counts.append(np.count_nonzero(many.take(many.searchsorted(few), mode="clip") == few))
         return np.array(counts, np.int32)
@@ -95,9 +129,14 @@ class RankedGraph:
         """The vertices, or for a need the arcs, that pass a test."""
         return self.memo.get(test, lambda: self._passing(*test))
 
+    def _passing_all(self, tests: Factors) -> Mask:
+        return reduce(np.logical_and, map(self.passing, tests))
+
     def _passing(self, kind: int, *details: Any) -> Mask:
         if kind == LABEL:
             return np.equal(self._labels[self._position], int(details[0]))
+        if kind == NEED and details[0] == BACKWARD:
+            return self.passing((NEED, FORWARD, details[1]))[self.opposite]
         if kind == NEED:
             return marked(*self.rows, self._joins.meeting([details]))
         passes = np.zeros(self.size, np.bool_)

@@ -6,7 +6,7 @@ moduli, and the Chinese remainder theorem gives the count. Only the count has to
 
 import math
 from collections.abc import Callable, Collection, Iterator, Sequence
-from functools import partial, reduce
+from functools import partial
 from itertools import permutations
 from typing import Any, TypeVar
 
@@ -177,7 +177,7 @@ class Totals:
         graph, size = self._graph, len(pattern.vertices)
         own: Sequence[Weights | None] = outputs or [None] * self._threads_for(pattern, roots)
         if self._pivots(pattern, roots):
-            rows = graph.upward_among(self._passing(pattern.vertices[0]), pattern.arcs[0][2])
+            rows = graph.upward_among(pattern.vertices[0], pattern.arcs[0][2])
             cliques = [partial(Cliques, rows, size, modulus, output) for output in own]
             return math.factorial(size) * total_of(cliques, self.poll)
         total, weights = 0, partial(self._weights, modulus)
@@ -188,9 +188,6 @@ class Totals:
 
     def _threads_for(self, pattern: Pattern, roots: int) -> int:
         return self._threads if self._costs[pattern, roots] >= tuning.WORTH_THREADS else 1
-
-    def _passing(self, tests: Factors) -> Mask | None:
-        return reduce(np.logical_and, map(self._graph.passing, tests)) if tests else None
 
     def _weights(self, modulus: int, factors: Factors, on_arcs: bool) -> Weights | None:
         def multiplied() -> Weights:
