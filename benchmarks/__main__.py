@@ -27,6 +27,7 @@ BENCHMARKS: dict[str, Callable[[], Iterator[Run]]] = {
     "estimates": estimates.wordnet,
     "samples": estimates.samples,
     "methods": methods.forced,
+    "narrow-rows": methods.narrow_rows,
     "totals": methods.beside_scope,
     "components": components.runs,
     "induced-dense": partial(induced.runs, induced.dense_instances, 2),

@@ -1,5 +1,6 @@
 """`count` as it chooses its method, beside each method by force, and beside SCOPE."""
 
+import random
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import partial
@@ -19,6 +20,13 @@ from culdesac_bench.queries import generate_queries
 
 Pairs = Sequence[tuple[Graph, Graph]]
 SEARCHES, ALL = ("auto", "enumeration", "counter"), ("auto", "counter", "sums")
+DIRECTED = "the fly", "WN18RR"
+
+
+def directed_patterns(count: int) -> list[Graph]:
+    """A sample of the connected ones of four vertices."""
+    shapes = list(culdesac.census(Graph(directed=True), 4))
+    return [Graph(one, directed=True) for one in random.Random(SEED).sample(shapes, count)]
 
 
 def families() -> Iterator[tuple[str, Pairs, Sequence[str], dict[str, Any]]]:
@@ -31,6 +39,10 @@ def families() -> Iterator[tuple[str, Pairs, Sequence[str], dict[str, Any]]]:
         data = structure(graph)
         pairs = [(data, query) for query, _ in random_orbits(size, count)]
         yield f"{count} patterns of {size} vertices in {graph}", pairs, ALL, {"timeout": 3}
+    for graph in DIRECTED:
+        data = structure(graph, directed=True)
+        pairs = [(data, query) for query in directed_patterns(30)]
+        yield f"30 directed patterns of 4 vertices in {graph}", pairs, ALL, {"timeout": 3}
     web = structure("cnr-2000")
     web = Graph(
         web.edges, np.random.default_rng(SEED).integers(20, size=len(web)), vertices=web.vertices
@@ -47,7 +59,10 @@ def families() -> Iterator[tuple[str, Pairs, Sequence[str], dict[str, Any]]]:
 
 
 def forced() -> Iterator[Run]:
-    """A count that meets the cap takes all of it. The graphs are indexed, but keep no terms."""
+    """A count that meets the cap takes all of it.
+
+    The graphs are indexed for the searches. The sums of a run find nothing from an earlier one.
+    """
 
     def count_all(pairs: Pairs, **keywords: Any) -> None:
         for data, query in pairs:
@@ -56,10 +71,24 @@ def forced() -> Iterator[Run]:
 
     for work, pairs, methods, keywords in families():
         for method in methods:
-            count_all(pairs[:1], options={"method": method}, **keywords)
+            count_all(pairs[:1], options={"method": method, "reuse": False}, **keywords)
         for method in methods:
-            options = {"method": method, "reuse": False}
-            yield Run(work, method, partial(count_all, pairs, options=options, **keywords), 1)
+            call = partial(count_all, pairs, options={"method": method}, **keywords)
+            yield Run(work, method, call, 1, forks=True)
+
+
+def narrow_rows() -> Iterator[Run]:
+    """The sums with and without that technique. Each run starts without an index."""
+
+    def totals(data: Graph, queries: list[Graph], is_on: bool) -> int:
+        options = {"method": "sums", "narrow_rows": is_on}
+        return peers.checksum([culdesac.count(data, one, options=options) for one in queries])
+
+    for name in DIRECTED:
+        count = partial(totals, structure(name, directed=True), directed_patterns(30))
+        work = f"30 directed patterns of 4 vertices in {name}"
+        yield Run(work, "culdesac", partial(count, True), forks=True)
+        yield Run(work, "without narrow rows", partial(count, False), forks=True)
 
 
 def beside_scope() -> Iterator[Run]:
