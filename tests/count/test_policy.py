@@ -96,7 +96,7 @@ def test_a_run_repeats_in_another_process_with_the_portable_kernels(expected):
         "from culdesac._core import machine; machine.RUNS_AVX2 = False;"
         "import json, test_policy; print(json.dumps(test_policy.traces()))"
     )
-    folders = os.pathsep.join(map(str, Path(__file__).parents[:2]))
+    folders = os.pathsep.join([str(Path(__file__).parent), *sys.path])
     variables = os.environ | {"PYTHONHASHSEED": "1", "PYTHONPATH": folders}
     assert (
         json.loads(subprocess.check_output([sys.executable, "-c", code], env=variables)) == expected
