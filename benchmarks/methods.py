@@ -20,13 +20,15 @@ from culdesac_bench.queries import generate_queries
 
 Pairs = Sequence[tuple[Graph, Graph]]
 SEARCHES, ALL = ("auto", "enumeration", "counter"), ("auto", "counter", "sums")
-DIRECTED = "the fly", "WN18RR"
 
 
-def directed_patterns(count: int) -> list[Graph]:
-    """A sample of the connected ones of four vertices."""
-    shapes = list(culdesac.census(Graph(directed=True), 4))
-    return [Graph(one, directed=True) for one in random.Random(SEED).sample(shapes, count)]
+def directed_families() -> Iterator[tuple[str, Pairs]]:
+    """A sample of the connected directed patterns of four vertices, in two graphs."""
+    shapes = random.Random(SEED).sample(list(culdesac.census(Graph(directed=True), 4)), 30)
+    for graph in ("the fly", "WN18RR"):
+        data = structure(graph, directed=True)
+        pairs = [(data, Graph(one, directed=True)) for one in shapes]
+        yield f"{len(shapes)} directed patterns of 4 vertices in {graph}", pairs
 
 
 def families() -> Iterator[tuple[str, Pairs, Sequence[str], dict[str, Any]]]:
@@ -39,10 +41,8 @@ def families() -> Iterator[tuple[str, Pairs, Sequence[str], dict[str, Any]]]:
         data = structure(graph)
         pairs = [(data, query) for query, _ in random_orbits(size, count)]
         yield f"{count} patterns of {size} vertices in {graph}", pairs, ALL, {"timeout": 3}
-    for graph in DIRECTED:
-        data = structure(graph, directed=True)
-        pairs = [(data, query) for query in directed_patterns(30)]
-        yield f"30 directed patterns of 4 vertices in {graph}", pairs, ALL, {"timeout": 3}
+    for work, directed in directed_families():
+        yield work, directed, ALL, {"timeout": 3}
     web = structure("cnr-2000")
     web = Graph(
         web.edges, np.random.default_rng(SEED).integers(20, size=len(web)), vertices=web.vertices
@@ -80,15 +80,13 @@ def forced() -> Iterator[Run]:
 def narrow_rows() -> Iterator[Run]:
     """The sums with and without that technique. Each run starts without an index."""
 
-    def totals(data: Graph, queries: list[Graph], is_on: bool) -> int:
+    def totals(pairs: Pairs, is_on: bool) -> int:
         options = {"method": "sums", "narrow_rows": is_on}
-        return peers.checksum([culdesac.count(data, one, options=options) for one in queries])
+        return peers.checksum([culdesac.count(*pair, options=options) for pair in pairs])
 
-    for name in DIRECTED:
-        count = partial(totals, structure(name, directed=True), directed_patterns(30))
-        work = f"30 directed patterns of 4 vertices in {name}"
-        yield Run(work, "culdesac", partial(count, True), forks=True)
-        yield Run(work, "without narrow rows", partial(count, False), forks=True)
+    for work, pairs in directed_families():
+        yield Run(work, "culdesac", partial(totals, pairs, True), forks=True)
+        yield Run(work, "without narrow rows", partial(totals, pairs, False), forks=True)
 
 
 def beside_scope() -> Iterator[Run]:
